@@ -1,0 +1,49 @@
+import type { Progress } from "../types.js";
+
+/** A pure function of shared data and one item. Workers find it by its name among the tasks of `src/worker.ts`. */
+export interface Task<Shared, Item, Output> {
+  readonly name: string;
+  run(shared: Shared, item: Item): Output;
+}
+
+/** Items that may run in any order and on any thread. They write to disjoint parts of shared memory, if at all. */
+export interface Batch {
+  stage: string;
+  task: Task<unknown, unknown, unknown>;
+  shared: unknown;
+  items: readonly unknown[];
+}
+
+/**
+ * A computation that pauses now and then: to report progress and let an abort through, or to hand over a batch. One
+ * body of code thus serves both `cluster` and `clusterAsync`, and gives both the same result.
+ */
+export type Steps<T> = Generator<Progress | Batch, T, unknown[] | undefined>;
+
+/** Runs a task on every item, and returns the outputs in the items' order. */
+export function* inParallel<Shared, Item, Output>(
+  stage: string,
+  task: Task<Shared, Item, Output>,
+  shared: Shared,
+  items: readonly Item[],
+): Steps<Output[]> {
+  return (yield { stage, task, shared, items }) as Output[];
+}
+
+/** Runs all steps on the calling thread. */
+export function runSync<T>(steps: Steps<T>, report?: (progress: Progress) => void): T {
+  for (let step = steps.next(); ; ) {
+    if (step.done) return step.value;
+    const request = step.value;
+    if ("task" in request) {
+      const outputs = request.items.map((item, i) => {
+        report?.({ stage: request.stage, fraction: i / request.items.length });
+        return request.task.run(request.shared, item);
+      });
+      step = steps.next(outputs);
+    } else {
+      report?.(request);
+      step = steps.next();
+    }
+  }
+}

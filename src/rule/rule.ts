@@ -1,0 +1,84 @@
+import { allocate } from "../parallel/memory.js";
+
+/**
+ * What makes a cluster valid, as plain data that workers can share. Each point brings an amount of every *measure*,
+ * and a cluster's total of each lies within that measure's limits. Measure 0 is the size; each quota adds another.
+ */
+export interface Rule {
+  /** How many measures there are. */
+  readonly width: number;
+  /** Row-major, `width` for each point. Null if the only measure is a plain count. */
+  readonly amounts: Float64Array | null;
+  /** Inclusive limits for each measure, already widened by the rounding that fractional weights are allowed. */
+  readonly min: Float64Array;
+  readonly max: Float64Array;
+  /** Some measure has a finite maximum. */
+  readonly capped: boolean;
+}
+
+export interface Measure {
+  /** In the input's order. Absent if every point counts as 1. */
+  amounts?: ArrayLike<number>;
+  min: number;
+  max: number;
+}
+
+/** Ten weights of 0.1 reach a minimum of 1, although their floating-point sum does not. */
+const FRACTION_SLACK = 1e-10;
+
+/** Beyond this ratio of maximum to minimum, running totals of heavy points would round away the light ones. */
+const WIDEST_RANGE = 1e3;
+
+/** Builds the rule for points that stand in the given order: `order[i]` is the input index of point i. */
+export function createRule(requested: readonly Measure[], order: Int32Array): Rule {
+  const measures = requested.map(withSlack).flatMap((measure) => {
+    const isTooWide = measure.amounts && measure.max < Infinity && measure.max > WIDEST_RANGE * measure.min;
+    return isTooWide
+      ? [
+          { ...measure, max: Infinity },
+          { ...measure, min: 0 },
+        ]
+      : [measure];
+  });
+  const width = measures.length;
+  const isCount = width === 1 && !measures[0].amounts;
+  const amounts = isCount ? null : allocate(Float64Array, order.length * width);
+  if (amounts) {
+    measures.forEach((measure, m) => {
+      // With no maximum, a very heavy point is worth no more than a heavy one, and capping it keeps totals exact.
+      const ceiling = measure.max === Infinity ? 2 * measure.min : Infinity;
+      for (let i = 0; i < order.length; i++) {
+        amounts[i * width + m] = measure.amounts ? Math.min(measure.amounts[order[i]], ceiling) : 1;
+      }
+    });
+  }
+  return {
+    width,
+    amounts,
+    min: Float64Array.from(measures, ({ min }) => min),
+    max: Float64Array.from(measures, ({ max }) => max),
+    capped: measures.some(({ max }) => max < Infinity),
+  };
+}
+
+function withSlack({ amounts, min, max }: Measure): Measure {
+  let isWhole = true;
+  for (let i = 0; amounts && isWhole && i < amounts.length; i++) isWhole = Number.isSafeInteger(amounts[i]);
+  if (isWhole) return { amounts, min: Math.ceil(min), max: Math.floor(max) };
+  return { amounts, min: min * (1 - FRACTION_SLACK), max: max * (1 + FRACTION_SLACK) };
+}
+
+/** The same rule for a subset, whose point i is `points[i]`. */
+export function restrictRule(rule: Rule, points: Int32Array): Rule {
+  const { width, amounts: source } = rule;
+  if (!source) return rule;
+  const amounts = new Float64Array(points.length * width);
+  for (let i = 0; i < points.length; i++) {
+    for (let m = 0; m < width; m++) amounts[i * width + m] = source[points[i] * width + m];
+  }
+  return { ...rule, amounts };
+}
+
+export function amountOf(rule: Rule, point: number, measure: number): number {
+  return rule.amounts ? rule.amounts[point * rule.width + measure] : 1;
+}

@@ -1,0 +1,36 @@
+import { selectByKey, sortByKey } from "./select.js";
+
+/** A reusable list of points or sites with their distances, which queries fill. */
+export class Neighbours {
+  ids: Int32Array = new Int32Array(64);
+  distances: Float64Array = new Float64Array(64);
+  length = 0;
+
+  push(id: number, distance: number): void {
+    if (this.length === this.ids.length) this.reserve(this.length + 1);
+    this.ids[this.length] = id;
+    this.distances[this.length++] = distance;
+  }
+
+  reserve(capacity: number): void {
+    if (capacity <= this.ids.length) return;
+    const ids = new Int32Array(Math.max(capacity, 2 * this.ids.length));
+    const distances = new Float64Array(ids.length);
+    ids.set(this.ids);
+    distances.set(this.distances);
+    this.ids = ids;
+    this.distances = distances;
+  }
+
+  /** Drops all but the `count` nearest, and returns the distance of the farthest one kept. Needs count ≤ length. */
+  keepNearest(count: number): number {
+    selectByKey(this.distances, this.ids, 0, this.length, count - 1);
+    this.length = count;
+    return this.distances[count - 1];
+  }
+
+  /** Nearest first. */
+  sort(): void {
+    sortByKey(this.distances, this.ids, 0, this.length);
+  }
+}

@@ -1,0 +1,30 @@
+import type { Neighbours } from "./neighbours.js";
+
+/**
+ * Where points and candidate centers ("sites") live. Stages learn about distances through this interface alone.
+ *
+ * Points and sites are numbered in the space's own order, which keeps near ones near in memory. A *distance* is in the
+ * space's own unit, such as a chord of the unit sphere; a *length* is in the user's. The two order alike, but only
+ * lengths may be multiplied by an approximation factor.
+ */
+export interface Space {
+  readonly size: number;
+  readonly siteCount: number;
+  /** Site i is point i, and an open site belongs to its own cluster. */
+  readonly selfCentered: boolean;
+  /** Distances are symmetric and obey the triangle inequality. */
+  readonly isMetric: boolean;
+  /** Roughly the distances that queries have computed so far. Stages count their effort with it. */
+  work: number;
+
+  /** Infinity if the site cannot serve the point. */
+  distance(point: number, site: number): number;
+  /** The `count` points nearest to a site among those at a finite distance ≤ `limit`, in no order. */
+  nearestPoints(site: number, limit: number, count: number, found: Neighbours): void;
+  /** The `count` sites nearest to a point among those at a finite distance ≤ `limit`, in no order. */
+  nearestSites(point: number, limit: number, count: number, found: Neighbours): void;
+  /** The points at a finite distance ≤ `limit` from a site, in no order. Stops at `count` of them, near or not. */
+  pointsWithin(site: number, limit: number, count: number, found: Neighbours): void;
+  toLength(distance: number): number;
+  fromLength(length: number): number;
+}

@@ -1,0 +1,128 @@
+/** One array for each point, or all coordinates in one row-major array. */
+export type Points = ArrayLike<ArrayLike<number>> | { coords: ArrayLike<number>; dims: number };
+
+/** Your own distances: `matrix[point][center]`, with `Infinity` where a center cannot serve a point. */
+export interface DistanceMatrix {
+  matrix: ArrayLike<ArrayLike<number>>;
+  /** Says that the columns are candidate sites. Without it a square matrix's columns are the points themselves. */
+  siteCount?: number;
+}
+
+/** Your own distances in long form. A pair that is not listed is unreachable. */
+export interface DistancePairs {
+  pairs: { point: ArrayLike<number>; center: ArrayLike<number>; distance: ArrayLike<number> };
+  pointCount: number;
+  /** Says that `center` numbers candidate sites. Without it `center` numbers points, each at 0 from itself. */
+  siteCount?: number;
+}
+
+export type Input = Points | DistanceMatrix | DistancePairs;
+
+/** `"haversine"` takes `[longitude, latitude]` in degrees and gives kilometres on a sphere of radius 6371.0088. */
+export type Metric = "euclidean" | "manhattan" | "haversine";
+
+export type Method = "auto" | "fast" | "exact" | "net" | "net-select" | "net-prune" | "flow";
+
+export type Objective = "radius" | "mean" | "variance";
+
+/** Each cluster holds at least `min` of the points marked in `members`. It counts points, not weight. */
+export interface Quota {
+  members: ArrayLike<boolean | number>;
+  min: number;
+  /** What messages call this kind of point. */
+  name?: string;
+}
+
+export interface Progress {
+  stage: string;
+  /** The share of this stage that is done, from 0 to 1. */
+  fraction: number;
+}
+
+export interface Options {
+  /** The least count, or total weight, of a cluster. */
+  minSize: number;
+  /** The greatest count, or total weight, of a cluster. */
+  maxSize?: number;
+  weights?: ArrayLike<number>;
+  metric?: Metric;
+  method?: Method;
+  objective?: Objective;
+  /** Whether centers are input points (the default) or lie anywhere. */
+  centers?: "points" | "free";
+  /** Candidate sites. Any subset opens, and centers are chosen among them alone. */
+  sites?: Points;
+  /** Indices of the sites that must open. */
+  openSites?: ArrayLike<number>;
+  /** At most this many points may be left out to shrink the radius. */
+  outliers?: number;
+  /** Serve as many points as possible within this distance, and leave the rest out. */
+  maxRadius?: number;
+  /** A key for each point. Clusters never mix keys. */
+  groups?: ArrayLike<string | number>;
+  quotas?: readonly Quota[];
+  /** Measure distances in standard deviations, column by column or after decorrelating the columns. */
+  standardize?: "z-score" | "mahalanobis";
+  /** The ε of the methods `"net"` and `"net-prune"`. */
+  epsilon?: number;
+  seed?: number;
+  /** Seconds to spend on closing the gap between `radius` and `lowerBound`. `clusterAsync` only. */
+  timeLimit?: number;
+  /** The most threads to use. `clusterAsync` only. */
+  threads?: number;
+  /** Aborting rejects the promise with the signal's reason. */
+  signal?: AbortSignal;
+  /** Aborting ends the search for a proof early, and the best clustering and bound so far are returned. */
+  finishSignal?: AbortSignal;
+  onProgress?: (progress: Progress) => void;
+}
+
+/**
+ * Evidence that no valid clustering has a radius below `bound`. "Near" means at a distance strictly below `bound`.
+ * Indices are those of the input. With `groups`, all `points` share one group, and only that group is considered.
+ *
+ * - `none`: `bound` is 0.
+ * - `witness`: no center near any of `points` has enough points near it to form a cluster. There are more such
+ *   `points` than may be left out.
+ * - `packing`: `points` are at least 2 × `bound` apart, so each needs a cluster of its own, and the points strictly
+ *   within 2 × `bound` of them are too few to fill that many. This holds for free centers too.
+ * - `open-sites`: `sites` must all open, and the points near them are too few to fill that many clusters.
+ * - `subproblem`: no valid clusters of a smaller radius serve `points` (less those that may be left out), even if all
+ *   other points may help or stay out for free. An integer program decides this.
+ */
+export interface Certificate {
+  version: 1;
+  kind: "none" | "witness" | "packing" | "open-sites" | "subproblem";
+  bound: number;
+  points: number[];
+  sites?: number[];
+}
+
+export interface Result {
+  /** The cluster of each point, from 0; −1 if the point is left out. */
+  labels: Int32Array;
+  /** The index of each cluster's center among the points or sites; −1 if it is free. */
+  centers: Int32Array;
+  /** The position of each center, row-major, in the input's units. Empty with your own distances. */
+  centerCoords: Float64Array;
+  /** Coordinates for each center; 0 with your own distances. */
+  dims: number;
+  /** From each point to its center; NaN if the point is left out. */
+  distances: Float64Array;
+  /** The count, or total weight, of each cluster. */
+  sizes: Float64Array;
+  /** How many points are left out. */
+  unassigned: number;
+  radius: number;
+  /** The plain mean over the points that are served, whatever their weights. */
+  meanDistance: number;
+  /** No valid clustering has a smaller radius. With `maxRadius`: none that serves as many points. */
+  lowerBound: number;
+  /** Whether the clustering is proved best for the chosen objective. With `maxRadius`, also that none serves more. */
+  optimal: boolean;
+  certificate: Certificate;
+  /** `"custom"` with your own distances. */
+  metric: Metric | "custom";
+  /** With `standardize`: distances are measured between the vectors `matrix × (x − mean)`. `matrix` is row-major. */
+  scaling?: { mean: number[]; matrix: number[] };
+}
