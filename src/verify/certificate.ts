@@ -1,0 +1,131 @@
+import type { Certificate } from "../types.js";
+import { isIndex, range, type Selection } from "./distances.js";
+import { Positions } from "./positions.js";
+import type { Demand, Request } from "./request.js";
+
+/** A well-formed certificate, with what it is about. */
+export interface Claim {
+  request: Request;
+  certificate: Certificate;
+  /** How many points a rival clustering may leave out. */
+  outliers: number;
+  /** The points that count: all, or those of the certificate's group. */
+  points: Selection;
+  /** The centers that those points may have. */
+  sites: Selection;
+  /** "Near" is strictly below this: the bound, less the rounding that it is allowed. */
+  reach: number;
+}
+
+/** Returns the claim that a certificate makes, or why it is malformed. */
+export function readClaim(request: Request, certificate: Certificate, outliers: number): Claim | string {
+  const { distances, options } = request;
+  const { version, bound, points } = certificate;
+  if (version !== 1) return `its version is ${version}, and only version 1 is known`;
+  if (!(Number.isFinite(bound) && bound >= 0)) return `its bound is ${bound}`;
+  if (!areDistinctIndices(points, distances.pointCount)) return "its points are not distinct points of the input";
+  if (!areDistinctIndices(certificate.sites ?? [], distances.siteCount)) return "its sites are not distinct sites";
+  let members = range(distances.pointCount);
+  const { groups } = options;
+  if (groups && points.length > 0 && certificate.kind !== "open-sites") {
+    const inGroup = (point: number) => groups[point] === groups[points[0]];
+    if (!points.every(inGroup)) return "its points are of several groups";
+    members = members.filter(inGroup);
+  }
+  return {
+    request,
+    certificate,
+    outliers,
+    points: { side: "points", indices: members },
+    sites: { side: "sites", indices: distances.selfCentered ? members : range(distances.siteCount) },
+    reach: bound - distances.slack(bound),
+  };
+}
+
+function areDistinctIndices(list: unknown, count: number): boolean {
+  return Array.isArray(list) && list.every((index) => isIndex(index, count)) && new Set(list).size === list.length;
+}
+
+/** Returns why a claim does not hold, or nothing if it does. The kind `subproblem` is not decided here. */
+export function refute(claim: Claim): string | undefined {
+  const { kind, bound } = claim.certificate;
+  switch (kind) {
+    case "none":
+      return bound === 0 ? undefined : `it gives no evidence for its bound of ${bound}`;
+    case "witness":
+      return refuteWitness(claim);
+    case "packing":
+      return refutePacking(claim);
+    case "open-sites":
+      return refuteOpenSites(claim);
+    case "subproblem":
+      return undefined;
+    default:
+      return `its kind is "${kind}", which is not known`;
+  }
+}
+
+function refuteWitness(claim: Claim): string | undefined {
+  const { request, certificate, outliers, reach } = claim;
+  const { distances, demands } = request;
+  if (request.freeCenters) return "a witness says nothing about free centers";
+  if (certificate.points.length <= outliers) return "all of its points may be left out";
+  let centers = near(claim, claim.sites, { side: "points", indices: certificate.points }, reach).indices;
+  if (distances.selfCentered) centers = centers.filter((center) => distances.between(center, center) < reach);
+  for (const demand of demands) {
+    const totals = distances.sumNear({ side: "sites", indices: centers }, claim.points, reach, usefulAmount(demand));
+    centers = centers.filter((_, i) => totals[i] >= enough(demand));
+  }
+  if (centers.length === 0) return undefined;
+  return `${distances.selfCentered ? "point" : "site"} ${centers[0]} could be the center of a smaller cluster`;
+}
+
+function refutePacking(claim: Claim): string | undefined {
+  const { request, certificate, outliers, reach } = claim;
+  const { distances } = request;
+  const packed: Selection = { side: "points", indices: certificate.points };
+  const clusters = packed.indices.length - outliers;
+  if (clusters <= 0) return "all of its points may be left out";
+  // Own distances may break the triangle inequality, so what it would imply is checked through the centers instead.
+  const isMetric = distances instanceof Positions;
+  const crowds = isMetric
+    ? distances.sumNear(packed, packed, 2 * reach, () => 1)
+    : distances.sumNear(claim.sites, packed, reach, () => 1);
+  if (crowds.some((count) => count > 1)) return "two of its points could share a smaller cluster";
+  const helpers = isMetric
+    ? near(claim, claim.points, packed, 2 * reach)
+    : near(claim, claim.points, near(claim, claim.sites, packed, reach), reach);
+  return canFill(request, helpers, clusters) ? "there are enough points near its points" : undefined;
+}
+
+function refuteOpenSites(claim: Claim): string | undefined {
+  const { request, certificate, reach } = claim;
+  const { sites = [] } = certificate;
+  const mustOpen = new Set(Array.from(request.options.openSites ?? []));
+  if (sites.length === 0 || !sites.every((site) => mustOpen.has(site))) return "its sites need not open";
+  const helpers = near(claim, claim.points, { side: "sites", indices: sites }, reach);
+  return canFill(request, helpers, sites.length) ? "there are enough points near its sites" : undefined;
+}
+
+/** The members of `candidates` that are strictly within `reach` of some member of `anchors`. */
+export function near({ request }: Claim, candidates: Selection, anchors: Selection, reach: number): Selection {
+  const counts = request.distances.sumNear(candidates, anchors, reach, () => 1);
+  return { side: candidates.side, indices: candidates.indices.filter((_, i) => counts[i] > 0) };
+}
+
+function canFill({ demands }: Request, helpers: Selection, clusters: number): boolean {
+  return demands.every((demand) => {
+    const amountOf = usefulAmount(demand);
+    return helpers.indices.reduce((sum, point) => sum + amountOf(point), 0) >= clusters * enough(demand);
+  });
+}
+
+/** A point is never split, so it fills one cluster at most, however heavy it is. */
+function usefulAmount({ amountOf, min }: Demand): (point: number) => number {
+  return (point) => Math.min(amountOf(point), min);
+}
+
+/** Far beyond the rounding of a sum, so ten weights of 0.1 are enough for 1, yet within what a solver may accept. */
+function enough({ min, tolerance }: Demand): number {
+  return min * (1 - tolerance / 20);
+}
