@@ -40,7 +40,8 @@ function choosePivot(keys: Float64Array, start: number, end: number): number {
   const a = keys[start + offset];
   const b = keys[start + third + offset];
   const c = keys[end - 1 - offset];
-  return a < b ? (b < c ? b : a < c ? c : a) : a < c ? a : b < c ? c : b;
+  if (a < b === b < c) return b;
+  return b < a === a < c ? a : c;
 }
 
 function insertionSort(keys: Float64Array, ids: Int32Array, start: number, end: number): void {

@@ -25,6 +25,17 @@ export interface Space {
   nearestSites(point: number, limit: number, count: number, found: Neighbours): void;
   /** The points at a finite distance ≤ `limit` from a site, in no order. Stops at `count` of them, near or not. */
   pointsWithin(site: number, limit: number, count: number, found: Neighbours): void;
+  /** An index of just these sites. Its queries give positions in `sites`. */
+  indexSites(sites: Int32Array): SiteIndex;
+  /** About `count` sites that are likely to serve `points[start..end)` well. Self-centered spaces offer members. */
+  centralSites(points: Int32Array, start: number, end: number, count: number, found: Neighbours): void;
+  /** Sets `keys[start..end)` to the places of `points[start..end)` along a direction in which they spread widely. */
+  project(points: Int32Array, start: number, end: number, keys: Float64Array): void;
   toLength(distance: number): number;
   fromLength(length: number): number;
+}
+
+export interface SiteIndex {
+  /** The `count` sites nearest to a point among those at a finite distance ≤ `limit`, in no order. */
+  nearest(point: number, limit: number, count: number, found: Neighbours): void;
 }

@@ -1,0 +1,116 @@
+import type { Rule } from "./rule.js";
+
+/** The totals of each cluster under a rule, and the questions that stages ask of them. */
+export class Ledger {
+  private readonly width: number;
+  private readonly amounts: Float64Array | null;
+  private readonly min: Float64Array;
+  private readonly max: Float64Array;
+  private readonly capped: boolean;
+  /** Row-major, one row a cluster. */
+  totals: Float64Array;
+
+  constructor(rule: Rule, clusters: number) {
+    this.width = rule.width;
+    this.amounts = rule.amounts;
+    this.min = rule.min;
+    this.max = rule.max;
+    this.capped = rule.capped;
+    this.totals = new Float64Array(clusters * rule.width);
+  }
+
+  reserve(clusters: number): void {
+    if (clusters * this.width <= this.totals.length) return;
+    const totals = new Float64Array(2 * clusters * this.width);
+    totals.set(this.totals);
+    this.totals = totals;
+  }
+
+  clear(cluster: number): void {
+    for (let m = 0; m < this.width; m++) this.totals[cluster * this.width + m] = 0;
+  }
+
+  add(cluster: number, point: number): void {
+    if (this.amounts === null) this.totals[cluster]++;
+    else this.book(this.amounts, cluster, point, 1);
+  }
+
+  remove(cluster: number, point: number): void {
+    if (this.amounts === null) this.totals[cluster]--;
+    else this.book(this.amounts, cluster, point, -1);
+  }
+
+  /** Sets a cluster's totals to those of `points[start..end)`. */
+  tally(cluster: number, points: Int32Array, start: number, end: number): void {
+    if (this.amounts === null) this.totals[cluster] = end - start;
+    else {
+      this.clear(cluster);
+      for (let i = start; i < end; i++) this.book(this.amounts, cluster, points[i], 1);
+    }
+  }
+
+  /** The last measure that is below its minimum, or −1. Quotas come last and so are served before the plain size. */
+  shortage(cluster: number): number {
+    let m = this.width - 1;
+    while (m >= 0 && this.totals[cluster * this.width + m] >= this.min[m]) m--;
+    return m;
+  }
+
+  isQuorate(cluster: number): boolean {
+    return this.shortage(cluster) < 0;
+  }
+
+  isOverfull(cluster: number): boolean {
+    for (let m = 0; this.capped && m < this.width; m++) {
+      if (this.totals[cluster * this.width + m] > this.max[m]) return true;
+    }
+    return false;
+  }
+
+  /** Whether the point brings some of a measure. */
+  brings(point: number, measure: number): boolean {
+    return this.amounts === null || this.amounts[point * this.width + measure] > 0;
+  }
+
+  /** The most clusters that these totals could fill. */
+  quorums(cluster: number): number {
+    let quorums = Infinity;
+    for (let m = 0; m < this.width; m++) {
+      if (this.min[m] > 0) quorums = Math.min(quorums, this.totals[cluster * this.width + m] / this.min[m]);
+    }
+    return quorums;
+  }
+
+  /** The point may leave: it takes no measure below its minimum, or further below. */
+  canSpare(cluster: number, point: number): boolean {
+    if (this.amounts === null) return this.totals[cluster] > this.min[0];
+    return this.allows(this.amounts, cluster, point, -1);
+  }
+
+  canTake(cluster: number, point: number): boolean {
+    if (!this.capped) return true;
+    if (this.amounts === null) return this.totals[cluster] < this.max[0];
+    return this.allows(this.amounts, cluster, -1, point);
+  }
+
+  /** One point may leave if another joins. */
+  canTrade(cluster: number, leaving: number, joining: number): boolean {
+    return this.amounts === null || this.allows(this.amounts, cluster, leaving, joining);
+  }
+
+  private allows(amounts: Float64Array, cluster: number, leaving: number, joining: number): boolean {
+    const { width } = this;
+    for (let m = 0; m < width; m++) {
+      const change =
+        (joining < 0 ? 0 : amounts[joining * width + m]) - (leaving < 0 ? 0 : amounts[leaving * width + m]);
+      const total = this.totals[cluster * width + m] + change;
+      if (change < 0 ? total < this.min[m] : change > 0 && total > this.max[m]) return false;
+    }
+    return true;
+  }
+
+  private book(amounts: Float64Array, cluster: number, point: number, sign: number): void {
+    const { width } = this;
+    for (let m = 0; m < width; m++) this.totals[cluster * width + m] += sign * amounts[point * width + m];
+  }
+}

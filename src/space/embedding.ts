@@ -1,0 +1,169 @@
+// Turns the user's coordinates into vectors whose Euclidean or Manhattan distances order like the user's lengths.
+import { InputError } from "../errors.js";
+import { allocate } from "../parallel/memory.js";
+import type { Metric, Points } from "../types.js";
+
+export const EARTH_RADIUS_KM = 6371.0088;
+export const MAX_DIMS = 4096;
+/** Indices into coordinate arrays stay 32-bit integers. */
+const MAX_VALUES = 2 ** 31 - 1;
+const MAX_COORDINATE = 1e300;
+/** Squares of doubles span about 600 orders of magnitude, so coordinates may span 300. */
+const MAX_SPREAD = 1.01e300;
+const PLAIN_RANGE = [1e-130, 1e140];
+
+/** Checked coordinates in the user's units, row-major. `coords` may be the user's own array: never write to it. */
+export interface Coordinates {
+  readonly coords: ArrayLike<number>;
+  readonly dims: number;
+  readonly count: number;
+  /** The least and greatest magnitude among the coordinates that are not zero. */
+  readonly least: number;
+  readonly greatest: number;
+}
+
+export interface Embedding {
+  readonly metric: Metric;
+  /** A power of two that coordinates are multiplied by, so that their squares neither overflow nor vanish. */
+  readonly scale: number;
+}
+
+/** Checks points as a user gave them. `noun` is what messages call one of them. */
+export function readCoordinates(points: Points, metric: Metric, noun = "point"): Coordinates {
+  const { coords, dims } = flatten(points, noun);
+  if (metric === "haversine" && dims !== 2 && coords.length > 0) {
+    throw new InputError(
+      `The metric "haversine" takes [longitude, latitude], but each ${noun} has ${dims} coordinates.`,
+    );
+  }
+  let least = Infinity;
+  let greatest = 0;
+  for (let i = 0; i < coords.length; i++) {
+    const value = coords[i];
+    const magnitude = typeof value === "number" ? Math.abs(value) : Number.NaN;
+    if (!(magnitude <= MAX_COORDINATE)) throw badCoordinate(noun, Math.floor(i / dims), i % dims, value);
+    if (magnitude > greatest) greatest = magnitude;
+    if (magnitude < least && magnitude > 0) least = magnitude;
+  }
+  for (let i = 1; metric === "haversine" && i < coords.length; i += 2) {
+    if (Math.abs(coords[i]) <= 90) continue;
+    throw new InputError(
+      `The latitude of ${noun} ${i >> 1} is ${coords[i]}; it must be from -90 to 90. The order is [longitude, latitude].`,
+    );
+  }
+  return { coords, dims, count: coords.length / dims, least, greatest };
+}
+
+function flatten(points: Points, noun: string): { coords: ArrayLike<number>; dims: number } {
+  if (typeof points === "object" && points !== null && "coords" in points) {
+    const { coords, dims } = points;
+    if (!isList(coords)) throw new InputError(`coords is ${show(coords)}; it must be an array of numbers.`);
+    checkShape(coords.length, dims);
+    if (coords.length % dims === 0) return { coords, dims };
+    throw new InputError(`coords holds ${coords.length} numbers, which is not a multiple of dims (${dims}).`);
+  }
+  if (!isList(points)) {
+    throw new InputError(`The ${noun}s are ${show(points)}; give [[x, y], …] or { coords, dims }.`);
+  }
+  const dims = points.length > 0 && isList(points[0]) ? points[0].length : 2;
+  checkShape(points.length * dims, dims);
+  const coords = new Float64Array(points.length * dims);
+  for (let i = 0; i < points.length; i++) {
+    const point = points[i];
+    if (!isList(point)) throw new InputError(`The ${noun} ${i} is ${show(point)}; it must be an array of coordinates.`);
+    if (point.length !== dims) {
+      throw new InputError(`The ${noun} ${i} has ${point.length} coordinates, but ${noun} 0 has ${dims}.`);
+    }
+    for (let axis = 0; axis < dims; axis++) {
+      if (typeof point[axis] !== "number") throw badCoordinate(noun, i, axis, point[axis]);
+      coords[i * dims + axis] = point[axis];
+    }
+  }
+  return { coords, dims };
+}
+
+function checkShape(values: number, dims: number): void {
+  if (!Number.isInteger(dims) || dims < 1 || dims > MAX_DIMS) {
+    throw new InputError(`The number of dimensions is ${show(dims)}; it must be a whole number from 1 to ${MAX_DIMS}.`);
+  }
+  if (values * 1.5 > MAX_VALUES) {
+    throw new InputError(
+      `${values} coordinates are more than one process can index. Split the input, or use --engine.`,
+    );
+  }
+}
+
+function badCoordinate(noun: string, index: number, axis: number, value: unknown): InputError {
+  return new InputError(
+    `Coordinate ${axis} of ${noun} ${index} is ${show(value)}; it must be a finite number within ±${MAX_COORDINATE}.`,
+  );
+}
+
+export function isList(value: unknown): value is ArrayLike<unknown> {
+  return typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
+}
+
+/** A user's value as a message quotes it. */
+export function show(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === "bigint") return `${value}n`;
+  if (typeof value === "object" && value !== null) return isList(value) ? "an array" : "an object";
+  return typeof value === "function" ? "a function" : String(value);
+}
+
+/** One embedding for all sets that will be measured against each other. */
+export function chooseEmbedding(metric: Metric, sets: readonly Coordinates[]): Embedding {
+  const least = Math.min(...sets.map((set) => set.least));
+  const greatest = Math.max(...sets.map((set) => set.greatest));
+  if (metric === "haversine" || (least >= PLAIN_RANGE[0] && greatest <= PLAIN_RANGE[1])) return { metric, scale: 1 };
+  if (greatest > least * MAX_SPREAD) {
+    throw new InputError(
+      `Coordinates range from ${least} to ${greatest} in size, more than 300 orders of magnitude. Round the smallest to 0.`,
+    );
+  }
+  return { metric, scale: 2 ** Math.min(1000, 502 - Math.ceil(Math.log2(greatest))) };
+}
+
+/** A fresh array of vectors: of all points, or of those in `subset`. Geographic points go on the unit sphere. */
+export function embed(
+  { coords, dims, count }: Coordinates,
+  { metric, scale }: Embedding,
+  subset?: Int32Array,
+): { coords: Float64Array; dims: number } {
+  const size = subset ? subset.length : count;
+  const width = metric === "haversine" ? 3 : dims;
+  const vectors = allocate(Float64Array, size * width);
+  if (metric !== "haversine" && scale === 1 && !subset) vectors.set(coords);
+  else {
+    for (let i = 0; i < size; i++) {
+      const at = (subset ? subset[i] : i) * dims;
+      if (metric === "haversine") placeOnSphere(coords[at], coords[at + 1], vectors, 3 * i);
+      else for (let axis = 0; axis < dims; axis++) vectors[i * dims + axis] = coords[at + axis] * scale;
+    }
+  }
+  return { coords: vectors, dims: width };
+}
+
+/** All names of one place, such as ±180° or any longitude at a pole, get exactly the same vector. */
+function placeOnSphere(longitude: number, latitude: number, vectors: Float64Array, at: number): void {
+  let east = longitude > 180 || longitude <= -180 ? longitude % 360 : longitude;
+  if (east > 180) east -= 360;
+  else if (east <= -180) east += 360;
+  const lambda = (east * Math.PI) / 180;
+  const phi = (latitude * Math.PI) / 180;
+  const ring = Math.abs(latitude) === 90 ? 0 : Math.cos(phi);
+  vectors[at] = ring * Math.cos(lambda);
+  vectors[at + 1] = ring * Math.sin(lambda);
+  vectors[at + 2] = Math.sin(phi);
+}
+
+export function toLength({ metric, scale }: Embedding, distance: number): number {
+  if (metric !== "haversine" || distance === Infinity) return distance / scale;
+  return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, distance / 2));
+}
+
+export function fromLength({ metric, scale }: Embedding, length: number): number {
+  if (metric !== "haversine" || length === Infinity) return length * scale;
+  // Rounding can make the chord between antipodes a little longer than 2.
+  return length >= Math.PI * EARTH_RADIUS_KM ? 2 + 1e-12 : 2 * Math.sin(length / (2 * EARTH_RADIUS_KM));
+}

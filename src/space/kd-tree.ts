@@ -1,0 +1,214 @@
+import type { Neighbours } from "./neighbours.js";
+
+/** Integers for each node: where its points start and end, and how far ahead its right child is (0 in a leaf). */
+export const NODE_WIDTH = 3;
+
+/** A leaf holds at most this many points, unless they all share one position. */
+export const LEAF_SIZE = 24;
+
+/** A kd-tree as flat arrays that workers can share. Nodes are in preorder, so a left child follows its parent. */
+export interface KdData {
+  readonly dims: number;
+  /** Row-major, in the tree's order. */
+  readonly coords: Float64Array;
+  /** The original index of each point. */
+  readonly order: Int32Array;
+  readonly nodes: Int32Array;
+  /** For each node, the low corner and then the high corner of the smallest box around its points. */
+  readonly boxes: Float64Array;
+}
+
+/** Covers the rounding of a square, so that no point at exactly the limit is missed. */
+const SQUARE_SLACK = 1 + 1e-15;
+
+/** What visiting a node costs, in distances. */
+const NODE_WORK = 4;
+
+/**
+ * Nearest and ball queries. A search compares *powers* (squared Euclidean or plain Manhattan distances). Boxes and
+ * points sum their terms in the same order, so rounding never makes a box seem farther than a point inside it.
+ */
+export class KdTree {
+  readonly size: number;
+  /** Distances computed so far. */
+  work = 0;
+  private readonly dims: number;
+  private readonly coords: Float64Array;
+  private readonly nodes: Int32Array;
+  private readonly boxes: Float64Array;
+  private readonly query: Float64Array;
+  private readonly pendingNodes: number[] = [];
+  private pendingPowers: Float64Array = new Float64Array(64);
+
+  constructor(
+    readonly data: KdData,
+    private readonly manhattan: boolean,
+  ) {
+    this.size = data.order.length;
+    this.dims = data.dims;
+    this.coords = data.coords;
+    this.nodes = data.nodes;
+    this.boxes = data.boxes;
+    this.query = new Float64Array(data.dims);
+  }
+
+  /** Sets the position that the next queries start from: row `row` of `coords`. */
+  aim(coords: Float64Array, row: number): this {
+    for (let axis = 0; axis < this.dims; axis++) this.query[axis] = coords[row * this.dims + axis];
+    return this;
+  }
+
+  /** The `count` nearest points within `limit`, in no order. */
+  nearest(limit: number, count: number, found: Neighbours): void {
+    this.search(limit, count, true, found);
+  }
+
+  /** The points within `limit`, in no order. Stops at `count` of them, near or not. */
+  within(limit: number, count: number, found: Neighbours): void {
+    this.search(limit, count, false, found);
+  }
+
+  private search(limit: number, count: number, wantsNearest: boolean, found: Neighbours): void {
+    const { nodes, manhattan } = this;
+    // Only powers strictly below the ceiling matter, so a crowd of ties costs nothing once `count` are found.
+    let ceiling = (manhattan ? limit : limit * limit) * SQUARE_SLACK + Number.MIN_VALUE;
+    let trimAt = count;
+    let pending = 0;
+    let node = 0;
+    found.length = 0;
+    while (this.size > 0 && count > 0) {
+      const toRight = nodes[node * NODE_WIDTH + 2];
+      if (toRight !== 0) {
+        const left = this.boxPower(node + 1);
+        const right = this.boxPower(node + toRight);
+        this.work += NODE_WORK;
+        if (left <= right) {
+          if (right < ceiling) this.defer(pending++, node + toRight, right);
+          node++;
+          if (left < ceiling) continue;
+        } else {
+          if (left < ceiling) this.defer(pending++, node + 1, left);
+          node += toRight;
+          if (right < ceiling) continue;
+        }
+      } else {
+        const before = found.length;
+        this.scanLeaf(node, ceiling, count, found);
+        if (!wantsNearest) {
+          this.toDistances(before, limit, found);
+          if (found.length >= count) break;
+        } else if (found.length >= trimAt) {
+          ceiling = found.keepNearest(count);
+          trimAt = count + 1 + (count >> 1);
+        }
+      }
+      while (pending > 0 && this.pendingPowers[pending - 1] >= ceiling) pending--;
+      if (pending === 0) break;
+      node = this.pendingNodes[--pending];
+    }
+    if (!wantsNearest) found.length = Math.min(found.length, count);
+    else {
+      if (found.length > count) found.keepNearest(count);
+      this.toDistances(0, limit, found);
+    }
+  }
+
+  private defer(slot: number, node: number, power: number): void {
+    if (slot === this.pendingPowers.length) {
+      const grown = new Float64Array(2 * slot);
+      grown.set(this.pendingPowers);
+      this.pendingPowers = grown;
+    }
+    this.pendingNodes[slot] = node;
+    this.pendingPowers[slot] = power;
+  }
+
+  private boxPower(node: number): number {
+    const { boxes, query, dims, manhattan } = this;
+    const low = 2 * dims * node;
+    let power = 0;
+    for (let axis = 0; axis < dims; axis++) {
+      const below = boxes[low + axis] - query[axis];
+      const above = query[axis] - boxes[low + dims + axis];
+      // x + |x| is exactly 2 × max(x, 0), and needs no branch.
+      const gap = 0.5 * (below + Math.abs(below) + (above + Math.abs(above)));
+      power += manhattan ? gap : gap * gap;
+    }
+    return power;
+  }
+
+  /** Appends the leaf's points whose power is below the ceiling. Each is written first and kept by counting it. */
+  private scanLeaf(node: number, ceiling: number, count: number, found: Neighbours): void {
+    const { coords, query, dims } = this;
+    const start = this.nodes[node * NODE_WIDTH];
+    let end = this.nodes[node * NODE_WIDTH + 1];
+    if (end - start > LEAF_SIZE && end - start > count) end = start + count;
+    found.reserve(found.length + end - start);
+    const { ids, distances } = found;
+    let length = found.length;
+    if (dims === 2 && !this.manhattan) {
+      const x = query[0];
+      const y = query[1];
+      for (let i = start; i < end; i++) {
+        const dx = coords[2 * i] - x;
+        const dy = coords[2 * i + 1] - y;
+        const power = dx * dx + dy * dy;
+        ids[length] = i;
+        distances[length] = power;
+        length += +(power < ceiling);
+      }
+    } else if (dims === 3 && !this.manhattan) {
+      const x = query[0];
+      const y = query[1];
+      const z = query[2];
+      for (let i = start; i < end; i++) {
+        const dx = coords[3 * i] - x;
+        const dy = coords[3 * i + 1] - y;
+        const dz = coords[3 * i + 2] - z;
+        const power = dx * dx + dy * dy + dz * dz;
+        ids[length] = i;
+        distances[length] = power;
+        length += +(power < ceiling);
+      }
+    } else {
+      for (let i = start; i < end; i++) {
+        const power = this.manhattan
+          ? manhattanDistance(coords, i * dims, query, 0, dims)
+          : squaredDistance(coords, i * dims, query, 0, dims);
+        ids[length] = i;
+        distances[length] = power;
+        length += +(power < ceiling);
+      }
+    }
+    found.length = length;
+    this.work += end - start;
+  }
+
+  /** Turns the powers from position `from` on into distances, and drops those that only the slack let in. */
+  private toDistances(from: number, limit: number, found: Neighbours): void {
+    const { ids, distances } = found;
+    let length = from;
+    for (let i = from; i < found.length; i++) {
+      const distance = this.manhattan ? distances[i] : Math.sqrt(distances[i]);
+      ids[length] = ids[i];
+      distances[length] = distance;
+      length += +(distance <= limit);
+    }
+    found.length = length;
+  }
+}
+
+export function squaredDistance(a: Float64Array, atA: number, b: Float64Array, atB: number, dims: number): number {
+  let sum = 0;
+  for (let axis = 0; axis < dims; axis++) {
+    const difference = a[atA + axis] - b[atB + axis];
+    sum += difference * difference;
+  }
+  return sum;
+}
+
+export function manhattanDistance(a: Float64Array, atA: number, b: Float64Array, atB: number, dims: number): number {
+  let sum = 0;
+  for (let axis = 0; axis < dims; axis++) sum += Math.abs(a[atA + axis] - b[atB + axis]);
+  return sum;
+}

@@ -1,0 +1,177 @@
+import { type Embedding, fromLength, toLength } from "./embedding.js";
+import { buildTree } from "./kd-build.js";
+import { type KdData, KdTree, manhattanDistance, squaredDistance } from "./kd-tree.js";
+import type { Neighbours } from "./neighbours.js";
+import type { SiteIndex, Space } from "./space.js";
+
+/** A vector space as plain data that workers can share. */
+export interface VectorData {
+  readonly embedding: Embedding;
+  readonly points: KdData;
+  /** Null if the points are their own sites. */
+  readonly sites: KdData | null;
+}
+
+/** This many points are enough to tell along which axis a set spreads most. */
+const PROJECTION_SAMPLE = 64;
+
+/** Points with coordinates, in kd-tree order. */
+export class VectorSpace implements Space {
+  readonly size: number;
+  readonly siteCount: number;
+  readonly selfCentered: boolean;
+  readonly isMetric = true;
+  work = 0;
+  /** Of the embedded vectors: 3 for geographic points. */
+  readonly dims: number;
+  readonly coords: Float64Array;
+  readonly siteCoords: Float64Array;
+  readonly manhattan: boolean;
+  readonly pointTree: KdTree;
+  readonly siteTree: KdTree;
+  /** 2 or 3 where Euclidean distance has a formula without a loop, and otherwise 0. */
+  private readonly unrolled: number;
+  private readonly centroid: Float64Array;
+
+  constructor(readonly data: VectorData) {
+    const { points, sites, embedding } = data;
+    this.manhattan = embedding.metric === "manhattan";
+    this.dims = points.dims;
+    this.coords = points.coords;
+    this.siteCoords = (sites ?? points).coords;
+    this.pointTree = new KdTree(points, this.manhattan);
+    this.siteTree = sites ? new KdTree(sites, this.manhattan) : this.pointTree;
+    this.size = this.pointTree.size;
+    this.siteCount = this.siteTree.size;
+    this.selfCentered = !sites;
+    this.unrolled = this.manhattan || this.dims > 3 || this.dims < 2 ? 0 : this.dims;
+    this.centroid = new Float64Array(this.dims);
+  }
+
+  distance(point: number, site: number): number {
+    return this.between(point, this.siteCoords, site);
+  }
+
+  /** From a point to row `row` of other embedded vectors. */
+  between(point: number, vectors: Float64Array, row: number): number {
+    const { coords, unrolled } = this;
+    if (unrolled === 0) return this.betweenInGeneral(point, vectors, row);
+    const a = unrolled * point;
+    const b = unrolled * row;
+    const dx = coords[a] - vectors[b];
+    const dy = coords[a + 1] - vectors[b + 1];
+    const dz = unrolled === 3 ? coords[a + 2] - vectors[b + 2] : 0;
+    return Math.sqrt(dx * dx + dy * dy + dz * dz);
+  }
+
+  private betweenInGeneral(point: number, vectors: Float64Array, row: number): number {
+    const { coords, dims } = this;
+    if (this.manhattan) return manhattanDistance(coords, point * dims, vectors, row * dims, dims);
+    return Math.sqrt(squaredDistance(coords, point * dims, vectors, row * dims, dims));
+  }
+
+  nearestPoints(site: number, limit: number, count: number, found: Neighbours): void {
+    this.pointTree.aim(this.siteCoords, site).nearest(limit, count, found);
+    this.charge(this.pointTree);
+  }
+
+  nearestSites(point: number, limit: number, count: number, found: Neighbours): void {
+    this.siteTree.aim(this.coords, point).nearest(limit, count, found);
+    this.charge(this.siteTree);
+  }
+
+  pointsWithin(site: number, limit: number, count: number, found: Neighbours): void {
+    this.pointTree.aim(this.siteCoords, site).within(limit, count, found);
+    this.charge(this.pointTree);
+  }
+
+  indexSites(sites: Int32Array): SiteIndex {
+    const tree = new KdTree(buildTree(gatherRows(this.siteCoords, this.dims, sites), this.dims), this.manhattan);
+    return new TreeIndex(this, tree);
+  }
+
+  centralSites(points: Int32Array, start: number, end: number, count: number, found: Neighbours): void {
+    const { coords, dims, centroid } = this;
+    for (let axis = 0; axis < dims; axis++) {
+      let sum = 0;
+      for (let i = start; i < end; i++) sum += coords[points[i] * dims + axis];
+      centroid[axis] = sum / (end - start);
+    }
+    this.work += 2 * (end - start);
+    if (this.selfCentered) {
+      found.reserve(end - start);
+      const { ids, distances } = found;
+      for (let i = start; i < end; i++) {
+        ids[i - start] = points[i];
+        distances[i - start] = this.between(points[i], centroid, 0);
+      }
+      found.length = end - start;
+      if (found.length > count) found.keepNearest(count);
+    } else {
+      this.siteTree.aim(centroid, 0).nearest(Infinity, count, found);
+      this.charge(this.siteTree);
+    }
+  }
+
+  project(points: Int32Array, start: number, end: number, keys: Float64Array): void {
+    const { coords, dims } = this;
+    const stride = 1 + (((end - start) / PROJECTION_SAMPLE) | 0);
+    let widest = 0;
+    let widestSpread = 0;
+    for (let axis = 0; axis < dims; axis++) {
+      const origin = coords[points[start] * dims + axis];
+      let count = 0;
+      let sum = 0;
+      let squares = 0;
+      for (let i = start; i < end; i += stride) {
+        const offset = coords[points[i] * dims + axis] - origin;
+        sum += offset;
+        squares += offset * offset;
+        count++;
+      }
+      const spread = squares - sum * (sum / count);
+      if (spread > widestSpread) {
+        widest = axis;
+        widestSpread = spread;
+      }
+    }
+    for (let i = start; i < end; i++) keys[i] = coords[points[i] * dims + widest];
+  }
+
+  toLength(distance: number): number {
+    return toLength(this.data.embedding, distance);
+  }
+
+  fromLength(length: number): number {
+    return fromLength(this.data.embedding, length);
+  }
+
+  /** Moves a tree's count of work to this space's. */
+  charge(tree: KdTree): void {
+    this.work += tree.work;
+    tree.work = 0;
+  }
+}
+
+class TreeIndex implements SiteIndex {
+  constructor(
+    private readonly space: VectorSpace,
+    private readonly tree: KdTree,
+  ) {}
+
+  nearest(point: number, limit: number, count: number, found: Neighbours): void {
+    const { space, tree } = this;
+    tree.aim(space.coords, point).nearest(limit, count, found);
+    for (let i = 0; i < found.length; i++) found.ids[i] = tree.data.order[found.ids[i]];
+    space.charge(tree);
+  }
+}
+
+/** A copy of the chosen rows of a row-major array. */
+export function gatherRows(values: ArrayLike<number>, width: number, rows: Int32Array): Float64Array {
+  const gathered = new Float64Array(rows.length * width);
+  for (let i = 0; i < rows.length; i++) {
+    for (let column = 0; column < width; column++) gathered[i * width + column] = values[rows[i] * width + column];
+  }
+  return gathered;
+}
