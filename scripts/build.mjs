@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { bundleReport } from "./bundle-report.mjs";
 
 const quick = process.argv.includes("--quick");
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -13,4 +14,5 @@ if (quick) {
   rmSync("dist", { recursive: true, force: true });
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
+await bundleReport();
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

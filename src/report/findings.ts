@@ -1,0 +1,111 @@
+/** What a result says, in plain words. Each sentence claims only what the result proves or a real run found. */
+import { formatBound, formatExact, formatLength, formatNumber, plural } from "./format.js";
+import type { SolvedRun, Subject } from "./model.js";
+
+export function rowName(subject: Subject, point: number): string {
+  return `${subject.rowNoun} ${formatExact(subject.rowNumbers[point])}`;
+}
+
+export function sizeName(subject: Subject, size: number): string {
+  return subject.weightName === undefined ? plural(size, "row") : `${formatNumber(size, 7)} ${subject.weightName}`;
+}
+
+export function headline(subject: Subject, { result, settings }: SolvedRun): string {
+  const { minSize, maxSize } = settings;
+  const range =
+    maxSize === undefined ? `at least ${formatExact(minSize)}` : `${formatExact(minSize)} to ${formatExact(maxSize)}`;
+  const served = plural(result.labels.length - result.unassigned, "row");
+  const weight = subject.weightName === undefined ? "" : ` by ${subject.weightName}`;
+  return `${served} in ${plural(result.sizes.length, "cluster")} of ${range}${weight}`;
+}
+
+/** The rows that are in no cluster, or nothing if there are none. */
+export function omissions({ skipped }: Subject, { result: { unassigned } }: SolvedRun): string {
+  const sentences = [];
+  if (unassigned > 0) sentences.push(`${plural(unassigned, "row")} left out.`);
+  if (skipped > 0) sentences.push(`${plural(skipped, "row")} skipped as unusable.`);
+  return sentences.join(" ");
+}
+
+/** `result.optimal` speaks of the chosen objective, which need not be the radius. */
+export function radiusIsOptimal({ result, settings }: SolvedRun): boolean {
+  return result.radius <= result.lowerBound || (result.optimal && (settings.objective ?? "radius") === "radius");
+}
+
+export function boundText(run: SolvedRun, unit: string): string {
+  return (radiusIsOptimal(run) ? formatLength : formatBound)(run.result.lowerBound, unit);
+}
+
+export function verdict({ unit }: Subject, run: SolvedRun): string {
+  const { radius, lowerBound, sizes } = run.result;
+  if (sizes.length === 0) return "No cluster was formed, so there is no radius to judge.";
+  const reach = `Every member is within ${formatLength(radius, unit)} of its center.`;
+  const rival = run.settings.maxRadius === undefined ? "valid clustering" : "clustering that serves as many rows";
+  if (radiusIsOptimal(run)) return `${reach} No ${rival} has a smaller radius: that is proved.`;
+  if (lowerBound === 0) return `${reach} No lower bound above 0 is proved, so a much smaller radius may be possible.`;
+  const ratio = radius / lowerBound;
+  const gap =
+    ratio < 2
+      ? `${formatNumber(Math.ceil((ratio - 1) * 1000) / 10)}% above`
+      : `${formatNumber(Math.ceil(ratio * 10) / 10)} times`;
+  return `${reach} No ${rival} gets below ${formatBound(lowerBound, unit)}, so this radius is at most ${gap} the best possible.`;
+}
+
+/** The rows that hold the radius up, and why. */
+export interface Cause {
+  title: string;
+  text: string;
+  /** What a mark on the map says. */
+  label: string;
+  points: number[];
+}
+
+export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
+  const { certificate, radius, distances } = run.result;
+  if (!(radius > 0)) return undefined;
+  const { kind, points } = certificate;
+  const bound = boundText(run, subject.unit);
+  if (kind === "none" || kind === "open-sites" || points.length === 0) {
+    const farthest = distances.reduce(
+      (best, distance, i) => (distances[best] >= distance || !(distance >= 0) ? best : i),
+      0,
+    );
+    const sites =
+      kind === "open-sites" ? ` The sites that must open cannot all be filled from nearer than ${bound}.` : "";
+    const text = `It lies ${formatLength(distances[farthest], subject.unit)} from its center.${sites}`;
+    return { title: "The farthest row", text, label: "farthest from its center", points: [farthest] };
+  }
+  const one = points.length === 1;
+  const forced = radiusIsOptimal(run) ? "the radius" : "the bound";
+  const them = one ? "it" : "any of them";
+  const spare = run.settings.outliers || run.settings.maxRadius !== undefined;
+  const text = {
+    witness: `No center nearer to ${them} than ${bound} has enough rows within that distance to form a cluster.`,
+    packing: `Below ${bound} ${one ? "it needs" : "each needs"} a cluster of its own, and too few rows lie near enough.`,
+    subproblem: `An exact search found no way to serve ${one ? "it" : "them"} with any radius below ${bound}.`,
+  }[kind];
+  return {
+    title: one ? `The row that forces ${forced}` : `The ${plural(points.length, "row")} that force ${forced}`,
+    text: spare && kind === "witness" && !one ? `${text} They cannot all be left out.` : text,
+    label: one ? `forces ${forced}` : `one of ${formatExact(points.length)} that force ${forced}`,
+    points,
+  };
+}
+
+/** For each run with more outliers: the flag, and what that run achieved. */
+export function gains({ unit }: Subject, run: SolvedRun): [flag: string, outcome: string][] {
+  return run.gains.map(({ outliers, radius }) => {
+    const saving = Math.floor(100 * (1 - radius / run.result.radius));
+    const outcome = `radius ${formatLength(radius, unit)}${saving > 0 ? `, ${saving}% less` : ""}`;
+    return [`--outliers ${outliers}`, radius < run.result.radius ? outcome : "no smaller radius found"];
+  });
+}
+
+export function comparisonHeader(varies: "size" | "method"): string[] {
+  return [varies === "size" ? "Minimum" : "Method", "Clusters", "Radius", "Bound", "Mean"];
+}
+
+export function comparisonCells(run: SolvedRun): string[] {
+  const { sizes, radius, meanDistance } = run.result;
+  return [run.name, formatExact(sizes.length), formatNumber(radius), boundText(run, ""), formatNumber(meanDistance)];
+}

@@ -1,0 +1,52 @@
+/** What tells the reader where and how large things are: a grid with labelled axes, or a scale bar. */
+import { formatLength, formatTick, multiples, roundStep, shorten } from "../format.js";
+import type { Theme } from "../theme.js";
+import type { Projection } from "./projection.js";
+import { type Surface, segment } from "./surface.js";
+import { screenX, screenY, type View, visibleBox } from "./view.js";
+
+function ticks(view: View): [xs: number[], ys: number[]] {
+  const [left, bottom, right, top] = visibleBox(view);
+  return [multiples(left, right, roundStep(90 / view.scaleX)), multiples(bottom, top, roundStep(-70 / view.scaleY))];
+}
+
+export function paintGrid(surface: Surface, view: View, theme: Theme): void {
+  const [xs, ys] = ticks(view);
+  surface.path({ stroke: theme.grid, width: 1 }, (pen) => {
+    for (const x of xs) segment(pen, screenX(view, x), 0, screenX(view, x), view.height);
+    for (const y of ys) segment(pen, 0, screenY(view, y), view.width, screenY(view, y));
+  });
+}
+
+export function paintAxes(surface: Surface, [across, up]: [string, string], view: View, theme: Theme): void {
+  const [xs, ys] = ticks(view);
+  const style = { fill: theme.muted, halo: theme.land };
+  for (const x of xs) {
+    const at = screenX(view, x);
+    if (at > 30 && at < view.width - 20)
+      surface.text(formatTick(x), at, view.height - 8, { ...style, anchor: "middle" });
+  }
+  for (const y of ys) {
+    const at = screenY(view, y);
+    if (at > 36 && at < view.height - 26) surface.text(formatTick(y), 8, at + 4, style);
+  }
+  const title = { fill: theme.ink, halo: theme.land, bold: true };
+  surface.text(`${shorten(across, 40)} →`, view.width - 10, view.height - 26, { ...title, anchor: "end" });
+  surface.text(`↑ ${shorten(up, 40)}`, 8, 20, title);
+}
+
+/** It is true in the middle of the view, and is left out where the scale varies too much for one bar. */
+export function paintScaleBar(surface: Surface, projection: Projection, view: View, theme: Theme): void {
+  const [, bottom, , top] = visibleBox(view);
+  const perPixel = projection.kilometresPerUnit((bottom + top) / 2) / view.scaleX;
+  if (top - bottom > 1.6 || !(perPixel > 0)) return;
+  const kilometres = roundStep(50 * perPixel);
+  const [left, right, y] = [14, 14 + kilometres / perPixel, view.height - 14];
+  surface.path({ stroke: theme.muted, width: 1.25 }, (pen) => {
+    segment(pen, left, y - 5, left, y);
+    pen.lineTo(right, y);
+    pen.lineTo(right, y - 5);
+  });
+  const text = kilometres < 1 ? formatLength(kilometres * 1000, "m") : formatLength(kilometres, "km");
+  surface.text(text, (left + right) / 2, y - 6, { fill: theme.muted, halo: theme.land, anchor: "middle" });
+}

@@ -1,0 +1,76 @@
+import { EARTH_RADIUS_KM } from "../../space/embedding.js";
+
+const RADIANS = Math.PI / 180;
+
+/** From degrees to a plane whose unit is about one radian, with north (or, round a pole, one meridian) up. */
+export interface Projection {
+  x(longitude: number, latitude: number): number;
+  y(longitude: number, latitude: number): number;
+  /** The longitude in the middle of the data. */
+  meridian: number;
+  /** 1 or −1 for a map round the north or south pole; 0 for a map that repeats every 2π along x. */
+  pole: number;
+  /** The ground distance that one unit spans at this height of the plane: along a parallel, or out from the pole. */
+  kilometresPerUnit(y: number): number;
+}
+
+/** The shortest range of longitudes that holds them all, to the degree. It is what the widest empty range leaves. */
+export function longitudeRange(longitudes: Float64Array): { meridian: number; span: number } {
+  const occupied = new Uint8Array(360);
+  for (const longitude of longitudes) occupied[((Math.floor(longitude) % 360) + 360) % 360] = 1;
+  let [widest, end, run] = [0, 180, 0];
+  for (let degree = 0; degree < 720; degree++) {
+    run = occupied[degree % 360] ? 0 : run + 1;
+    if (run > widest) [widest, end] = [run, degree + 1];
+  }
+  // Data that circles the globe gets the familiar map, cut at the Bering Strait.
+  if (widest < 30) return { meridian: 11, span: 360 };
+  const span = 360 - Math.min(widest, 360);
+  return { meridian: wrap(end + span / 2, 0), span };
+}
+
+/** The same longitude within 180° of another. */
+export function wrap(longitude: number, near: number): number {
+  return longitude - 360 * Math.round((longitude - near) / 360);
+}
+
+/** Mercator's projection if `ease` is 1; Miller's, which reaches the poles, if it is 1.25. */
+function cylindrical(meridian: number, ease: number): Projection {
+  const limit = ease === 1 ? 89 : 90;
+  return {
+    meridian,
+    pole: 0,
+    x: (longitude) => (longitude - meridian) * RADIANS,
+    y: (_, latitude) => ease * Math.asinh(Math.tan((Math.max(-limit, Math.min(limit, latitude)) * RADIANS) / ease)),
+    kilometresPerUnit: (y) => EARTH_RADIUS_KM * Math.cos(ease * Math.atan(Math.sinh(y / ease))),
+  };
+}
+
+function polar(meridian: number, pole: number): Projection {
+  const reach = (latitude: number) => (90 - pole * latitude) * RADIANS;
+  return {
+    meridian,
+    pole,
+    x: (longitude, latitude) => reach(latitude) * Math.sin((longitude - meridian) * RADIANS),
+    y: (longitude, latitude) => -pole * reach(latitude) * Math.cos((longitude - meridian) * RADIANS),
+    kilometresPerUnit: () => EARTH_RADIUS_KM,
+  };
+}
+
+/** Regions keep their shapes in Mercator's projection, the world fits in Miller's, and a pole needs its own. */
+export function chooseProjection(longitudes: Float64Array, latitudes: Float64Array): Projection {
+  const { meridian, span } = longitudeRange(longitudes);
+  const [south, north] = extent(latitudes);
+  const nearPole = Math.max(north, -south) > 82;
+  if ((south > 50 || north < -50) && (nearPole || span > 180)) return polar(meridian, Math.sign(north));
+  return cylindrical(meridian, nearPole || span > 200 ? 1.25 : 1);
+}
+
+export function extent(values: Float64Array): [low: number, high: number] {
+  let [low, high] = [Infinity, -Infinity];
+  for (let i = 0; i < values.length; i++) {
+    if (values[i] < low) low = values[i];
+    if (values[i] > high) high = values[i];
+  }
+  return [low, high];
+}

@@ -1,0 +1,169 @@
+import type { Result } from "../../types.js";
+import type { Subject } from "../model.js";
+import { chooseColours } from "./colours.js";
+import { type Atlas, projectAtlas, type Ring } from "./land.js";
+import { chooseProjection, extent, type Projection, wrap } from "./projection.js";
+import type { Box } from "./view.js";
+
+/** The points sorted by cluster: cluster c fills the slots from `starts[c]` to `starts[c + 1]`. */
+export interface Members {
+  /** One entry more than usual, because the points that are left out follow the last cluster. */
+  starts: Int32Array;
+  pointAt: Int32Array;
+}
+
+export interface Positions {
+  xs: Float64Array;
+  ys: Float64Array;
+}
+
+/** A clustering laid out in the plane. Its positions are by slot, so that a cluster is drawn from one run of memory. */
+export interface Scene extends Members, Positions {
+  clusterCount: number;
+  slotOf: Int32Array;
+  centers: Positions;
+  /** False if the centers are sites of unknown position. `centers` then holds the middle of each cluster. */
+  showCenters: boolean;
+  /** The candidate sites that stay closed. */
+  closedSites: Positions;
+  /** Left, bottom, right and top of each cluster with its center, and then of the points that are left out. */
+  boxes: Float64Array;
+  colours: Uint8Array;
+  /** The slots on each cluster's outline, filled in when it is first drawn. */
+  outlines: Map<number, number[]>;
+  frame: Box;
+  /** Whether the axes may have different scales, as distances on the screen mean little anyway. */
+  stretch: boolean;
+  /** Whether the plane shows only some of the dimensions, so that clusters overlap. */
+  flattened: boolean;
+  axisNames: [string, string];
+  geography?: { projection: Projection; land: Ring[] };
+}
+
+export function sortMembers({ labels, sizes }: Result): Members {
+  const groupOf = (point: number) => (labels[point] < 0 ? sizes.length : labels[point]);
+  const starts = new Int32Array(sizes.length + 2);
+  for (let point = 0; point < labels.length; point++) starts[groupOf(point) + 1]++;
+  for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1];
+  const next = starts.slice();
+  const pointAt = new Int32Array(labels.length);
+  for (let point = 0; point < labels.length; point++) pointAt[next[groupOf(point)]++] = point;
+  return { starts, pointAt };
+}
+
+function gather(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
+  const gathered = new Float64Array(indices.length);
+  for (let i = 0; i < indices.length; i++) gathered[i] = values[indices[i]];
+  return gathered;
+}
+
+/** One coordinate of the points, the centers and the closed sites. A single dimension is drawn against the row number. */
+function readAxis(subject: Subject, result: Result, { starts, pointAt }: Members, axis: number) {
+  const values = subject.axes[axis]?.values ?? subject.rowNumbers;
+  const points = gather(values, pointAt);
+  const siteValues = subject.sites?.axes[axis]?.values;
+  const centers = Float64Array.from(result.centers, (center, cluster) => {
+    if (axis < result.dims) return result.centerCoords[cluster * result.dims + axis];
+    if (siteValues) return siteValues[center];
+    if (!subject.sites && center >= 0) return values[center];
+    const members = points.subarray(starts[cluster], starts[cluster + 1]);
+    // Longitudes have no plain mean across the date line.
+    return subject.geographic ? members[0] : members.reduce((sum, value) => sum + value / members.length, 0);
+  });
+  const open = new Set(siteValues && result.centers);
+  return { points, centers, sites: siteValues?.filter((_, site) => !open.has(site)) ?? new Float64Array(0) };
+}
+
+function project({ xs, ys }: Positions, projection: Projection, meridianOf: (index: number) => number): void {
+  for (let i = 0; i < xs.length; i++) {
+    const longitude = wrap(xs[i], meridianOf(i));
+    xs[i] = projection.x(longitude, ys[i]);
+    ys[i] = projection.y(longitude, ys[i]);
+  }
+}
+
+function measureBoxes({ xs, ys }: Positions, starts: Int32Array, centers: Positions): Float64Array {
+  const boxes = new Float64Array(4 * (starts.length - 1));
+  for (let group = 0; group < starts.length - 1; group++) {
+    let [left, bottom] = [centers.xs[group] ?? Infinity, centers.ys[group] ?? Infinity];
+    let [right, top] = [centers.xs[group] ?? -Infinity, centers.ys[group] ?? -Infinity];
+    for (let slot = starts[group]; slot < starts[group + 1]; slot++) {
+      left = Math.min(left, xs[slot]);
+      right = Math.max(right, xs[slot]);
+      bottom = Math.min(bottom, ys[slot]);
+      top = Math.max(top, ys[slot]);
+    }
+    boxes.set([left, bottom, right, top], 4 * group);
+  }
+  return boxes;
+}
+
+/** The range of several arrays, widened if it is a single value. */
+function rangeOf(arrays: Float64Array[], fallback: number): [number, number] {
+  const [low, high] = extent(Float64Array.from(arrays.filter((values) => values.length > 0).flatMap(extent)));
+  const pad = high > low ? 0 : Math.max(fallback, Math.abs(low) * 1e-6);
+  return [low - pad, high + pad];
+}
+
+export function buildScene(subject: Subject, result: Result, [across, up]: [number, number], atlas?: Atlas): Scene {
+  const members = sortMembers(result);
+  const [x, y] = [across, up].map((axis) => readAxis(subject, result, members, axis));
+  const points = { xs: x.points, ys: y.points };
+  const centers = { xs: x.centers, ys: y.centers };
+  const closedSites = { xs: x.sites, ys: y.sites };
+  let geography: Scene["geography"];
+  if (subject.geographic) {
+    const projection = chooseProjection(points.xs, points.ys);
+    const { meridian } = projection;
+    // Each member goes to the side of the map's cut where its center is, so that no cluster is torn in two.
+    const homes = centers.xs.map((longitude) => wrap(longitude, meridian));
+    project(points, projection, (slot) => homes[result.labels[members.pointAt[slot]]] ?? meridian);
+    for (const positions of [centers, closedSites]) project(positions, projection, () => meridian);
+    geography = { projection, land: atlas ? projectAtlas(atlas, projection) : [] };
+  }
+  const [left, right] = rangeOf([points.xs, centers.xs], geography ? 1e-4 : 1);
+  const [bottom, top] = rangeOf([points.ys, centers.ys], geography ? 1e-4 : 1);
+  const aspect = (right - left) / (top - bottom);
+  const isTrueToScale = subject.axes.length === 2 && !result.scaling && aspect < 8 && aspect > 1 / 8;
+  const stretch = !geography && !isTrueToScale;
+  const slotOf = new Int32Array(members.pointAt.length);
+  members.pointAt.forEach((point, slot) => {
+    slotOf[point] = slot;
+  });
+  // With one dimension, neighbours are those along it alone.
+  const upWeight = subject.axes.length === 1 ? 0 : stretch ? aspect : 1;
+  return {
+    ...members,
+    ...points,
+    clusterCount: result.sizes.length,
+    slotOf,
+    centers,
+    showCenters: !subject.sites || subject.sites.axes.length > 0,
+    closedSites,
+    boxes: measureBoxes(points, members.starts, centers),
+    colours: chooseColours(
+      centers.xs,
+      centers.ys.map((value) => (value - bottom) * upWeight),
+    ),
+    outlines: new Map(),
+    frame: [left, bottom, right, top],
+    stretch,
+    flattened: subject.axes.length > 2,
+    axisNames: [subject.axes[across].name, subject.axes[up]?.name ?? subject.rowNoun],
+    geography,
+  };
+}
+
+/** The clusters that reach into a box; `clusterCount` stands for the points that are left out. */
+export function groupsWithin({ boxes }: Scene, [left, bottom, right, top]: Box): number[] {
+  const groups = [];
+  for (let at = 0; at < boxes.length; at += 4) {
+    if (boxes[at] <= right && boxes[at + 2] >= left && boxes[at + 1] <= top && boxes[at + 3] >= bottom)
+      groups.push(at / 4);
+  }
+  return groups;
+}
+
+export function boxOf({ boxes }: Scene, cluster: number): Box {
+  return [...boxes.subarray(4 * cluster, 4 * cluster + 4)] as Box;
+}
