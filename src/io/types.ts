@@ -1,0 +1,122 @@
+import type { Metric } from "../types.js";
+
+export type InputFormat = "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx" | "tsplib";
+export type OutputFormat = Exclude<InputFormat, "tsplib">;
+export type DecimalMark = "." | ",";
+
+/** Receives one sentence for each thing that was skipped, guessed or changed. */
+export type OnNotice = (message: string) => void;
+
+/** A value as its format typed it. `undefined` is a missing member; objects are dates, bytes and nested values. */
+export type Cell = string | number | bigint | boolean | object | null | undefined;
+
+/** The rows of a file, less its title, empty rows and totals. Rows and columns count from 0. */
+export interface Table {
+  /** What messages call the file. */
+  readonly name: string;
+  readonly format: InputFormat;
+  /** As written, so a name may be empty or repeated. Without a header: `column_1`, `column_2` and so on. */
+  readonly columns: readonly string[];
+  readonly hasHeader: boolean;
+  readonly rowCount: number;
+  /** What `lineOf` counts. */
+  readonly lineNoun: "line" | "row" | "feature" | "item";
+  /** The decimal mark of numbers stored as text, if it was given or the file shows it. */
+  readonly decimal?: { mark: DecimalMark; given: boolean };
+  /** Set if the format itself says where each row lies. */
+  readonly position?: Position;
+  /** Where a person finds the row in the file, from 1. */
+  lineOf(row: number): number;
+  value(row: number, column: number): Cell;
+  /** The cell as exact text; "" if it is empty. */
+  text(row: number, column: number): string;
+  /** One array for each of `columns`, with NaN wherever a cell is not a plainly written, finite number. */
+  plainNumbers(columns: readonly number[]): Float64Array[];
+}
+
+export interface Position {
+  /** One column for each coordinate, longitude first, or a single column of geometries. */
+  columns: number[];
+  geographic: boolean;
+  /** A column with a third coordinate that is carried along but not measured. */
+  altitude?: number;
+}
+
+export interface ReadOptions {
+  /** `--input-format`. By default the content and the extension decide. */
+  format?: InputFormat;
+  /** `--sheet`: a name, or a number from 1. */
+  sheet?: string | number;
+  /** `--encoding`: any label that `TextDecoder` knows. */
+  encoding?: string;
+  /** `--delimiter`: one character, or `tab`, `space`, `comma`, `semicolon` or `pipe`. */
+  delimiter?: string;
+  /** `--decimal` */
+  decimal?: DecimalMark;
+  /** `--header`, `--no-header` */
+  header?: boolean;
+  /** `--no-quotes` makes `"` an ordinary character. */
+  quotes?: boolean;
+  /** `--ragged` pads short rows and puts the extra cells of long rows in new columns. */
+  ragged?: boolean;
+  onNotice?: OnNotice;
+}
+
+export interface PointOptions {
+  /** `--columns`: names, or positions from 1. By default they are detected. */
+  columns?: readonly string[];
+  /** `--weight` */
+  weight?: string;
+  /** Columns with another job, such as ids and groups, which detection must pass over. */
+  exclude?: readonly string[];
+  /** `--metric`. `"haversine"` says that the columns are degrees, and the others that they are not. */
+  metric?: Metric;
+  /** `--centroids` stands each line or polygon at its centroid. */
+  centroids?: boolean;
+  /** `--strict` refuses a row without usable coordinates or weight. */
+  strict?: boolean;
+  onNotice?: OnNotice;
+}
+
+/** The rows of a table that have every value needed. Point `i` is row `rows[i]`. */
+export interface UsableRows {
+  rows: Int32Array;
+  weights?: Float64Array;
+  /** How many rows are not usable, and the first few of their line numbers. */
+  skipped: { count: number; lines: number[] };
+}
+
+/** Can be passed to `cluster` as its points. */
+export interface TablePoints extends UsableRows {
+  coords: Float64Array;
+  dims: number;
+  /** The columns used, longitude first. A single one may hold whole positions. */
+  columns: string[];
+  columnIndices: number[];
+  /** Whether `coords` are longitudes and latitudes in degrees. */
+  geographic: boolean;
+  metric: Metric;
+}
+
+/** A column to write, with one value for each row of the table. NaN and null are empty cells. */
+export interface Column {
+  name: string;
+  values: ArrayLike<Cell>;
+  /** For numeric `values`: that all are 32-bit integers, or that 0 and 1 mean false and true. */
+  type?: "integer" | "boolean";
+}
+
+export interface WriteOptions {
+  /** `--format`. By default the extension decides; without one it is CSV. */
+  format?: OutputFormat;
+  /** Appended. A name that is taken gets the prefix `quorate_`. */
+  add?: readonly Column[];
+  /** New values for the columns of these names. */
+  replace?: readonly Column[];
+  drop?: readonly string[];
+  /** Where the rows lie, for formats with a geometry. By default it is detected. */
+  points?: TablePoints;
+  /** `--no-formula-guard` writes text that a spreadsheet would run as it is. */
+  formulaGuard?: boolean;
+  onNotice?: OnNotice;
+}
