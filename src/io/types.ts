@@ -75,6 +75,8 @@ export interface PointOptions {
   centroids?: boolean;
   /** `--strict` refuses a row without usable coordinates or weight. */
   strict?: boolean;
+  /** Accepts a table in which no row is usable, as one piece of a larger file may be. */
+  allowEmpty?: boolean;
   onNotice?: OnNotice;
 }
 

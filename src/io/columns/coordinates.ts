@@ -1,0 +1,142 @@
+// Turns the chosen columns into one array of numbers for each axis, with NaN for what cannot be read.
+import { InputError } from "../../errors.js";
+import { type Axis, parseAngle, parsePair } from "../geo/angles.js";
+import { centroid, geometryIn, solePosition } from "../geo/geometry.js";
+import { plainNumber } from "../numbers/written.js";
+import type { PointOptions, Table } from "../types.js";
+import { quoted } from "../wording.js";
+import { type Choice, checkDimensions, namedPosition, positionKind, sampleRows } from "./detect.js";
+import { describeCell, describeRow } from "./lookup.js";
+import { coordinateName } from "./names.js";
+import { fillWrittenNumbers } from "./values.js";
+
+export interface Axes {
+  axes: Float64Array[];
+  geographic: boolean;
+  /** Already read, when it was asked for as `extra`, to save a pass over the file. */
+  extra?: Float64Array;
+}
+
+export function readAxes(table: Table, choice: Choice, options: PointOptions, extra?: number): Axes {
+  const asked = options.metric === undefined ? undefined : options.metric === "haversine";
+  if (choice.combined) return readCombined(table, choice.columns[0], asked ?? choice.geographic, options);
+
+  const { columns } = choice;
+  const lettered = columns.length === 2 ? columns.map((column) => letteredAxis(table, column)) : [];
+  const hasLetters = lettered.includes("latitude") && lettered.includes("longitude");
+  if (hasLetters && !choice.geographic && lettered[0] === "latitude") columns.reverse();
+  const inDegrees = choice.geographic === true || hasLetters || asked === true;
+  const axes = table.plainNumbers(extra === undefined ? columns : [...columns, extra]);
+  const extraNumbers = extra === undefined ? undefined : axes.pop();
+  for (const [i, column] of columns.entries()) {
+    if (inDegrees) fillAngles(table, column, axes[i], i === 0 ? "longitude" : "latitude");
+    // Only degrees are too small to have thousands.
+    if (!inDegrees || asked === false) fillWrittenNumbers(table, column, axes[i], options.onNotice);
+  }
+  return { axes, geographic: asked ?? inDegrees, extra: extraNumbers };
+}
+
+function letteredAxis(table: Table, column: number): Axis | undefined {
+  for (const row of sampleRows(table, 10)) {
+    const axis = parseAngle(table.text(row, column))?.axis;
+    if (axis) return axis;
+  }
+  return undefined;
+}
+
+function fillAngles(table: Table, column: number, degrees: Float64Array, axis: Axis): void {
+  for (let row = 0; row < degrees.length; row++) {
+    if (!Number.isNaN(degrees[row])) continue;
+    const text = table.text(row, column);
+    if (text === "") continue;
+    const angle = parseAngle(text);
+    if (angle?.axis && angle.axis !== axis) {
+      throw new InputError(
+        `Expected a ${axis}, but found ${describeCell(table, row, column)}. Are two columns swapped?`,
+      );
+    }
+    if (!angle && /^\s*O\s*\d|\d\W*O\s*$/i.test(text)) {
+      const cell = describeCell(table, row, column);
+      throw new InputError(`O is east in some languages and west in others. Write E or W for ${cell}.`);
+    }
+    degrees[row] = angle?.degrees ?? plainNumber(text.trim().replace(",", "."));
+  }
+}
+
+function readCombined(table: Table, column: number, said: boolean | undefined, options: PointOptions): Axes {
+  const kind = positionKind(table, column);
+  const name = coordinateName(table.columns[column]);
+  const first = sampleRows(table)
+    .map((row) => table.value(row, column))
+    .find(Array.isArray);
+  const dims = kind === "list" && first ? first.length : 2;
+  checkDimensions(table, dims);
+  const axes = Array.from({ length: dims }, () => new Float64Array(table.rowCount).fill(Number.NaN));
+  // "lat, lon" is the custom in text, and longitude first in geometries and arrays.
+  const swaps = dims === 2 && kind !== "geometry" && !(name?.longitudeFirst ?? kind === "list");
+  let orderIsStated = kind === "geometry" || name?.longitudeFirst !== undefined;
+
+  for (let row = 0; row < table.rowCount; row++) {
+    const cell = table.value(row, column);
+    let position: readonly unknown[] = [];
+    if (kind === "geometry") position = geometryPosition(table, row, column, said, options);
+    else if (Array.isArray(cell)) position = cell.length !== dims ? [] : swaps ? cell.toReversed() : cell;
+    else if (cell) {
+      const isObject = typeof cell === "object";
+      const [a, b] = parsePair((isObject ? namedPosition(cell) : String(cell)) ?? "") ?? [];
+      const axis = isObject ? "latitude" : a?.axis;
+      orderIsStated ||= axis !== undefined;
+      if (a && b) position = (axis ? axis === "latitude" : swaps) ? [b.degrees, a.degrees] : [a.degrees, b.degrees];
+    }
+    for (let i = 0; i < dims; i++) if (Number.isFinite(position[i])) axes[i][row] = position[i] as number;
+  }
+  if (dims !== 2) return { axes, geographic: said ?? false };
+  if (orderIsStated && kind !== "geometry") return { axes, geographic: said ?? true };
+  return settleCombined(table, column, axes, { said, orderIsStated, swaps }, options);
+}
+
+/** Lets the values decide what neither the name nor the options did: whether they are degrees, and in which order. */
+function settleCombined(
+  table: Table,
+  column: number,
+  axes: Float64Array[],
+  { said, orderIsStated, swaps }: { said?: boolean; orderIsStated: boolean; swaps: boolean },
+  { onNotice }: PointOptions,
+): Axes {
+  const share = (axis: Float64Array, limit: number): number =>
+    axis.reduce((count, value) => count + (Math.abs(value) > limit ? 1 : 0), 0) / axis.length;
+  const fits = ([x, y]: Float64Array[]): boolean => share(x, 360) < 0.01 && share(y, 90) < 0.01;
+  const asWritten = swaps ? axes.toReversed() : axes;
+  const label = `column ${quoted(table.columns[column])}`;
+  if (said === false) return { axes: asWritten, geographic: false };
+  const chosen = [axes, ...(orderIsStated ? [] : [axes.toReversed()])].find(fits) ?? (said ? axes : undefined);
+  if (!chosen) {
+    onNotice?.(`The values in ${label} are too large for degrees, so distances are in their own unit.`);
+    return { axes: asWritten, geographic: false };
+  }
+  if (!orderIsStated) {
+    const order = chosen[0] === asWritten[0] ? "longitude, latitude" : "latitude, longitude";
+    onNotice?.(`Read ${label} as "${order}". A header such as lon_lat sets the order; --metric euclidean reads x, y.`);
+  } else if (said === undefined) onNotice?.(`Read ${label} as degrees. If it is not, pass --metric euclidean.`);
+  return { axes: chosen, geographic: true };
+}
+
+function geometryPosition(
+  table: Table,
+  row: number,
+  column: number,
+  geographic: boolean | undefined,
+  options: PointOptions,
+): number[] {
+  const geometry = geometryIn(table.value(row, column));
+  const position = geometry ? solePosition(geometry) : [];
+  if (position || !geometry) return position ?? [];
+  if (!options.centroids) {
+    throw new InputError(
+      `${table.name} has a ${geometry.type} at ${describeRow(table, row)}, where a point was expected. ` +
+        "Pass --centroids to use the centroid of each shape, or name coordinate columns with --columns.",
+    );
+  }
+  const flat = centroid(geometry, false);
+  return (geographic ?? (Math.abs(flat[0]) <= 360 && Math.abs(flat[1]) <= 90)) ? centroid(geometry, true) : flat;
+}

@@ -1,0 +1,223 @@
+// Chooses the columns that hold the coordinates. When two choices are equally good it asks rather than guesses.
+import { InputError } from "../../errors.js";
+import { parsePair } from "../geo/angles.js";
+import { geometryIn } from "../geo/geometry.js";
+import { LIMITS } from "../limits.js";
+import { isMissing, isNumber, readings } from "../numbers/written.js";
+import type { PointOptions, Table } from "../types.js";
+import { quoted, quotedList } from "../wording.js";
+import { columnHandle, findColumn } from "./lookup.js";
+import { coordinateName, namesAMeasure, namesAnId, plainName, type Role } from "./names.js";
+
+export interface Choice {
+  /** Longitude or x first. */
+  columns: number[];
+  /** Whether the single column holds whole positions. */
+  combined?: boolean;
+  /** Whether names or the format say that these are degrees. Undefined if only the values can tell. */
+  geographic?: boolean;
+}
+
+interface Candidate extends Choice {
+  rank: number;
+}
+
+const SAMPLE = 200;
+
+export function chooseColumns(table: Table, options: PointOptions): Choice {
+  const choice = options.columns?.length ? namedChoice(table, options.columns) : detectChoice(table, options);
+  checkDimensions(table, choice.columns.length);
+  return choice;
+}
+
+export function checkDimensions(table: Table, dims: number): void {
+  if (dims > LIMITS.dimensions) {
+    throw new InputError(
+      `${table.name} gives ${dims} coordinates for a point, over the limit of ${LIMITS.dimensions}.`,
+    );
+  }
+}
+
+/** Rows spread over the whole table. */
+export function sampleRows({ rowCount }: Table, most = SAMPLE): number[] {
+  const count = Math.min(rowCount, most);
+  return Array.from({ length: count }, (_, i) => Math.floor((i * rowCount) / count));
+}
+
+function sampleTexts(table: Table, column: number): string[] {
+  return sampleRows(table)
+    .map((row) => table.text(row, column))
+    .filter((text) => !isMissing(text));
+}
+
+function mostly(texts: readonly string[], test: (text: string) => unknown): boolean {
+  return texts.filter(test).length > texts.length / 2;
+}
+
+function namedChoice(table: Table, names: readonly string[]): Choice {
+  const columns = names.map((name) => findColumn(table, name, "--columns"));
+  const repeated = columns.find((column, i) => columns.indexOf(column) !== i);
+  if (repeated !== undefined) throw new InputError(`--columns names ${quoted(table.columns[repeated])} twice.`);
+  const { position } = table;
+  if (position?.columns.length === columns.length && position.columns.every((column) => columns.includes(column))) {
+    return formatChoice(table) ?? { columns };
+  }
+  if (columns.length === 1) return { columns, combined: positionKind(table, columns[0]) !== undefined };
+  const roles = columns.map((column) => coordinateName(table.columns[column])?.role);
+  if (columns.length === 2 && roles.includes("latitude") && roles.includes("longitude")) {
+    return { columns: roles[0] === "latitude" ? columns.reverse() : columns, geographic: true };
+  }
+  // With --metric haversine, one telling name is enough to fix the order.
+  const isReversed = roles[0] === "latitude" || roles[1] === "longitude" || (roles[0] === "y" && roles[1] === "x");
+  return { columns: columns.length === 2 && isReversed ? columns.reverse() : columns };
+}
+
+function formatChoice(table: Table): Choice | undefined {
+  if (!table.position) return undefined;
+  const { columns, geographic } = table.position;
+  return { columns, geographic, combined: columns.length === 1 && positionKind(table, columns[0]) !== undefined };
+}
+
+function detectChoice(table: Table, options: PointOptions): Choice {
+  const fromFormat = formatChoice(table);
+  if (fromFormat) return fromFormat;
+  const taken = [...(options.exclude ?? []), ...(options.weight === undefined ? [] : [options.weight])];
+  const excluded = new Set(taken.map((name) => findColumn(table, name, name === options.weight ? "--weight" : "")));
+  const free = [...table.columns.keys()].filter((column) => !excluded.has(column));
+
+  const geographic = pairsNamed(table, free, "longitude", "latitude");
+  const planar = pairsNamed(table, free, "x", "y");
+  const wantsPlane = options.metric !== undefined && options.metric !== "haversine";
+  if (options.metric === "haversine") for (const { columns } of planar) columns.length = 2;
+  const named = wantsPlane ? [planar, geographic] : [geographic, planar];
+  const choice =
+    bestOf(table, named[0], 2, options) ??
+    bestOf(table, named[1], 2, options) ??
+    bestOf(table, named[0], 0, options) ??
+    bestOf(table, combinedColumns(table, free), 0, options) ??
+    bestOf(table, named[1], 0, options);
+  return choice ?? { columns: numericColumns(table, free) };
+}
+
+/** Pairs of columns whose names have these roles and agree otherwise. */
+function pairsNamed(table: Table, free: readonly number[], firstRole: Role, secondRole: Role): Candidate[] {
+  const names = free.flatMap((column) => {
+    const name = coordinateName(table.columns[column]);
+    return name ? [{ column, ...name }] : [];
+  });
+  const withRole = (wanted: Role, qualifier?: string): typeof names =>
+    names.filter((name) => name.role === wanted && (qualifier ?? name.qualifier) === name.qualifier).slice(0, 20);
+  const geographic = firstRole === "longitude" ? true : undefined;
+  return withRole(firstRole).flatMap((first) =>
+    withRole(secondRole, first.qualifier).flatMap((second) => {
+      const rank = Math.max(first.rank, second.rank);
+      const third = geographic ? [] : withRole("z", first.qualifier).slice(0, 1);
+      const filledThird = third.filter(({ column }) => mostly(sampleTexts(table, column), isNumber));
+      const columns = [first, second, ...filledThird].map(({ column }) => column);
+      return rank > 0 ? [{ columns, geographic, rank }] : [];
+    }),
+  );
+}
+
+export function positionKind(table: Table, column: number): "geometry" | "pair" | "list" | undefined {
+  const cells = sampleRows(table)
+    .map((row) => table.value(row, column))
+    .filter((cell) => (typeof cell === "string" ? !isMissing(cell) : cell !== null && cell !== undefined));
+  const most = (test: (cell: (typeof cells)[number]) => unknown): boolean =>
+    cells.filter(test).length > cells.length / 2;
+  if (most((cell) => geometryIn(cell))) return "geometry";
+  if (most((cell) => Array.isArray(cell) && cell.length > 1 && cell.every((x) => typeof x === "number"))) return "list";
+  const isPair = (cell: unknown): unknown => typeof cell === "string" && !isNumber(cell) && parsePair(cell);
+  return most((cell) => isPair(cell) || (typeof cell === "object" && namedPosition(cell))) ? "pair" : undefined;
+}
+
+/** The longitude and latitude members of a nested object such as `{ "lat": 1, "lng": 2 }`, as one text. */
+export function namedPosition(cell: object | null): string | undefined {
+  const entries = Object.entries(cell ?? {}).slice(0, 20);
+  const [latitude, longitude] = ["latitude", "longitude"].map(
+    (role) => entries.find(([key]) => coordinateName(key)?.role === role)?.[1] ?? "",
+  );
+  return latitude === "" || longitude === "" ? undefined : `${latitude}; ${longitude}`;
+}
+
+function combinedColumns(table: Table, free: readonly number[]): Candidate[] {
+  if (free.length > 500) return [];
+  return free.flatMap((column) => {
+    const kind = positionKind(table, column);
+    const name = coordinateName(table.columns[column]);
+    const isNamed = name?.role === "position";
+    // Dates, ranges and codes can pass for pairs, but seldom have decimals or degree signs in both halves.
+    const isPrecise = (text: string): boolean => /\d[.°].*\d[.°]/.test(text);
+    if (!kind || (kind !== "geometry" && !isNamed && !mostly(sampleTexts(table, column), isPrecise))) return [];
+    return [{ columns: [column], combined: true, rank: isNamed ? name.rank : 0 }];
+  });
+}
+
+function bestOf(table: Table, all: readonly Candidate[], minRank: number, options: PointOptions): Choice | undefined {
+  const filled = all.filter(({ columns }) => columns.every((column) => sampleTexts(table, column).length > 0));
+  const usable = (filled.length > 0 || minRank > 0 ? filled : all).filter(({ rank }) => rank >= minRank);
+  if (usable.length === 0) return undefined;
+  const top = Math.max(...usable.map(({ rank }) => rank));
+  const [best, ...rivals] = usable.filter(({ rank }) => rank === top);
+  const differs = ({ columns }: Choice): boolean =>
+    sampleRows(table).some((row) =>
+      columns.some((column, i) => table.text(row, column) !== table.text(row, best.columns[i] ?? column)),
+    );
+  const flag = ({ columns }: Choice): string =>
+    `--columns ${quoted(columns.map((column) => columnHandle(table, column)).join(","))}`;
+  if (rivals.some(differs)) {
+    const flags = [best, ...rivals].slice(0, 6).map(flag).join(" or ");
+    throw new InputError(`${table.name} has several sets of coordinates. Choose with ${flags}.`);
+  }
+  const other = filled.find((candidate) => candidate.rank < top && top < 3 && differs(candidate));
+  if (other) options.onNotice?.(`${table.name} has other coordinates too, which ${flag(other)} would choose.`);
+  return best;
+}
+
+/** With no telling names: the numeric columns, if nothing suggests that one of them is something else. */
+function numericColumns(table: Table, free: readonly number[]): number[] {
+  checkDimensions(table, table.hasHeader ? 0 : free.length);
+  const samples = new Map(free.map((column) => [column, [] as string[]]));
+  for (const row of sampleRows(table, free.length > 100 ? 10 : SAMPLE)) {
+    for (const [column, texts] of samples) if (!isMissing(table.text(row, column))) texts.push(table.text(row, column));
+  }
+  const textsOf = (column: number): string[] => samples.get(column) ?? [];
+  const nameOf = (column: number): string => table.columns[column];
+  const numeric = free.filter((column) => mostly(textsOf(column), isNumber));
+  const isWhole = (column: number): boolean => textsOf(column).every((text) => /^\s*-?\d+\s*$/.test(text));
+  const isId = (column: number): boolean =>
+    (table.hasHeader && namesAnId(nameOf(column))) ||
+    (isWhole(column) && (textsOf(column).some((text) => /^0\d/.test(text)) || countsRows(table, column)));
+  const columns = numeric.filter((column) => !isId(column));
+
+  const stems = columns.map((column) => /^(.*?) ?\d+$/.exec(plainName(nameOf(column)))?.[1]);
+  const isSeries = stems.every((stem) => stem !== undefined && stem === stems[0]);
+  const isDoubtful = (column: number): boolean =>
+    namesAMeasure(nameOf(column)) ||
+    /itude/.test(coordinateName(nameOf(column))?.role ?? "") ||
+    // Whole numbers beside fractions are more often ids or counts than coordinates.
+    (isWhole(column) && !columns.every(isWhole) && (columns.length > 2 || hasNoRepeats(textsOf(column))));
+  const isClear =
+    columns.length === 1
+      ? free.length === 1 || (table.hasHeader && coordinateName(nameOf(columns[0]))?.role === "x")
+      : columns.length === 2 || (columns.length > 2 && isSeries);
+  if (free.length === 1 && numeric.length === 1 && !namesAnId(nameOf(free[0]))) return numeric;
+  if (isClear && ((isSeries && table.hasHeader) || !columns.some(isDoubtful))) return columns;
+
+  const listed = (list: readonly number[]): string => quotedList(list.map(nameOf));
+  const found = numeric.length > 0 ? `Its numeric columns are ${listed(numeric)}` : `Its columns are ${listed(free)}`;
+  const split = table.lineNoun === "line" && table.columns.length === 1 ? ", or split its rows with --delimiter" : "";
+  throw new InputError(
+    `Cannot tell which columns of ${table.name} are the coordinates. ${found}. Name them with --columns A,B${split}.`,
+  );
+}
+
+function hasNoRepeats(texts: readonly string[]): boolean {
+  return texts.length > 4 && new Set(texts).size === texts.length;
+}
+
+function countsRows(table: Table, column: number): boolean {
+  const at = (row: number): number => readings(table.text(row, column))["."];
+  const first = at(0);
+  return table.rowCount > 2 && sampleRows(table).every((row) => at(row) === first + row);
+}

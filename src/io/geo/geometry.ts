@@ -1,0 +1,125 @@
+import { plainNumber } from "../numbers/written.js";
+import type { Cell } from "../types.js";
+
+type Nested = number[] | Nested[];
+
+/** A GeoJSON geometry (RFC 7946, section 3.1). */
+export interface Geometry {
+  type: string;
+  coordinates?: Nested;
+  geometries?: Geometry[];
+}
+
+/** How many arrays enclose a position in each type. */
+const DEPTHS = new Map([
+  ["Point", 0],
+  ["MultiPoint", 1],
+  ["LineString", 1],
+  ["MultiLineString", 2],
+  ["Polygon", 2],
+  ["MultiPolygon", 3],
+]);
+const WKT = /^\s*(?:SRID=\d+;\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON))\s*(?:ZM|Z|M)?\s*(\(.*\)|EMPTY)\s*$/is;
+
+export function isGeometry(value: Cell): value is Geometry {
+  if (typeof value !== "object" || value === null) return false;
+  const { type, coordinates, geometries } = value as Geometry;
+  if (type === "GeometryCollection") return Array.isArray(geometries) && geometries.every(isGeometry);
+  return DEPTHS.has(type) && hasDepth(coordinates, DEPTHS.get(type) ?? 0);
+}
+
+function hasDepth(value: unknown, depth: number): boolean {
+  return Array.isArray(value) && (depth === 0 || value.every((inner) => hasDepth(inner, depth - 1)));
+}
+
+/** The geometry in a cell: an object, GeoJSON text, or well-known text. */
+export function geometryIn(cell: Cell): Geometry | undefined {
+  if (typeof cell !== "string") return isGeometry(cell) ? cell : undefined;
+  const parsed = cell.trimStart().startsWith("{") ? tryJson(cell) : parseWkt(cell);
+  return isGeometry(parsed) ? parsed : undefined;
+}
+
+function tryJson(text: string): Cell {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}
+
+function parseWkt(text: string): Geometry | undefined {
+  const match = WKT.exec(text);
+  if (!match) return undefined;
+  const type = [...DEPTHS.keys()].find((name) => name.toUpperCase() === match[1].toUpperCase()) ?? "";
+  if (!match[2].startsWith("(")) return { type, coordinates: [] };
+  const toJson = (position: string): string => JSON.stringify(position.trim().split(/\s+/).map(plainNumber));
+  const body = match[2].replace(/[^(),\s][^(),]*/g, toJson);
+  const nested = tryJson(body.replaceAll("(", "[").replaceAll(")", "]")) as Nested[] | undefined;
+  if (!nested) return undefined;
+  if (type === "Point") return nested.length === 1 ? { type, coordinates: nested[0] } : undefined;
+  // The points of a MULTIPOINT come with or without brackets of their own.
+  if (type === "MultiPoint") return { type, coordinates: nested.map((point) => (point as number[][]).flat()) };
+  return { type, coordinates: nested };
+}
+
+export function toWkt({ type, coordinates = [], geometries }: Geometry): string {
+  const name = type.toUpperCase();
+  if ((geometries ?? coordinates).length === 0) return `${name} EMPTY`;
+  if (geometries) return `${name} (${geometries.map(toWkt).join(", ")})`;
+  const depth = DEPTHS.get(type) ?? 0;
+  const print = (nested: Nested, level: number): string => {
+    if (level === 0) return type.endsWith("Point") ? `(${nested.join(" ")})` : nested.join(" ");
+    return `(${nested.map((inner) => print(inner as Nested, level - 1)).join(", ")})`;
+  };
+  let first: unknown[] = coordinates;
+  for (let level = 0; level < depth; level++) first = (first[0] as unknown[] | undefined) ?? [];
+  return `${name}${["", "", "", " Z", " ZM"][first.length] ?? ""} ${print(coordinates, depth)}`;
+}
+
+/** The position of a geometry that is one point or empty (`[]`); undefined for anything larger. */
+export function solePosition({ type, coordinates = [], geometries }: Geometry): number[] | undefined {
+  if (geometries) return geometries.length > 1 ? undefined : geometries.length ? solePosition(geometries[0]) : [];
+  if (type === "Point" || coordinates.length === 0) return coordinates as number[];
+  return type === "MultiPoint" && coordinates.length === 1 ? (coordinates[0] as number[]) : undefined;
+}
+
+/** The longitude that names the same meridian and lies within 180° of `reference`. */
+export function nearLongitude(longitude: number, reference: number): number {
+  return longitude - 360 * Math.round((longitude - reference) / 360);
+}
+
+/** The planar centroid of the parts of highest dimension, as a GIS computes it, taken across the date line if need be. */
+export function centroid(geometry: Geometry, geographic: boolean): number[] {
+  // Weight and weighted x and y of the vertices, the segments and the areas, measured from the first vertex.
+  const sums = [0, 1, 2].map(() => [0, 0, 0]);
+  let origin: number[] | undefined;
+  const add = (dimension: number, weight: number, x: number, y: number): void => {
+    sums[dimension][0] += weight;
+    sums[dimension][1] += weight * x;
+    sums[dimension][2] += weight * y;
+  };
+  const addPath = (positions: number[][], areaSign = 0): void => {
+    origin ??= positions[0];
+    const [originX, originY] = origin ?? [];
+    const path = positions.map(([x, y]) => [(geographic ? nearLongitude(x, originX) : x) - originX, y - originY]);
+    const cross = path.map(([x, y], i) => x * path[(i + 1) % path.length][1] - y * path[(i + 1) % path.length][0]);
+    const turn = areaSign * Math.sign(cross.reduce((sum, term) => sum + term, 0));
+    path.forEach(([x, y], i) => {
+      const [nextX, nextY] = path[(i + 1) % path.length];
+      add(0, 1, x, y);
+      if (i + 1 < path.length) add(1, Math.hypot(nextX - x, nextY - y), (x + nextX) / 2, (y + nextY) / 2);
+      add(2, turn * cross[i], (x + nextX) / 3, (y + nextY) / 3);
+    });
+  };
+  const visit = ({ type, coordinates = [], geometries }: Geometry): void => {
+    if (geometries) geometries.forEach(visit);
+    else if (type.startsWith("Multi")) {
+      for (const part of coordinates) visit({ type: type.slice(5), coordinates: part as Nested });
+    } else if (type === "Polygon") {
+      for (const [i, ring] of coordinates.entries()) addPath(ring as number[][], i === 0 ? 1 : -1);
+    } else if (coordinates.length > 0) addPath((type === "Point" ? [coordinates] : coordinates) as number[][]);
+  };
+  visit(geometry);
+  const [weight, x, y] = sums.findLast(([total]) => total > 0) ?? [];
+  return origin ? [origin[0] + x / weight, origin[1] + y / weight] : [];
+}

@@ -1,0 +1,23 @@
+/** Each is well above what real files need, and turns a damaged or hostile file into a quick, clear refusal. */
+export const LIMITS = {
+  dimensions: 4096,
+  columns: 100_000,
+  /** Bytes in one CSV row or JSON item, and so in any one field. */
+  recordBytes: 64 * 2 ** 20,
+  /** Levels of JSON arrays and objects. */
+  nesting: 100,
+  /** Bytes of an input that is held whole: compressed, piped, or in an encoding other than UTF-8. */
+  heldBytes: 2 * 2 ** 30,
+  /** Past `expansionFloor` bytes, compressed input may grow to this many times its size. */
+  expansion: 200,
+  expansionFloor: 256 * 2 ** 20,
+} as const;
+
+export function mebibytes(bytes: number): string {
+  return `${Math.round(bytes / 2 ** 20).toLocaleString("en-US")} MiB`;
+}
+
+/** The most that this many compressed bytes may become. */
+export function decompressedLimit(compressedBytes: number): number {
+  return Math.min(LIMITS.heldBytes, Math.max(LIMITS.expansionFloor, compressedBytes * LIMITS.expansion));
+}
