@@ -1,4 +1,5 @@
 // Steps between neighbouring doubles, for searches whose intervals must shrink to nothing.
+import type { Space } from "../space/space.js";
 
 const BITS = new DataView(new ArrayBuffer(8));
 
@@ -28,4 +29,15 @@ export function divideUp(value: number, factor: number): number {
 export function geometricMean(low: number, high: number): number {
   const mean = Math.sqrt(low) * Math.sqrt(high);
   return mean > low && mean < high ? mean : low;
+}
+
+/** A round trip through an arc is off by no more doubles than this. */
+const ROUND_TRIP_STEPS = 4;
+
+/** `fromLength`, rounded so that a distance is within the result just when its length is within `length`. */
+export function distanceUpTo(units: Pick<Space, "toLength" | "fromLength">, length: number): number {
+  let distance = units.fromLength(length);
+  for (let i = 0; i < ROUND_TRIP_STEPS && distance > 0 && distance < Infinity; i++) distance = justAbove(distance);
+  while (units.toLength(distance) > length) distance = justBelow(distance);
+  return distance;
 }

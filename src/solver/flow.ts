@@ -1,7 +1,9 @@
 // Stage 6, guarantee: the 2-approximation of Aggarwal et al. Points more than 2R apart cannot share a cluster of radius
 // R, and each one's cluster lies within 2R of it. So if the centers of a 2R-net cannot all be given `minSize` points
 // within 2R, then opt > R; and if they can, that is a clustering of radius 2R.
-import { divideUp, geometricMean, justBelow } from "../geometry/floats.js";
+import { distanceUpTo, divideUp, geometricMean, justBelow } from "../geometry/floats.js";
+import { claimNearer } from "../geometry/net.js";
+import { WORK_BETWEEN_PAUSES } from "../geometry/vectors.js";
 import type { Steps } from "../parallel/steps.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { VectorSpace } from "../space/vector-space.js";
@@ -17,7 +19,6 @@ export interface Packing {
 /** A failure usually names the very distance that works, so that is tried a few times before bisecting. */
 const DIRECT_TRIES = 6;
 const GALLOP = 1.25;
-const WORK_BETWEEN_PAUSES = 1 << 22;
 
 /**
  * A clustering whose radius is at most twice its bound, for plain counts and at least `minSize` points. The clustering
@@ -55,13 +56,6 @@ export function packingBound(space: VectorSpace, { points, span }: Packing): Bou
 export function cappedAt(space: VectorSpace, bound: Bound, radius: number): Bound {
   const length = space.toLength(radius);
   return bound.length > length ? { ...bound, distance: radius, length } : bound;
-}
-
-/** `fromLength`, rounded so that converting back gives no more than `length`. */
-export function distanceUpTo(space: VectorSpace, length: number): number {
-  let distance = space.fromLength(length);
-  while (space.toLength(distance) > length) distance = justBelow(distance);
-  return distance;
 }
 
 /** A clustering of radius at most `limit`, or a packing whose span is greater. */
@@ -102,14 +96,6 @@ function* scoopNet(
     yield { stage: "net", fraction: point / space.size };
   }
   return loneliest ?? { sites: Int32Array.from(sites), owners };
-}
-
-function claimNearer({ ids, distances, length }: Neighbours, owner: number, owners: Int32Array, gaps: Float64Array) {
-  for (let i = 0; i < length; i++) {
-    if (distances[i] >= gaps[ids[i]]) continue;
-    gaps[ids[i]] = distances[i];
-    owners[ids[i]] = owner;
-  }
 }
 
 /** The least distance between two of the sites. */

@@ -1,7 +1,9 @@
 // Maximum flow from sites to points, by Dinic's algorithm. The graph is never built: a site's edges are a ball query.
+import { WORK_BETWEEN_PAUSES } from "../geometry/vectors.js";
 import { runSync, type Steps } from "../parallel/steps.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Space } from "../space/space.js";
+import type { Progress } from "../types.js";
 import { LEFT_OUT } from "./problem.js";
 
 /**
@@ -115,7 +117,6 @@ class Balls {
 }
 
 const UNREACHED = -1;
-const WORK_BETWEEN_PAUSES = 1 << 22;
 
 /** The residual network. A site leads to the owners of the points in its ball, and a path ends at a spare point. */
 class Network {
@@ -156,7 +157,7 @@ class Network {
   }
 
   /** Numbers the sites by their steps from the needy ones. Returns whether any spare point is within reach. */
-  *layer<Pause>(needy: readonly number[], pause: Pause): Generator<Pause, boolean, unknown> {
+  *layer(needy: readonly number[], progress: Progress): Steps<boolean> {
     for (const slot of this.reached) this.levels[slot] = UNREACHED;
     this.reached = [];
     let shortfall = 0;
@@ -171,7 +172,7 @@ class Network {
       if (this.levels[slot] > level && spare >= 4 * shortfall) break;
       level = this.levels[slot];
       spare += this.expand(slot);
-      if (this.isDueToPause()) yield pause;
+      if (this.isDueToPause()) yield progress;
     }
     return spare > 0;
   }

@@ -99,7 +99,7 @@ function buildSubtree(rows: Rows, first: number, last: number): Subtree {
   return { nodes, boxes };
 }
 
-function boxLeaf({ dims, coords }: Rows, boxes: Float64Array, node: number, start: number, end: number): void {
+export function boxLeaf({ dims, coords }: Rows, boxes: Float64Array, node: number, start: number, end: number): void {
   for (let axis = 0; axis < dims; axis++) {
     let low = Infinity;
     let high = -Infinity;

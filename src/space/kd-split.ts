@@ -60,7 +60,7 @@ function splitExtent(rows: Rows, start: number, end: number): number {
 }
 
 /** Moves the rows below the pivot to the front, and returns where they end. */
-function partition(rows: Rows, start: number, end: number, axis: number, pivot: number): number {
+export function partition(rows: Rows, start: number, end: number, axis: number, pivot: number): number {
   if (rows.dims === 2) return partition2(rows, start, end, axis, pivot);
   if (rows.dims === 3) return partition3(rows, start, end, axis, pivot);
   const { dims, coords, order } = rows;
