@@ -6,7 +6,7 @@ export class Problems {
   private readonly kinds = new Map<string, { messages: string[]; count: number }>();
 
   add(message: string): void {
-    const key = message.replace(/-?(\d[\d.e+-]*|NaN|Infinity)/g, "");
+    const key = message.replace(/"[^"]*"|-?(\d[\d.e+-]*|NaN|Infinity)/g, "");
     const kind = this.kinds.get(key) ?? { messages: [], count: 0 };
     this.kinds.set(key, kind);
     if (kind.count++ < MOST_OF_A_KIND) kind.messages.push(message);

@@ -1,0 +1,90 @@
+import { type Assignment, assign } from "../../api/assign.js";
+import { InputError } from "../../errors.js";
+import { type Column, type Table, type TablePoints, writeTable } from "../../io/index.js";
+import { counted } from "../../io/wording.js";
+import type { AssignFlags } from "../assign.js";
+import { readCenters, recordedSetting } from "../centers-file.js";
+import { readCertificate, type SavedCertificate } from "../certificate.js";
+import { METRICS, STANDARDIZATIONS } from "../flags.js";
+import { checkOutputs, printSummary, writing } from "../outputs.js";
+import { checkStandardInput, coordinatesOf, readPoints } from "../request.js";
+import { reworded } from "../reword.js";
+import { describeMeasure, describeMissing, describeReach } from "../summary.js";
+import { readGroups, readMainTable, readSideTable } from "../tables.js";
+import { notice } from "../terminal.js";
+import { chooseUnit, fromUnit, toUnit, type Unit } from "../units.js";
+
+export async function runAssign(file: string, given: AssignFlags): Promise<void> {
+  const inputs = [file, given.centers, given.certificate];
+  checkStandardInput(inputs);
+  checkOutputs(given, {}, inputs);
+  const saved = given.certificate === undefined ? undefined : await readCertificate(given.certificate);
+  const table = await readMainTable(file, given);
+  // The centers say which metric to use, and the metric how to read the points. So the centers are opened first.
+  const centersTable = await readSideTable(given.centers, given, (opened) => opened);
+  const { by, maxRadius } = given;
+  const flags = { ...given, centers: undefined, ...recallMeasure(centersTable, saved, given) };
+  const points = readPoints(table, flags);
+  const centers = readCenters(centersTable, points, flags, notice);
+  const { metric, dims } = points;
+  const unit = chooseUnit(metric, flags.unit);
+  const options = {
+    maxRadius: maxRadius === undefined ? undefined : fromUnit(maxRadius, unit),
+    groups: by && readGroups(table, points.rows, by),
+    centerGroups: by && readGroups(centersTable, centers.points.rows, by),
+  };
+  const source = { centerCoords: centers.points.coords, dims, metric, scaling: saved?.scaling };
+  const result = await reworded({ table, points }, () => assign(coordinatesOf(points), source, options));
+
+  const { output, format, formulaGuard } = flags;
+  if (output !== undefined) {
+    const add = assignedColumns(table, points, result, centers.names, unit);
+    await writing(() => writeTable(table, output, { format, formulaGuard, add, points, onNotice: notice }));
+  }
+  const { unassigned } = result;
+  const json = {
+    ...{ points: points.rows.length, skipped: points.skipped.count, unassigned, clusters: centers.names.length },
+    ...{ radius: toUnit(result.radius, unit), meanDistance: toUnit(result.meanDistance, unit), metric, unit },
+  };
+  const lines = [
+    `${counted(json.points - unassigned, "point")} given the nearest of ${counted(json.clusters, "center")}.`,
+    ...describeMissing(unassigned, json.skipped),
+    ...(unassigned < json.points ? [describeReach(result, unit)] : []),
+    describeMeasure({ points, metric, unit, flags }),
+  ];
+  printSummary(flags, {}, { json, lines });
+}
+
+/** How the clustering measured, as far as its files tell. */
+function recallMeasure(centers: Table, saved: SavedCertificate | undefined, flags: AssignFlags) {
+  const standardize = recordedSetting(centers, "standardize", STANDARDIZATIONS);
+  if (standardize && !saved?.scaling) {
+    throw new InputError(
+      `${centers.name} was made with --standardize. To measure the same way, save the scaling with quorate cluster ` +
+        "--certificate-out FILE, and pass that file as --certificate.",
+    );
+  }
+  const recorded = METRICS.find((name) => name === saved?.metric) ?? recordedSetting(centers, "metric", METRICS);
+  return { metric: flags.metric ?? recorded, standardize };
+}
+
+function assignedColumns(
+  { rowCount }: Table,
+  { rows }: TablePoints,
+  { labels, distances }: Assignment,
+  names: string[],
+  unit: Unit | null,
+): Column[] {
+  const areNumbers = names.every((name) => /^(0|[1-9]\d{0,8})$/.test(name));
+  const cluster = new Array<string | number | null>(rowCount).fill(null);
+  const distance = new Float64Array(rowCount).fill(Number.NaN);
+  labels.forEach((label, point) => {
+    if (label < 0) return;
+    cluster[rows[point]] = areNumbers ? Number(names[label]) : names[label];
+    distance[rows[point]] = toUnit(distances[point], unit);
+  });
+  return [
+    { name: "cluster", values: cluster, type: areNumbers ? "integer" : undefined },
+    { name: "distance", values: distance },
+  ];
+}

@@ -1,0 +1,106 @@
+// @ts-nocheck until the root module exists
+import { InputError } from "../../errors.js";
+import { clusterAsync } from "../../index.js";
+import { centersTable } from "../../io/added.js";
+import { writeAtomically } from "../../io/atomic.js";
+import { formatOfExtension, outputFormat } from "../../io/formats.js";
+import { type Column, resultColumns, type TablePoints, writeOutlines, writeTable } from "../../io/index.js";
+import type { Result } from "../../types.js";
+import { toSaved } from "../certificate.js";
+import type { ClusterFlags } from "../cluster.js";
+import { checkOutputs, type Paths, printSummary, writing } from "../outputs.js";
+import { type Request, readPoints, readRequest } from "../request.js";
+import { reworded } from "../reword.js";
+import { summarize } from "../summary.js";
+import { supervise } from "../supervise.js";
+import { groupColumns, indexOfRows, keyReader } from "../tables.js";
+import { notice } from "../terminal.js";
+import { allToUnit } from "../units.js";
+
+export async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
+  const others: Paths = {
+    "--centers-out": flags.centersOut,
+    "--outlines-out": flags.outlinesOut,
+    "--certificate-out": flags.certificateOut,
+  };
+  checkOutputs(flags, others, [file, flags.sites, flags.distances]);
+  if (flags.centersOut !== undefined) centersFormat(flags.centersOut, flags);
+  if (flags.outlinesOut !== undefined && formatOfExtension(flags.outlinesOut)) outputFormat(flags.outlinesOut);
+  const request = await readRequest(file, flags);
+  const positions = findPositions(request, flags);
+  const options = { ...request.options, minSize: flags.minSize };
+  const result = await reworded(request, () =>
+    supervise((controls) => clusterAsync(request.input, { ...options, ...controls })),
+  );
+  await writing(() => writeFiles(request, result, positions, flags));
+  printSummary(flags, others, summarize(request, result));
+}
+
+/** Its own extension comes first, since `--format` is there for the table. */
+function centersFormat(path: string, { format }: ClusterFlags): ClusterFlags["format"] {
+  return outputFormat(path, formatOfExtension(path) ? undefined : format);
+}
+
+/** Where the rows lie. With `--distances` that matters only for drawing them. */
+function findPositions({ table, points }: Request, flags: ClusterFlags): TablePoints | undefined {
+  const isWanted = flags.outlinesOut !== undefined || flags.columns !== undefined || flags.centroids;
+  const positions = "coords" in points ? points : isWanted ? readPoints(table, flags) : undefined;
+  if (flags.outlinesOut !== undefined && positions?.dims !== 2) {
+    throw new InputError(`--outlines-out needs points with 2 coordinates, and these have ${positions?.dims}.`);
+  }
+  return positions;
+}
+
+async function writeFiles(
+  request: Request,
+  found: Result,
+  positions: TablePoints | undefined,
+  flags: ClusterFlags,
+): Promise<void> {
+  const { table, points, sites, unit } = request;
+  const { output, centersOut, outlinesOut, certificateOut, formulaGuard } = flags;
+  const result = { ...found, distances: allToUnit(found.distances, unit) };
+  const manner = { formulaGuard, onNotice: notice };
+  if (output !== undefined) {
+    const add = sites
+      ? [...resultColumns(table, points, { ...result, centers: [] }), siteColumn(request, result)]
+      : resultColumns(table, points, result);
+    await writeTable(table, output, { ...manner, format: flags.format, add, points: positions });
+  }
+  if (centersOut !== undefined) {
+    const centers = centersTable((sites ?? request).table, (sites ?? request).points, result);
+    const add = contextColumns(request, result);
+    await writeTable(centers, centersOut, { ...manner, format: centersFormat(centersOut, flags), add });
+  }
+  if (outlinesOut !== undefined && positions) {
+    const pointOfRow = indexOfRows(table, points.rows);
+    const labels = positions.rows.map((row) => result.labels[pointOfRow[row]] ?? -1);
+    await writeOutlines(positions, { labels, sizes: result.sizes }, outlinesOut);
+  }
+  if (certificateOut !== undefined)
+    await writeAtomically(certificateOut, `${JSON.stringify(toSaved(request, found))}\n`);
+}
+
+function siteColumn({ table, points, sites }: Request, { labels, centers }: Result): Column {
+  const values = new Array<string | null>(table.rowCount).fill(null);
+  labels.forEach((label, point) => {
+    if (label >= 0) values[points.rows[point]] = sites?.names[centers[label]] ?? null;
+  });
+  return { name: "site", values };
+}
+
+/** What `quorate assign` cannot tell from a center's position: its group, and how distances were measured. */
+function contextColumns({ table, points, flags, sites }: Request, result: Result): Column[] {
+  const memberRows = new Int32Array(result.centers.length);
+  result.labels.forEach((label, point) => {
+    if (label >= 0) memberRows[label] = points.rows[point];
+  });
+  const hasOwnRow = !sites && !result.centers.includes(-1);
+  const groups = (hasOwnRow ? [] : groupColumns(table, flags.by)).map((name) => {
+    return { name, values: Array.from(memberRows, keyReader(table, name, "--by")) };
+  });
+  const settings = (["metric", "standardize"] as const)
+    .filter((name) => flags[name] !== undefined)
+    .map((name) => ({ name, values: Array.from(memberRows, () => flags[name]) }));
+  return [...groups, ...settings];
+}
