@@ -5,7 +5,7 @@ import { columnHandle } from "./columns/lookup.js";
 import { coordinateName } from "./columns/names.js";
 import { parsePair } from "./geo/angles.js";
 import { createTable } from "./memory-table.js";
-import { typedColumn } from "./typed.js";
+import { typedCells } from "./typed.js";
 import type { Cell, Column, Table, TablePoints, UsableRows } from "./types.js";
 
 /** Where a column stands in the series `cluster`, `quorate_cluster`, `quorate_cluster_2` and so on; −1 if not in it. */
@@ -97,10 +97,14 @@ export function centersTable(
   );
   if (centers.every((center) => center >= 0)) {
     const rows = Array.from(centers, (center) => points.rows[center]);
-    for (const [column, name] of table.columns.entries()) {
-      if (dims > 0 && points.columnIndices?.includes(column)) continue;
-      append(name, rows.map(typedColumn(table, column, { rows })));
-    }
+    const cellAt = typedCells(table, { rows });
+    const kept = [...table.columns.keys()].filter((column) => dims === 0 || !points.columnIndices?.includes(column));
+    const cells = rows.map((_, center) => kept.map((column) => cellAt(center, column)));
+    for (const [i, column] of kept.entries())
+      append(
+        table.columns[column],
+        cells.map((row) => row[i]),
+      );
   }
   return createTable(columns, dims > 0 ? { columns: axisColumns, geographic: points.geographic ?? false } : undefined);
 }

@@ -1,5 +1,5 @@
 // Finds the table inside a sheet or a CSV file: under any title, with or without a header, above any totals.
-import { coordinateName, plainName } from "./columns/names.js";
+import { coordinateName, plainName, type Role } from "./columns/names.js";
 import { parseAngle, parsePair } from "./geo/angles.js";
 import { geometryIn } from "./geo/geometry.js";
 import { isMissing, isNumber } from "./numbers/written.js";
@@ -17,7 +17,7 @@ export const HEAD_ROWS = 60;
 export const FOOT_ROWS = 12;
 
 const TOTALS =
-  /^(?:(?:grand|sub) ?)?(?:totals?|totaux|totale[sn]?|totaal|totalt|sum|summe|summa|suma|somme|som|soma|gesamt(?:summe|ergebnis)?|insgesamt|razem|celkem|ukupno|osszesen|yhteensa|i alt|итого|всего|total general)$/;
+  /^(?:(?:grand|sub) ?)?(?:totals?|totaux|totale[sn]?|totaal|totalt|sum|summe|summa|suma|gesamt(?:summe|ergebnis)?|insgesamt|razem|celkem|ukupno|osszesen|yhteensa|i alt|итого|всего|total general)(?: \d+(?: \p{L}+)?)?$/u;
 const NOTE = /^\s*(?:[#*©]|\(\d+ rows?\)|(?:sources?|notes?|quelle|fuente|fonte|bron)\s*:|(?:generated|exported) )/i;
 
 function filledCount({ cells }: TextRow): number {
@@ -32,6 +32,18 @@ export function isValue(text: string): boolean {
   return /\d[.,°º: ]/.test(text) && (parseAngle(text) ?? parsePair(text)) !== undefined;
 }
 
+/** One such word is not enough, unless it is all of the name: Long Beach and West Point are places. */
+function namesCoordinates({ cells }: TextRow): boolean {
+  const names = cells.slice(0, 200).flatMap((cell) => coordinateName(cell) ?? []);
+  const roles = names.map(({ role }) => role);
+  const hasBoth = (first: Role, second: Role): boolean => roles.includes(first) && roles.includes(second);
+  return (
+    hasBoth("latitude", "longitude") ||
+    hasBoth("x", "y") ||
+    names.some(({ role, rank }) => rank > 1 && (role === "position" || cells.length === 1))
+  );
+}
+
 /** How many of the first rows are a title or comments. */
 export function countTitleRows(rows: readonly TextRow[]): number {
   let count = 0;
@@ -39,13 +51,13 @@ export function countTitleRows(rows: readonly TextRow[]): number {
     const row = rows[next];
     const filled = filledCount(row);
     const isNames = !row.cells.some(isValue);
-    const namesPosition = isNames && row.cells.some(coordinateName);
+    const namesPosition = isNames && namesCoordinates(row);
     const isAbove = (above: TextRow): boolean => {
       const aboveFilled = filledCount(above);
       if (/^#( |$)/.test(above.cells[0]) && !row.cells[0].startsWith("#")) {
         if (above.cells.length !== row.cells.length || (isNames && aboveFilled < filled)) return true;
       }
-      if (above.cells.filter(coordinateName).length >= Math.min(2, above.cells.length)) return false;
+      if (namesCoordinates(above)) return false;
       if (!isNames) return aboveFilled === 1 && filled > 1 && above.cells[0] !== "" && !isValue(above.cells[0]);
       const isApart = row.line > above.line + 1 && above.cells.length !== row.cells.length;
       if (namesPosition && (filled > 1 || isApart)) return !above.cells.every(isValue) && aboveFilled <= filled + 2;
@@ -69,9 +81,7 @@ export function startsWithHeader(rows: readonly TextRow[]): boolean {
     const filled = below(column).filter((text) => !isMissing(text));
     return filled.length > 0 && filled.every(isValue);
   });
-  if (namesValues || first.some((cell) => /^\s*(?:id|name)\s*$/i.test(cell) || coordinateName(cell)?.rank === 2)) {
-    return true;
-  }
+  if (namesValues || /^\s*(?:id|name)\s*$/i.test(first[0]) || namesCoordinates(rows[0])) return true;
   // A matrix or a data frame leaves the corner above its row names empty, and the latter numbers its columns from 0.
   if (first[0] === "" && first.slice(1).every(Boolean) && rest.length > 0 && below(0).every(Boolean)) return true;
   const isNumbered = first.length > 1 && first.every((cell, column) => cell === String(column));
@@ -96,7 +106,7 @@ function isTotals({ cells }: TextRow, above: readonly TextRow[], columns: readon
   const labels = cells.filter((cell) => !isMissing(cell) && !isNumber(cell) && !/^=SUM\(/i.test(cell));
   if (labels.length !== 1 || !TOTALS.test(plainName(labels[0]))) return false;
   // A place may be called Total. It then has coordinates much like its neighbours', where a sum is far from them.
-  const coordinates = columns.flatMap((name, column) => (coordinateName(name) ? [column] : []));
+  const coordinates = columns.flatMap((name, column) => ((coordinateName(name)?.rank ?? 0) > 0 ? [column] : []));
   const read = (text = ""): number => Number.parseFloat(text.replace(",", "."));
   const isOrdinary = (column: number): boolean => {
     const others = above.map((row) => read(row.cells[column])).filter((value) => !Number.isNaN(value));

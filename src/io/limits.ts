@@ -11,6 +11,13 @@ export const LIMITS = {
   /** Past `expansionFloor` bytes, compressed input may grow to this many times its size. */
   expansion: 200,
   expansionFloor: 256 * 2 ** 20,
+  /** Bytes of a TSPLIB file or of a workbook's XML, which are parsed as strings. */
+  stringBytes: 500 * 2 ** 20,
+  /** The rectangle that a sheet's values span. */
+  sheetCells: 50_000_000,
+  /** JSON and Parquet are held as JavaScript values, for which Node has a few gigabytes. */
+  jsonBytes: 2 ** 30,
+  parquetValues: 60_000_000,
 } as const;
 
 export function mebibytes(bytes: number): string {

@@ -2,8 +2,9 @@
 import { InputError } from "../errors.js";
 import { addedName } from "./added.js";
 import { findColumn } from "./columns/lookup.js";
+import { coverCopies } from "./copies.js";
 import { checkLength, columnValue } from "./memory-table.js";
-import { typedColumn } from "./typed.js";
+import { typedCells } from "./typed.js";
 import type { Cell, Column, OnNotice, OutputFormat, Table, TablePoints, WriteOptions } from "./types.js";
 import { quoted } from "./wording.js";
 
@@ -33,15 +34,17 @@ export function planOutput(table: Table, format: OutputFormat, options: WriteOpt
   const { points, onNotice } = options;
   const dropped = new Set(options.drop?.map((name) => findColumn(table, name, "--drop")));
   const replaced = new Map(options.replace?.map((column) => [findColumn(table, column.name), column]));
-  const hasTypes = format !== "csv" && format !== "tsv";
+  if (dropped.size + replaced.size > 0) coverCopies(table, replaced, dropped, options);
+  const cellAt =
+    format === "csv" || format === "tsv"
+      ? table.value.bind(table)
+      : typedCells(table, { measured: points?.columnIndices });
 
   const columns = table.columns.flatMap((name, place): OutputColumn[] => {
     const replacement = replaced.get(place);
     if (dropped.has(place)) return [];
     if (replacement) return [{ ...newColumn(table, replacement), name, place }];
-    const measured = points?.columnIndices.includes(place);
-    const value = hasTypes ? typedColumn(table, place, { measured }) : (row: number) => table.value(row, place);
-    return [{ name, source: place, place, value }];
+    return [{ name, source: place, place, value: (row) => cellAt(row, place) }];
   });
   for (const column of options.add ?? []) {
     const name = addedName(
@@ -66,12 +69,12 @@ function newColumn(table: Table, column: Column): OutputColumn {
 }
 
 /** For formats that cannot repeat a name: later ones get a number, and an empty one its position. */
-export function distinctNames(columns: readonly OutputColumn[]): string[] {
+export function distinctNames(columns: readonly OutputColumn[], allowsEmpty = false): string[] {
   const taken = new Set(columns.map(({ name }) => name));
   const seen = new Set<string>();
   return columns.map(({ name }, i) => {
     let distinct = name;
-    if (name === "" || seen.has(name)) {
+    if ((name === "" && !allowsEmpty) || seen.has(name)) {
       const base = name || "column";
       for (let n = name ? 2 : i + 1; distinct === "" || taken.has(distinct); n++) distinct = `${base}_${n}`;
     }

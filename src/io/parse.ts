@@ -32,7 +32,9 @@ export async function parseText(raw: Bytes, name: string, options: ReadOptions =
   const text = toUtf8(raw, name, options, isUtf8);
   const format = options.format ?? sniffText(decodeUtf8(text.bytes.read(0, 2 ** 14)), name);
   checkOptionsApply(format, name, options);
-  // FORMATS
+  if (format === "tsplib") return (await import("./tsplib.js")).readTsplib(text.bytes, name, options);
+  if (format.includes("json"))
+    return (await import("./json/read.js")).readJson(text.bytes, name, { ...options, format });
   return readCsv(text, name, { ...options, format });
 }
 

@@ -2,7 +2,7 @@ import { InputError } from "../errors.js";
 import { readAxes } from "./columns/coordinates.js";
 import { normalizeDegrees, warnIfDegrees, warnOfOrigin } from "./columns/degrees.js";
 import { chooseColumns } from "./columns/detect.js";
-import { describeCell, findColumn } from "./columns/lookup.js";
+import { columnHandle, describeCell, findColumn } from "./columns/lookup.js";
 import { fillWrittenNumbers } from "./columns/values.js";
 import type { PointOptions, Table, TablePoints, UsableRows } from "./types.js";
 import { counted, listedLines } from "./wording.js";
@@ -39,6 +39,17 @@ export function tablePoints(table: Table, options: PointOptions = {}): TablePoin
     geographic,
     metric: options.metric ?? (geographic ? "haversine" : "euclidean"),
   };
+}
+
+/** Reads these columns as `points` were read, but asks for no weight and accepts any number of unusable rows. */
+export function pointsAgain(table: Table, points: TablePoints, columns: readonly number[]): TablePoints {
+  const metric = points.geographic ? "haversine" : "euclidean";
+  return tablePoints(table, {
+    columns: columns.map((column) => columnHandle(table, column)),
+    metric,
+    centroids: true,
+    allowEmpty: true,
+  });
 }
 
 /** For a table without coordinates: its rows, less those without a usable weight. */

@@ -22,7 +22,8 @@ export async function readTable(path: string, options: ReadOptions = {}): Promis
   const format = options.format ?? sniffBinary(bytes, name);
   if (format !== "parquet" && format !== "xlsx") return parseText(bytes, name, options, isUtf8);
   checkOptionsApply(format, name, options);
-  throw new InputError(`${name} is ${format}, which is not supported.`); // BINARY
+  if (format === "xlsx") return (await import("./xlsx/read.js")).readXlsx(bytes, name, options);
+  return (await import("./parquet/read.js")).readParquet(bytes, name, options);
 }
 
 function sniffBinary(bytes: Bytes, name: string): InputFormat | undefined {

@@ -25,8 +25,17 @@ export async function openSource(path: string, name: string): Promise<Bytes> {
   return startsWith(bytes.read(0, 2), [0x1f, 0x8b]) ? gunzip(bytes, name) : bytes;
 }
 
+/** A file of which only the parts that are asked for are read. */
+export function openOnDisk(path: string): Bytes {
+  try {
+    return openFile(path, 0);
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+}
+
 /** The descriptor of a large file stays open while its bytes are in use, so the output may replace the input. */
-export function openFile(path: string, heldBytes = HELD_FILE_BYTES): Bytes {
+function openFile(path: string, heldBytes = HELD_FILE_BYTES): Bytes {
   const descriptor = openSync(path, "r");
   const { size, mtimeMs } = fstatSync(descriptor);
   const readRange = (start: number, end: number): Uint8Array => {

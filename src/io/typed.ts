@@ -2,32 +2,42 @@ import { plainNumber } from "./numbers/written.js";
 import type { Cell, Table } from "./types.js";
 
 /**
- * A column's cells for a format that has types. CSV has none, so its column becomes numbers if every cell would be
+ * The table's cells for a format that has types. CSV has none, so its column becomes numbers if every cell would be
  * written back the same. That keeps 007, 1.10 and long ids as text. A `measured` column only has to be plain numbers.
+ * With `rows`, only those are looked at, and the result counts among them.
  */
-export function typedColumn(
+export function typedCells(
   table: Table,
-  column: number,
-  { measured = false, rows }: { measured?: boolean; rows?: readonly number[] } = {},
-): (row: number) => Cell {
-  if (table.format !== "csv" && table.format !== "tsv") return (row) => table.value(row, column);
-  const numbers = new Float64Array(rows?.length ?? table.rowCount);
+  { measured = [], rows }: { measured?: readonly number[]; rows?: readonly number[] },
+): (index: number, column: number) => Cell {
+  const rowAt = (index: number): number => (rows ? rows[index] : index);
+  if (!["csv", "tsv", "tsplib"].includes(table.format)) return (index, column) => table.value(rowAt(index), column);
+
+  const count = rows?.length ?? table.rowCount;
   const isComma = table.decimal?.mark === ",";
-  const read = (text: string): number => {
-    if (isComma && text.includes(".")) return Number.NaN;
-    const plain = isComma ? text.replace(",", ".") : text;
-    const value = plainNumber(measured ? plain.trim() : plain);
-    // Spreadsheets keep 15 digits.
-    const isExact = String(value) === plain && Math.abs(value) < 1e15 && !plain.includes("e");
-    return measured || isExact ? value : Number.NaN;
-  };
-  for (let i = 0; i < numbers.length; i++) {
-    const text = table.text(rows ? rows[i] : i, column);
-    numbers[i] = read(text);
-    if (text !== "" && Number.isNaN(numbers[i])) return (row) => table.text(row, column);
+  const isMeasured = table.columns.map((_, column) => measured.includes(column));
+  const numbers: (Float64Array | undefined)[] = table.columns.map(() => new Float64Array(count));
+  // Row by row, since a CSV row is split once for all its cells.
+  for (let index = 0; index < count; index++) {
+    for (let column = 0; column < numbers.length; column++) {
+      const values = numbers[column];
+      if (!values) continue;
+      const text = table.text(rowAt(index), column);
+      values[index] = asNumber(text, isComma, isMeasured[column]);
+      if (text !== "" && Number.isNaN(values[index])) numbers[column] = undefined;
+    }
   }
-  return (row) => {
-    const value = rows ? read(table.text(row, column)) : numbers[row];
+  return (index, column) => {
+    const value = numbers[column]?.[index] ?? table.text(rowAt(index), column);
     return Number.isNaN(value) ? null : value;
   };
+}
+
+function asNumber(text: string, isComma: boolean, isMeasured: boolean): number {
+  if (isComma && text.includes(".")) return Number.NaN;
+  const plain = isComma ? text.replace(",", ".") : text;
+  if (isMeasured) return plainNumber(plain.trim());
+  const value = plainNumber(plain);
+  // Spreadsheets keep 15 digits.
+  return String(value) === plain && Math.abs(value) < 1e15 && !plain.includes("e") ? value : Number.NaN;
 }

@@ -37,9 +37,12 @@ export interface Table {
 export interface Position {
   /** One column for each coordinate, longitude first, or a single column of geometries. */
   columns: number[];
-  geographic: boolean;
+  /** Whether they are degrees, if the format says. */
+  geographic?: boolean;
   /** A column with a third coordinate that is carried along but not measured. */
   altitude?: number;
+  /** Columns that hold the position again in another form, such as a bounding box. */
+  derived?: number[];
 }
 
 export interface ReadOptions {

@@ -1,4 +1,3 @@
-import { InputError } from "../errors.js";
 import { type Chunks, writeAtomically } from "./atomic.js";
 import { csvChunks } from "./csv/write.js";
 import { outputFormat } from "./formats.js";
@@ -12,17 +11,20 @@ import type { OutputFormat, Table, WriteOptions } from "./types.js";
 export async function writeTable(table: Table, path: string, options: WriteOptions = {}): Promise<{ added: string[] }> {
   const format = outputFormat(path, options.format);
   const output = planOutput(table, format, options);
-  await writeChunks(path, await encode(output, format, path));
+  const chunks = await encode(output, format, path);
+  await writeAtomically(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks);
   return { added: output.columns.filter(({ place }) => place === undefined).map(({ name }) => name) };
 }
 
 async function encode(output: Output, format: OutputFormat, path: string): Promise<Chunks> {
   if (format === "csv" || format === "tsv") return csvChunks(output, { format, allowMark: path !== "-" });
-  throw new InputError(`Writing ${format} is not supported.`); // FORMATS
-}
-
-export async function writeChunks(path: string, chunks: Chunks): Promise<void> {
-  await writeAtomically(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks);
+  if (format === "xlsx") return (await import("./xlsx/write.js")).xlsxChunks(output);
+  if (format === "parquet") {
+    const addGeometry = output.table.format === "geojson" || /\.geoparquet$/i.test(path);
+    return (await import("./parquet/write.js")).parquetChunks([output], { addGeometry });
+  }
+  const { geoJsonChunks, jsonChunks } = await import("./json/write.js");
+  return format === "geojson" ? geoJsonChunks(output) : jsonChunks(output, format);
 }
 
 async function* gzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {

@@ -5,9 +5,9 @@ import { centroid, geometryIn, solePosition } from "../geo/geometry.js";
 import { plainNumber } from "../numbers/written.js";
 import type { PointOptions, Table } from "../types.js";
 import { quoted } from "../wording.js";
-import { type Choice, checkDimensions, namedPosition, positionKind, sampleRows } from "./detect.js";
+import { type Choice, checkDimensions, letteredAxis, namedPosition, positionKind, sampleRows } from "./detect.js";
 import { describeCell, describeRow } from "./lookup.js";
-import { coordinateName } from "./names.js";
+import { coordinateName, plainName } from "./names.js";
 import { fillWrittenNumbers } from "./values.js";
 
 export interface Axes {
@@ -36,20 +36,19 @@ export function readAxes(table: Table, choice: Choice, options: PointOptions, ex
   return { axes, geographic: asked ?? inDegrees, extra: extraNumbers };
 }
 
-function letteredAxis(table: Table, column: number): Axis | undefined {
-  for (const row of sampleRows(table, 10)) {
-    const axis = parseAngle(table.text(row, column))?.axis;
-    if (axis) return axis;
-  }
-  return undefined;
+/** O is east in German and Dutch, and west in the Romance languages. The column's name may show which is meant. */
+function meaningOfO(name: string): string {
+  if (/\b(?:lange|laenge|lengte)/.test(plainName(name))) return "E";
+  return /\blongitud(?:ine)?\b/.test(plainName(name)) ? "W" : "O";
 }
 
 function fillAngles(table: Table, column: number, degrees: Float64Array, axis: Axis): void {
+  const letterForO = meaningOfO(table.columns[column]);
   for (let row = 0; row < degrees.length; row++) {
     if (!Number.isNaN(degrees[row])) continue;
     const text = table.text(row, column);
     if (text === "") continue;
-    const angle = parseAngle(text);
+    const angle = parseAngle(text.replace(/(?<![a-z])O(?![a-z])/i, letterForO));
     if (angle?.axis && angle.axis !== axis) {
       throw new InputError(
         `Expected a ${axis}, but found ${describeCell(table, row, column)}. Are two columns swapped?`,

@@ -1,6 +1,6 @@
 // Chooses the columns that hold the coordinates. When two choices are equally good it asks rather than guesses.
 import { InputError } from "../../errors.js";
-import { parsePair } from "../geo/angles.js";
+import { type Axis, parseAngle, parsePair } from "../geo/angles.js";
 import { geometryIn } from "../geo/geometry.js";
 import { LIMITS } from "../limits.js";
 import { isMissing, isNumber, readings } from "../numbers/written.js";
@@ -23,6 +23,8 @@ interface Candidate extends Choice {
 }
 
 const SAMPLE = 200;
+/** In a wider table only names are searched for positions, and not values. */
+const WIDEST_SEARCH = 100;
 
 export function chooseColumns(table: Table, options: PointOptions): Choice {
   const choice = options.columns?.length ? namedChoice(table, options.columns) : detectChoice(table, options);
@@ -59,7 +61,11 @@ function namedChoice(table: Table, names: readonly string[]): Choice {
   const repeated = columns.find((column, i) => columns.indexOf(column) !== i);
   if (repeated !== undefined) throw new InputError(`--columns names ${quoted(table.columns[repeated])} twice.`);
   const { position } = table;
-  if (position?.columns.length === columns.length && position.columns.every((column) => columns.includes(column))) {
+  if (
+    table.hasHeader &&
+    position?.columns.length === columns.length &&
+    position.columns.every((column) => columns.includes(column))
+  ) {
     return formatChoice(table) ?? { columns };
   }
   if (columns.length === 1) return { columns, combined: positionKind(table, columns[0]) !== undefined };
@@ -75,15 +81,22 @@ function namedChoice(table: Table, names: readonly string[]): Choice {
 function formatChoice(table: Table): Choice | undefined {
   if (!table.position) return undefined;
   const { columns, geographic } = table.position;
-  return { columns, geographic, combined: columns.length === 1 && positionKind(table, columns[0]) !== undefined };
+  return {
+    columns: [...columns],
+    geographic,
+    combined: columns.length === 1 && positionKind(table, columns[0]) !== undefined,
+  };
 }
 
 function detectChoice(table: Table, options: PointOptions): Choice {
-  const fromFormat = formatChoice(table);
-  if (fromFormat) return fromFormat;
   const taken = [...(options.exclude ?? []), ...(options.weight === undefined ? [] : [options.weight])];
   const excluded = new Set(taken.map((name) => findColumn(table, name, name === options.weight ? "--weight" : "")));
   const free = [...table.columns.keys()].filter((column) => !excluded.has(column));
+
+  const fromFormat = formatChoice(table);
+  // Bare arrays of numbers are all coordinates, but for those that were given another job.
+  if (fromFormat && !table.hasHeader) return { columns: free };
+  if (fromFormat?.geographic !== undefined) return fromFormat;
 
   const geographic = pairsNamed(table, free, "longitude", "latitude");
   const planar = pairsNamed(table, free, "x", "y");
@@ -93,10 +106,11 @@ function detectChoice(table: Table, options: PointOptions): Choice {
   const choice =
     bestOf(table, named[0], 2, options) ??
     bestOf(table, named[1], 2, options) ??
+    fromFormat ??
     bestOf(table, named[0], 0, options) ??
     bestOf(table, combinedColumns(table, free), 0, options) ??
     bestOf(table, named[1], 0, options);
-  return choice ?? { columns: numericColumns(table, free) };
+  return choice ?? letteredPair(table, free) ?? { columns: numericColumns(table, free) };
 }
 
 /** Pairs of columns whose names have these roles and agree otherwise. */
@@ -141,7 +155,7 @@ export function namedPosition(cell: object | null): string | undefined {
 }
 
 function combinedColumns(table: Table, free: readonly number[]): Candidate[] {
-  if (free.length > 500) return [];
+  if (free.length > WIDEST_SEARCH) return [];
   return free.flatMap((column) => {
     const kind = positionKind(table, column);
     const name = coordinateName(table.columns[column]);
@@ -172,6 +186,22 @@ function bestOf(table: Table, all: readonly Candidate[], minRank: number, option
   const other = filled.find((candidate) => candidate.rank < top && top < 3 && differs(candidate));
   if (other) options.onNotice?.(`${table.name} has other coordinates too, which ${flag(other)} would choose.`);
   return best;
+}
+
+/** The axis that the hemisphere letters in a column give it, if it has them. */
+export function letteredAxis(table: Table, column: number): Axis | undefined {
+  const texts = sampleRows(table, 10)
+    .map((row) => table.text(row, column))
+    .filter((text) => !isMissing(text));
+  // Road numbers and postal districts, such as N1 and E14, have neither decimals nor minutes.
+  if (!texts.some((text) => /\d[.,°º: ]/.test(text))) return undefined;
+  return (["latitude", "longitude"] as const).find((axis) => mostly(texts, (text) => parseAngle(text)?.axis === axis));
+}
+
+function letteredPair(table: Table, free: readonly number[]): Choice | undefined {
+  const axes = free.length > WIDEST_SEARCH ? [] : free.map((column) => letteredAxis(table, column));
+  if (axes.filter(Boolean).length !== 2 || new Set(axes.filter(Boolean)).size !== 2) return undefined;
+  return { columns: [free[axes.indexOf("longitude")], free[axes.indexOf("latitude")]], geographic: true };
 }
 
 /** With no telling names: the numeric columns, if nothing suggests that one of them is something else. */

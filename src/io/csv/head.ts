@@ -14,7 +14,7 @@ import {
 } from "../layout.js";
 import { LIMITS } from "../limits.js";
 import { numberedName } from "../memory-table.js";
-import { findDecimal } from "../numbers/written.js";
+import { findDecimal, markShownBy, readings } from "../numbers/written.js";
 import type { ReadOptions, Table } from "../types.js";
 import { counted, quoted } from "../wording.js";
 import type { Syntax } from "./records.js";
@@ -65,21 +65,30 @@ export function readCsvHead({ bytes, marked }: Utf8Text, name: string, options: 
     if (data.length > 0 && data.every(({ cells }) => cells.length >= columns.length)) break;
     columns.pop();
   }
+  const texts = data.flatMap(({ cells }) => cells);
+  const decimal = findDecimal(texts, options.decimal);
+  if (!decimal && delimiter === SEMICOLON) noteDoubtfulPoints(texts, name, options);
   return {
     name,
     delimiter,
     quotes,
     columns,
     hasHeader,
-    decimal: findDecimal(
-      data.flatMap(({ cells }) => cells),
-      options.decimal,
-    ),
+    decimal,
     ragged: options.ragged ?? false,
     lineEnd: /\r\n|\n/.exec(opening)?.[0] ?? "\n",
     marked,
     body: { start: data[0]?.start ?? bytes.length, end: bytes.length, line: data[0]?.line ?? 0 },
   };
+}
+
+/** Semicolons suggest a locale in which 1.234 is above a thousand. */
+function noteDoubtfulPoints(texts: readonly string[], name: string, { onNotice }: ReadOptions): void {
+  const pointed = texts.filter((text) => /^\s*-?\d+\.\d+\s*$/.test(text));
+  if (pointed.length === 0 || pointed.some((text) => markShownBy(readings(text)))) return;
+  onNotice?.(
+    `Read the point in ${quoted(pointed[0])} in ${name} as a decimal mark. If it marks thousands, pass --decimal ,`,
+  );
 }
 
 interface Sample {
@@ -126,6 +135,8 @@ function guessDelimiter(sample: (delimiter: number) => Sample, opening: string, 
     if (delimiter === SPACE && bestScore > 1) continue;
     const score = scoreSplit(sample(delimiter).rows, delimiter);
     if (score > bestScore) [best, bestScore] = [delimiter, score];
+    // A single column must not be split by the default either.
+    else if (score < 0 && bestScore === 0) best = TAB;
   }
   return best;
 }
@@ -138,7 +149,8 @@ function scoreSplit(rows: readonly TextRow[], delimiter: number): number {
   const alike = rows.filter(({ cells }) => cells.length === width);
   const above = rows[rows.indexOf(alike[0]) - 1];
   // A single column may hold "lat, lon", decimal commas or well-known text. Its header then stays whole.
-  if (above?.cells.length === 1 && coordinateName(above.cells[0])?.rank === 2 && alike[0].cells.some(isValue)) return 0;
+  if (above?.cells.length === 1 && coordinateName(above.cells[0])?.rank === 2 && alike[0].cells.some(isValue))
+    return delimiter === COMMA ? -1 : 0;
   const last = alike[alike.length - 1].cells.slice(0, 50);
   const values = last.filter(isValue).length;
   if (delimiter === SPACE && values < Math.min(2, width)) return 0;

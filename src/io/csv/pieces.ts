@@ -1,13 +1,13 @@
 // Reads a large file a piece at a time, in any number of processes: `planCsv` once, then `readCsvPiece` for each piece.
 import { isUtf8 } from "node:buffer";
 import { InputError } from "../../errors.js";
-import type { Bytes } from "../bytes.js";
+
 import { sliceBytes } from "../bytes.js";
 import { toUtf8 } from "../encoding.js";
-import { fileError } from "../file-error.js";
+
 import { FOOT_ROWS } from "../layout.js";
 import { numberedName } from "../memory-table.js";
-import { openFile } from "../source.js";
+import { openOnDisk } from "../source.js";
 import type { OnNotice, ReadOptions } from "../types.js";
 import { type CsvHead, readCsvHead } from "./head.js";
 import { CsvTable } from "./table.js";
@@ -57,12 +57,4 @@ export function planCsv(path: string, pieceBytes: number, options: ReadOptions =
 /** The rows of one piece, with their line numbers in the whole file. */
 export function readCsvPiece({ path, skip, head, pieces }: CsvPlan, piece: number, onNotice?: OnNotice): CsvTable {
   return new CsvTable(sliceBytes(openOnDisk(path), skip), head, pieces[piece], onNotice);
-}
-
-function openOnDisk(path: string): Bytes {
-  try {
-    return openFile(path, 0);
-  } catch (error) {
-    throw fileError(error, "read", path);
-  }
 }

@@ -13,6 +13,7 @@ const ANGLE = new RegExp(
   `^([NSEWO])? ?([+-])? ?${PART}(?:(?: ?(?:°|deg|d|:) ?| )(?:${PART}(?:(?: ?['m:] ?| )(?:${PART} ?"?)?)?)?)? ?([NSEWO])?$`,
   "i",
 );
+const SIMPLE_PAIR = /^(-?\d+\.\d+), ?(-?\d+\.\d+)$/;
 const LONGEST = 120;
 
 function evenOut(text: string): string {
@@ -44,6 +45,8 @@ export function parseAngle(text: string): Angle | undefined {
 /** Reads two coordinates from one text, such as `48.85, 2.35`, `(48,85; 2,35)` or `48°51'N 2°21'E`, in their order. */
 export function parsePair(text: string): [Angle, Angle] | undefined {
   if (text.length > LONGEST) return undefined;
+  const [, a, b] = SIMPLE_PAIR.exec(text) ?? [];
+  if (a !== undefined) return [{ degrees: Number(a) }, { degrees: Number(b) }];
   const bare = evenOut(text).replace(/^[([] ?(.*?) ?[)\]]$|^geo:/i, "$1");
   for (const separator of [/[;|/]/, /, /, / /, /,/, /(?<=\d\W*[NSEW]) /i, / (?=[NSEW] ?\d)/i, /(?<=") /]) {
     const halves = bare.split(separator).map((half) => half.trim());

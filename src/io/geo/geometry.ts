@@ -19,6 +19,8 @@ const DEPTHS = new Map([
   ["Polygon", 2],
   ["MultiPolygon", 3],
 ]);
+/** The usual case, which needs none of the general parser. */
+const SIMPLE_POINT = /^POINT ?\((-?\d+(?:\.\d+)?) (-?\d+(?:\.\d+)?)\)$/;
 const WKT = /^\s*(?:SRID=\d+;\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON))\s*(?:ZM|Z|M)?\s*(\(.*\)|EMPTY)\s*$/is;
 
 export function isGeometry(value: Cell): value is Geometry {
@@ -35,6 +37,8 @@ function hasDepth(value: unknown, depth: number): boolean {
 /** The geometry in a cell: an object, GeoJSON text, or well-known text. */
 export function geometryIn(cell: Cell): Geometry | undefined {
   if (typeof cell !== "string") return isGeometry(cell) ? cell : undefined;
+  const [, x, y] = SIMPLE_POINT.exec(cell) ?? [];
+  if (x !== undefined) return { type: "Point", coordinates: [Number(x), Number(y)] };
   const parsed = cell.trimStart().startsWith("{") ? tryJson(cell) : parseWkt(cell);
   return isGeometry(parsed) ? parsed : undefined;
 }

@@ -1,0 +1,45 @@
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { readTable, tablePoints } from "quorate/io";
+import { afterAll } from "vitest";
+
+export const folder = mkdtempSync(join(tmpdir(), "quorate-io-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+
+let count = 0;
+
+export function newPath(extension) {
+  return join(folder, `${count++}.${extension}`);
+}
+
+export function save(content, extension = "csv") {
+  const path = newPath(extension);
+  writeFileSync(path, content);
+  return path;
+}
+
+/** The table, points and notices of a file. `options` serve both the reading and the points. */
+export async function open(path, options = {}) {
+  const notices = [];
+  const all = { ...options, onNotice: (notice) => notices.push(notice) };
+  const table = await readTable(path, all);
+  const points = tablePoints(table, all);
+  return { table, points, coords: [...points.coords], notices: notices.join("\n") };
+}
+
+export function load(content, { extension, ...options } = {}) {
+  return open(save(content, extension), options);
+}
+
+export function texts(table) {
+  return Array.from({ length: table.rowCount }, (_, row) => table.columns.map((_, column) => table.text(row, column)));
+}
+
+export function featureCollection(features, members = {}) {
+  return JSON.stringify({ type: "FeatureCollection", ...members, features });
+}
+
+export function pointFeature(coordinates, properties = {}, members = {}) {
+  return { type: "Feature", ...members, geometry: coordinates && { type: "Point", coordinates }, properties };
+}
