@@ -4,6 +4,7 @@ import { Command } from "commander";
 import { addAssignCommand } from "./assign.js";
 import { addClusterCommand } from "./cluster.js";
 import { fail } from "./failure.js";
+import { addHardnessCommand } from "./hardness.js";
 import { printable } from "./terminal.js";
 import { addVerifyCommand } from "./verify.js";
 
@@ -27,6 +28,7 @@ Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 no clustering meet
 addClusterCommand(program);
 addVerifyCommand(program);
 addAssignCommand(program);
+addHardnessCommand(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe. The other outputs are still written.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
