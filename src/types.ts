@@ -79,7 +79,8 @@ export interface Options {
 
 /**
  * Evidence that no valid clustering has a radius below `bound`. "Near" means at a distance strictly below `bound`.
- * Indices are those of the input. With `groups`, all `points` share one group, and only that group is considered.
+ * Indices are those of the input. With `groups`, each of `points` is judged within its own group; only a witness may
+ * name points of several.
  *
  * - `none`: `bound` is 0.
  * - `witness`: no center near any of `points` has enough points near it to form a cluster. There are more such

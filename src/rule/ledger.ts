@@ -72,6 +72,14 @@ export class Ledger {
     return this.amounts === null || this.amounts[point * this.width + measure] > 0;
   }
 
+  /** Whether the point brings something that the cluster is short of. */
+  lacks(cluster: number, point: number): boolean {
+    for (let m = 0; m < this.width; m++) {
+      if (this.totals[cluster * this.width + m] < this.min[m] && this.brings(point, m)) return true;
+    }
+    return false;
+  }
+
   /** The most clusters that these totals could fill. */
   quorums(cluster: number): number {
     let quorums = Infinity;
@@ -79,6 +87,25 @@ export class Ledger {
       if (this.min[m] > 0) quorums = Math.min(quorums, this.totals[cluster * this.width + m] / this.min[m]);
     }
     return quorums;
+  }
+
+  /** The fewest clusters that could hold these totals. */
+  clustersNeeded(cluster: number): number {
+    let needed = 1;
+    for (let m = 0; this.capped && m < this.width; m++) {
+      needed = Math.max(needed, Math.ceil(this.totals[cluster * this.width + m] / this.max[m]));
+    }
+    return needed;
+  }
+
+  /** False only if no point at all may leave. */
+  mightSpare(cluster: number): boolean {
+    return this.amounts !== null || this.totals[cluster] > this.min[0];
+  }
+
+  /** False only if no point at all may join. */
+  mightTake(cluster: number): boolean {
+    return this.amounts !== null || this.totals[cluster] < this.max[0];
   }
 
   /** The point may leave: it takes no measure below its minimum, or further below. */
@@ -96,6 +123,15 @@ export class Ledger {
   /** One point may leave if another joins. */
   canTrade(cluster: number, leaving: number, joining: number): boolean {
     return this.amounts === null || this.allows(this.amounts, cluster, leaving, joining);
+  }
+
+  /** Adds one cluster's totals to another's, unless that would overfill it. */
+  tryToMerge(into: number, from: number): boolean {
+    const { totals, width } = this;
+    if (!this.capped) return true;
+    if (this.max.some((max, m) => totals[into * width + m] + totals[from * width + m] > max)) return false;
+    for (let m = 0; m < width; m++) totals[into * width + m] += totals[from * width + m];
+    return true;
   }
 
   private allows(amounts: Float64Array, cluster: number, leaving: number, joining: number): boolean {

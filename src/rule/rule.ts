@@ -18,7 +18,7 @@ export interface Rule {
 
 export interface Measure {
   /** In the input's order. Absent if every point counts as 1. */
-  amounts?: ArrayLike<number>;
+  amounts?: ArrayLike<number | boolean>;
   min: number;
   max: number;
 }
@@ -31,15 +31,17 @@ const WIDEST_RANGE = 1e3;
 
 /** Builds the rule for points that stand in the given order: `order[i]` is the input index of point i. */
 export function createRule(requested: readonly Measure[], order: Int32Array): Rule {
-  const measures = requested.map(withSlack).flatMap((measure) => {
-    const isTooWide = measure.amounts && measure.max < Infinity && measure.max > WIDEST_RANGE * measure.min;
-    return isTooWide
-      ? [
-          { ...measure, max: Infinity },
-          { ...measure, min: 0 },
-        ]
-      : [measure];
-  });
+  const measures = requested
+    .map((measure) => withSlack(measure, order))
+    .flatMap((measure) => {
+      const isTooWide = measure.amounts && measure.max < Infinity && measure.max > WIDEST_RANGE * measure.min;
+      return isTooWide
+        ? [
+            { ...measure, max: Infinity },
+            { ...measure, min: 0 },
+          ]
+        : [measure];
+    });
   const width = measures.length;
   const isCount = width === 1 && !measures[0].amounts;
   const amounts = isCount ? null : allocate(Float64Array, order.length * width);
@@ -48,7 +50,7 @@ export function createRule(requested: readonly Measure[], order: Int32Array): Ru
       // With no maximum, a very heavy point is worth no more than a heavy one, and capping it keeps totals exact.
       const ceiling = measure.max === Infinity ? 2 * measure.min : Infinity;
       for (let i = 0; i < order.length; i++) {
-        amounts[i * width + m] = measure.amounts ? Math.min(measure.amounts[order[i]], ceiling) : 1;
+        amounts[i * width + m] = measure.amounts ? Math.min(+measure.amounts[order[i]], ceiling) : 1;
       }
     });
   }
@@ -61,9 +63,9 @@ export function createRule(requested: readonly Measure[], order: Int32Array): Ru
   };
 }
 
-function withSlack({ amounts, min, max }: Measure): Measure {
+function withSlack({ amounts, min, max }: Measure, order: Int32Array): Measure {
   let isWhole = true;
-  for (let i = 0; amounts && isWhole && i < amounts.length; i++) isWhole = Number.isSafeInteger(amounts[i]);
+  for (let i = 0; amounts && isWhole && i < order.length; i++) isWhole = Number.isSafeInteger(+amounts[order[i]]);
   if (isWhole) return { amounts, min: Math.ceil(min), max: Math.floor(max) };
   return { amounts, min: min * (1 - FRACTION_SLACK), max: max * (1 + FRACTION_SLACK) };
 }
@@ -81,4 +83,16 @@ export function restrictRule(rule: Rule, points: Int32Array): Rule {
 
 export function amountOf(rule: Rule, point: number, measure: number): number {
   return rule.amounts ? rule.amounts[point * rule.width + measure] : 1;
+}
+
+/** How many average points it takes to fill a cluster. */
+export function typicalClusterCount(rule: Rule, size: number): number {
+  let count = 1;
+  const stride = 1 + (size >> 12);
+  for (let m = 0; m < rule.width; m++) {
+    let total = 0;
+    for (let point = 0; point < size; point += stride) total += amountOf(rule, point, m) * stride;
+    if (total > 0) count = Math.max(count, rule.amounts ? (rule.min[m] * size) / total : rule.min[m]);
+  }
+  return Math.min(size, Math.ceil(count));
 }

@@ -8,8 +8,10 @@ export interface Problem<S extends Space = Space> {
   readonly rule: Rule;
   /** Sites that must open. */
   readonly openSites: Int32Array;
-  /** How many points may be left out. */
+  /** How many points may be left out. With `maxRadius` alone, all of them. */
   readonly outliers: number;
+  /** Serve as many points as possible within this distance. Absent if all but `outliers` must be served. */
+  readonly maxRadius?: number;
   readonly seed: number;
 }
 
@@ -34,6 +36,8 @@ export interface Solution {
   readonly bound: Bound;
   /** Points that the search tried and failed to bring nearer, hardest first: where a proof should look. */
   readonly stuck?: number[];
+  /** With `maxRadius`: it is proved that no clustering serves more points. */
+  readonly servesMost?: boolean;
 }
 
 export function strongerBound(a: Bound, b: Bound): Bound {
@@ -47,4 +51,19 @@ export function radiusOf(space: Space, centerOf: Int32Array): number {
     if (centerOf[point] !== LEFT_OUT) radius = Math.max(radius, space.distance(point, centerOf[point]));
   }
   return radius;
+}
+
+export function countLeftOut(centerOf: Int32Array): number {
+  let count = 0;
+  for (let point = 0; point < centerOf.length; point++) count += +(centerOf[point] === LEFT_OUT);
+  return count;
+}
+
+/** Whether a solution serves enough points, near enough, and opens the sites that must open. */
+export function isComplete({ space, outliers, openSites, maxRadius }: Problem, { centerOf }: Solution): boolean {
+  if (countLeftOut(centerOf) > outliers) return false;
+  if (maxRadius !== undefined && radiusOf(space, centerOf) > maxRadius) return false;
+  const closed = new Set(openSites);
+  for (let point = 0; closed.size > 0 && point < centerOf.length; point++) closed.delete(centerOf[point]);
+  return closed.size === 0;
 }

@@ -10,6 +10,10 @@ const MAX_VALUES = 2 ** 31 - 1;
 const MAX_COORDINATE = 1e300;
 /** Squares of doubles span about 600 orders of magnitude, so coordinates may span 300. */
 const MAX_SPREAD = 1.01e300;
+/** Below this, lengths are subnormal numbers and lose digits. */
+const MIN_COORDINATE = 1e-290;
+/** Smaller angles, whose squares would vanish, count as 0. */
+const MIN_DEGREES = 1e-100;
 const PLAIN_RANGE = [1e-130, 1e140];
 
 /** Checked coordinates in the user's units, row-major. `coords` may be the user's own array: never write to it. */
@@ -116,6 +120,9 @@ export function chooseEmbedding(metric: Metric, sets: readonly Coordinates[]): E
   const least = Math.min(...sets.map((set) => set.least));
   const greatest = Math.max(...sets.map((set) => set.greatest));
   if (metric === "haversine" || (least >= PLAIN_RANGE[0] && greatest <= PLAIN_RANGE[1])) return { metric, scale: 1 };
+  if (least < MIN_COORDINATE) {
+    throw new InputError(`A coordinate has the size ${least}; each must be 0 or at least ${MIN_COORDINATE} in size.`);
+  }
   if (greatest > least * MAX_SPREAD) {
     throw new InputError(
       `Coordinates range from ${least} to ${greatest} in size, more than 300 orders of magnitude. Round the smallest to 0.`,
@@ -149,8 +156,8 @@ function placeOnSphere(longitude: number, latitude: number, vectors: Float64Arra
   let east = longitude > 180 || longitude <= -180 ? longitude % 360 : longitude;
   if (east > 180) east -= 360;
   else if (east <= -180) east += 360;
-  const lambda = (east * Math.PI) / 180;
-  const phi = (latitude * Math.PI) / 180;
+  const lambda = Math.abs(east) < MIN_DEGREES ? 0 : (east * Math.PI) / 180;
+  const phi = Math.abs(latitude) < MIN_DEGREES ? 0 : (latitude * Math.PI) / 180;
   const ring = Math.abs(latitude) === 90 ? 0 : Math.cos(phi);
   vectors[at] = ring * Math.cos(lambda);
   vectors[at + 1] = ring * Math.sin(lambda);

@@ -116,7 +116,15 @@ export class VectorSpace implements Space {
   project(points: Int32Array, start: number, end: number, keys: Float64Array): void {
     const { coords, dims } = this;
     const stride = 1 + (((end - start) / PROJECTION_SAMPLE) | 0);
-    let widest = 0;
+    let axis = this.widestAxis(points, start, end, stride);
+    if (axis < 0) axis = Math.max(0, this.widestAxis(points, start, end, 1));
+    for (let i = start; i < end; i++) keys[i] = coords[points[i] * dims + axis];
+  }
+
+  /** The axis of greatest variance among every `stride`th point, or −1 if they all share one position. */
+  private widestAxis(points: Int32Array, start: number, end: number, stride: number): number {
+    const { coords, dims } = this;
+    let widest = -1;
     let widestSpread = 0;
     for (let axis = 0; axis < dims; axis++) {
       const origin = coords[points[start] * dims + axis];
@@ -135,7 +143,7 @@ export class VectorSpace implements Space {
         widestSpread = spread;
       }
     }
-    for (let i = start; i < end; i++) keys[i] = coords[points[i] * dims + widest];
+    return widest;
   }
 
   toLength(distance: number): number {

@@ -1,0 +1,26 @@
+import { InputError } from "../errors.js";
+
+/** What the solver needs for each point, besides a copy of its coordinates. */
+const BYTES_PER_POINT = 72;
+/** Smaller needs are not worth asking the system about. */
+const LEAST_BYTES = 2 ** 28;
+const REMEDY = "Split the input, or run it in tiles with --engine.";
+
+/** Refuses an input that the machine cannot hold, since the system would otherwise kill the process without a word. */
+export function checkRoom(count: number, dims: number): void {
+  const perPoint = BYTES_PER_POINT + 10 * dims;
+  const needed = count * perPoint;
+  const available = needed < LEAST_BYTES ? Infinity : (globalThis.process?.availableMemory?.() ?? Infinity);
+  if (needed <= available) return;
+  const gigabytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GB`;
+  throw new InputError(
+    `Clustering ${count} points needs about ${gigabytes(needed)} of memory, and ${gigabytes(available)} is free: ` +
+      `enough for ${Math.floor(available / perPoint)} points. ${REMEDY}`,
+  );
+}
+
+/** Words a failed allocation for the user, and leaves other errors as they are. */
+export function explainExhaustion(error: unknown): unknown {
+  if (!(error instanceof RangeError) || !/allocation failed/i.test(error.message)) return error;
+  return new InputError(`The input is too large for this machine's memory. ${REMEDY}`, { cause: error });
+}

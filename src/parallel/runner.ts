@@ -1,0 +1,78 @@
+import type { Options, Progress } from "../types.js";
+import { allocate, CAN_SHARE_MEMORY } from "./memory.js";
+import { offer } from "./pool.js";
+import type { Batch, Steps } from "./steps.js";
+import { coreCount } from "./threads.js";
+
+/** The calling thread works this long before it lets other events in. The clock decides nothing else. */
+const SLICE_MILLISECONDS = 25;
+
+/** Runs steps without blocking the event loop for long, sharing their batches with workers. */
+export class Runner {
+  private readonly threads: number;
+  private sliceEnd = performance.now() + SLICE_MILLISECONDS;
+
+  constructor(private readonly options: Pick<Options, "threads" | "signal" | "onProgress">) {
+    this.threads = CAN_SHARE_MEMORY ? (options.threads ?? coreCount()) : 1;
+  }
+
+  async run<T>(steps: Steps<T>): Promise<T> {
+    this.options.signal?.throwIfAborted();
+    let step = steps.next();
+    while (!step.done) {
+      const request = step.value;
+      if ("task" in request) step = steps.next(await this.runBatch(request));
+      else {
+        await this.pause(request);
+        step = steps.next();
+      }
+    }
+    return step.value;
+  }
+
+  /** Reports progress, lets waiting events run if it is time, and throws if the caller has aborted. */
+  async pause(progress: Progress): Promise<void> {
+    this.options.onProgress?.(progress);
+    if (performance.now() >= this.sliceEnd) {
+      await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
+      this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
+    }
+    this.options.signal?.throwIfAborted();
+  }
+
+  private async runBatch(batch: Batch): Promise<unknown[]> {
+    const { stage, task, shared, items } = batch;
+    const helpers = Math.min(this.threads, items.length) - 1;
+    const next = helpers > 0 ? allocate(Int32Array, 1) : new Int32Array(1);
+    const outputs = new Array<unknown>(items.length);
+    const errors: unknown[] = [];
+    let done = 0;
+    let wake = (): void => undefined;
+    const onOutput = (index: number, output: unknown): void => {
+      outputs[index] = output;
+      done++;
+      wake();
+    };
+    const onError = (error: unknown): void => {
+      errors.push(error);
+      wake();
+    };
+    const withdraw = helpers > 0 ? offer(batch, next, helpers, { onOutput, onError }) : undefined;
+    try {
+      while (done < items.length && errors.length === 0) {
+        await this.pause({ stage, fraction: done / items.length });
+        const index = Atomics.add(next, 0, 1);
+        if (index < items.length) onOutput(index, task.run(shared, items[index]));
+        else if (done < items.length && errors.length === 0) {
+          await new Promise<void>((resume) => {
+            wake = resume;
+          });
+        }
+      }
+    } finally {
+      withdraw?.();
+    }
+    if (errors.length > 0) throw errors[0];
+    return outputs;
+  }
+}

@@ -1,0 +1,70 @@
+// Threads in Node and in browsers. Node's modules are fetched at run time, so that bundlers never see them.
+
+/** Either end of the channel to a worker. */
+export interface Port {
+  post(message: unknown): void;
+  listen(onMessage: (message: never) => void): void;
+}
+
+export interface Thread extends Port {
+  onFailure(handler: (error: unknown) => void): void;
+  /** Whether the thread keeps the process alive. */
+  hold(isHeld: boolean): void;
+  stop(): void;
+}
+
+/** Undefined in browsers, and before Node 20.16. */
+const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
+
+export function coreCount(): number {
+  const os = globalThis.process?.getBuiltinModule?.("node:os");
+  return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
+}
+
+/** Starts `src/worker.ts`. Null where there are no threads, as in a bundle that has no URL of its own. */
+export function startThread(): Thread | null {
+  try {
+    return nodeThreads ? startNodeThread(nodeThreads) : startWebThread();
+  } catch {
+    return null;
+  }
+}
+
+function startNodeThread(threads: NonNullable<typeof nodeThreads>): Thread {
+  // The parent's flags, such as --input-type, would be wrong for this script.
+  const worker = new threads.Worker(new URL("../worker.js", import.meta.url), { execArgv: [] });
+  return {
+    post: (message) => worker.postMessage(message),
+    listen: (onMessage) => worker.on("message", onMessage as (message: unknown) => void),
+    onFailure: (handler) => worker.on("error", handler),
+    hold: (isHeld) => (isHeld ? worker.ref() : worker.unref()),
+    stop: () => void worker.terminate(),
+  };
+}
+
+function startWebThread(): Thread {
+  const worker = new Worker(new URL("../worker.js", import.meta.url), { type: "module" });
+  return {
+    ...webPort(worker),
+    onFailure: (handler) => worker.addEventListener("error", (event) => handler(event.error ?? event.message)),
+    hold: () => undefined,
+    stop: () => worker.terminate(),
+  };
+}
+
+/** Inside a worker: the channel to the thread that started it. */
+export function parentPort(): Port {
+  const port = nodeThreads?.parentPort;
+  if (!port) return webPort(globalThis as unknown as Worker);
+  return {
+    post: (message) => port.postMessage(message),
+    listen: (onMessage) => port.on("message", onMessage as (message: unknown) => void),
+  };
+}
+
+function webPort(target: Worker): Port {
+  return {
+    post: (message) => target.postMessage(message),
+    listen: (onMessage) => target.addEventListener("message", (event) => onMessage(event.data as never)),
+  };
+}

@@ -1,0 +1,111 @@
+import type { Steps } from "../parallel/steps.js";
+import { Neighbours } from "../space/neighbours.js";
+import { listClusters } from "./cluster-lists.js";
+import { type Bound, LEFT_OUT, NO_BOUND, type Problem, strongerBound } from "./problem.js";
+import type { Quorums } from "./quorums.js";
+
+/** This many of the widest clusters go first, which lifts the bound enough to dismiss most others unseen. */
+const FIRST_CLUSTERS = 32;
+const RECENT_CENTERS = 8;
+const CLUSTERS_PER_STEP = 2048;
+
+/**
+ * Stage 3, bound: the largest b(p) (see `Quorums`), or with z outliers the (z + 1)th largest. Any valid clustering
+ * shows that b(p) is at most the radius of p's cluster, so only the widest clusters of `centerOf` need a look.
+ */
+export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quorums): Steps<Bound> {
+  const { space } = problem;
+  const { sites, offsets, members } = listClusters(centerOf, space.siteCount);
+  const radii = new Float64Array(sites.length);
+  const widest = new Neighbours();
+  for (let c = 0; c < sites.length; c++) {
+    let radius = 0;
+    for (let i = offsets[c]; i < offsets[c + 1]; i++) radius = Math.max(radius, space.distance(members[i], sites[c]));
+    radii[c] = radius;
+    widest.push(c, -radius);
+  }
+  // The radius of a valid clustering caps the bound, so no larger b needs working out exactly.
+  const isValid = space.size - members.length <= problem.outliers && problem.openSites.length === 0;
+  const ceiling = isValid ? radii.reduce((a, b) => Math.max(a, b), 0) : Infinity;
+  const witnesses = new Witnesses(problem, quorums, ceiling);
+  for (let point = 0; members.length < space.size && point < space.size; point++) {
+    if (centerOf[point] === LEFT_OUT) witnesses.consider(point);
+  }
+  const first = FIRST_CLUSTERS + Math.max(0, problem.outliers - (space.size - members.length));
+  if (widest.length > first) widest.keepNearest(first);
+  widest.sort();
+  for (let i = -widest.length; i < sites.length; i++) {
+    const c = i < 0 ? widest.ids[widest.length + i] : i;
+    if (radii[c] > witnesses.floor) witnesses.considerCluster(sites[c], members.subarray(offsets[c], offsets[c + 1]));
+    radii[c] = 0;
+    if (i % CLUSTERS_PER_STEP === 0) yield { stage: "bound", fraction: Math.max(0, i) / sites.length };
+  }
+  return strongerBound(witnesses.toBound(), boundFromOpenSites(problem, quorums));
+}
+
+function boundFromOpenSites({ space, openSites }: Problem, quorums: Quorums): Bound {
+  let bound = NO_BOUND;
+  for (const site of openSites) {
+    const distance = quorums.radius(site);
+    const length = space.toLength(distance);
+    bound = strongerBound(bound, { kind: "open-sites", distance, length, points: [], sites: [site] });
+  }
+  return bound;
+}
+
+/** The points with the largest b so far. */
+class Witnesses {
+  /** Only a b above this can raise the bound. */
+  floor = 0;
+  private readonly wanted: number;
+  /** With negated values, so that the nearest are the largest. */
+  private readonly best = new Neighbours();
+  private readonly suspects = new Neighbours();
+  /** Sites with r ≤ floor. One of them serves most suspects, which come in runs of neighbours. */
+  private readonly recent = new Int32Array(RECENT_CENTERS);
+  private recentCount = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly quorums: Quorums,
+    private readonly ceiling: number,
+  ) {
+    this.wanted = problem.outliers + 1;
+  }
+
+  considerCluster(site: number, members: Int32Array): void {
+    const { suspects, floor } = this;
+    const servesNearOnes = this.quorums.isEligible(site, floor);
+    suspects.length = 0;
+    for (let i = 0; i < members.length; i++) {
+      const distance = this.problem.space.distance(members[i], site);
+      if (!servesNearOnes || distance > floor) suspects.push(members[i], -distance);
+    }
+    suspects.sort();
+    for (let i = 0; i < suspects.length; i++) this.consider(suspects.ids[i]);
+  }
+
+  consider(point: number): void {
+    const { quorums, floor, best } = this;
+    const { space } = this.problem;
+    for (let i = Math.min(this.recentCount, RECENT_CENTERS) - 1; i >= 0; i--) {
+      if (space.distance(point, this.recent[i]) <= floor) return;
+    }
+    const isOwnCenter = space.selfCentered && quorums.isEligible(point, floor);
+    const value = isOwnCenter ? floor : quorums.reach(point, floor, this.ceiling);
+    if (value > floor) {
+      best.push(point, -value);
+      if (best.length >= this.wanted + (this.wanted >> 3)) this.floor = -best.keepNearest(this.wanted);
+    }
+    const center = isOwnCenter ? point : quorums.center;
+    if (value <= this.floor && center >= 0) this.recent[this.recentCount++ % RECENT_CENTERS] = center;
+  }
+
+  toBound(): Bound {
+    if (this.best.length < this.wanted) return NO_BOUND;
+    const distance = -this.best.keepNearest(this.wanted);
+    this.best.sort();
+    const points = Array.from(this.best.ids.subarray(0, this.wanted));
+    return { kind: "witness", distance, length: this.problem.space.toLength(distance), points };
+  }
+}

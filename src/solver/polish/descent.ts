@@ -1,0 +1,109 @@
+import { Neighbours } from "../../space/neighbours.js";
+import type { Space } from "../../space/space.js";
+import { Chain } from "./chain.js";
+import { Exchange, LEAST_GAIN } from "./exchange.js";
+import type { Links } from "./links.js";
+import { CLOSED, grown, type Roster } from "./roster.js";
+
+/** Which candidate sites a patch may open and close. Self-centered spaces have no such limits. */
+export interface SitePolicy {
+  mayOpen(site: number): boolean;
+  mayClose(site: number): boolean;
+}
+
+const CENTERS_TRIED = 4;
+/** Chains tried on one visit to a cluster. */
+const CHAINS_TRIED = 3;
+
+/** Local descent: visits changed clusters in turn until no exchange, chain or new center lowers the cost. */
+export class Descent {
+  private readonly exchange: Exchange;
+  private readonly chain: Chain;
+  private readonly found = new Neighbours();
+  private readonly prunes: boolean;
+  private queue: number[] = [];
+  private isQueued: Uint8Array;
+
+  constructor(
+    private readonly space: Space,
+    private readonly roster: Roster,
+    private readonly links: Links,
+    private readonly policy: SitePolicy,
+    private readonly chainDepth: number,
+  ) {
+    this.exchange = new Exchange(space, roster);
+    this.chain = new Chain(space, roster, links, chainDepth);
+    this.isQueued = new Uint8Array(roster.site.length);
+    this.prunes = space.isMetric && space.selfCentered;
+  }
+
+  enqueue(cluster: number): void {
+    if (cluster >= this.isQueued.length) this.isQueued = grown(this.isQueued, this.roster.site.length);
+    if (this.isQueued[cluster]) return;
+    this.isQueued[cluster] = 1;
+    this.queue.push(cluster);
+  }
+
+  /** Works through the queue, and drops what is left of it once the space's work reaches `stopAt`. */
+  settle(stopAt: number): void {
+    const { queue, roster } = this;
+    for (let next = 0; next < queue.length; next++) {
+      const cluster = queue[next];
+      this.isQueued[cluster] = 0;
+      if (roster.site[cluster] !== CLOSED && this.space.work < stopAt) this.visit(cluster);
+    }
+    this.queue = [];
+  }
+
+  private visit(cluster: number): void {
+    const { roster, links, exchange, chain, space } = this;
+    this.recenter(cluster);
+    let chainsLeft = this.chainDepth > 0 ? CHAINS_TRIED : 0;
+    let linkCount = links.countFor(cluster);
+    space.work += 8 + linkCount;
+    for (let link = cluster * links.width; linkCount > 0; linkCount--, link++) {
+      const other = links.targets[link];
+      if (roster.site[other] === CLOSED || this.areApart(cluster, other)) continue;
+      if (exchange.run(cluster, other)) {
+        this.enqueue(cluster);
+        this.enqueue(other);
+      } else if (exchange.own.best > 0 && chainsLeft-- > 0) {
+        if (!chain.run(cluster, exchange.own.bestSlot, other, exchange.own.best)) continue;
+        this.enqueue(other);
+        for (let i = 0; i < chain.length; i++) this.enqueue(chain.clusters[i]);
+      }
+    }
+  }
+
+  /** No member of either is nearer to the other's center. A cost is never below its distance. */
+  private areApart(a: number, b: number): boolean {
+    const { peak, site } = this.roster;
+    const widest = Math.max(peak[a], peak[b]);
+    return this.prunes ? 2 * widest <= this.space.distance(site[a], site[b]) : widest === 0;
+  }
+
+  recenter(cluster: number): void {
+    const { roster, found, space, policy } = this;
+    const { members } = roster;
+    const start = roster.start[cluster];
+    const end = start + roster.size[cluster];
+    const current = roster.site[cluster];
+    if (roster.peak[cluster] === 0 || !policy.mayClose(current)) return;
+    const tried = roster.peak[cluster] > roster.limit ? 2 * CENTERS_TRIED : CENTERS_TRIED;
+    space.centralSites(members, start, end, tried, found);
+    let best = current;
+    let bestTotal = roster.totalCost(cluster) * (1 - LEAST_GAIN);
+    for (let candidate = 0; candidate < found.length; candidate++) {
+      const site = found.ids[candidate];
+      if (site === current || roster.isOpenSite(site) || !policy.mayOpen(site)) continue;
+      let total = 0;
+      for (let i = start; i < end; i++) total += roster.costOf(members[i], site);
+      if (total < bestTotal) {
+        best = site;
+        bestTotal = total;
+      }
+    }
+    space.work += found.length * (end - start);
+    if (best !== current) roster.moveCenter(cluster, best);
+  }
+}

@@ -1,0 +1,127 @@
+import { Neighbours } from "../../space/neighbours.js";
+import type { Space } from "../../space/space.js";
+import type { Roster } from "./roster.js";
+
+/** A gain below this share of the costs involved may be rounding, and could make moves go round in circles. */
+export const LEAST_GAIN = 1e-9;
+
+/** With weights or quotas, a point looks this far down the other side's list for one that it can trade with. */
+const PARTNERS_TRIED = 8;
+const USED = -1;
+
+/** What each member of one cluster would gain in another. */
+class Side {
+  cluster = 0;
+  best = 0;
+  bestSlot = 0;
+  gains: Float64Array = new Float64Array(64);
+  /** Slots worth moving, best first, with their gains negated. */
+  readonly shortlist = new Neighbours();
+
+  constructor(private readonly roster: Roster) {}
+
+  measure(cluster: number, otherSite: number): void {
+    const { roster } = this;
+    const { members, costs } = roster;
+    const start = roster.start[cluster];
+    const size = roster.size[cluster];
+    const pinned = roster.pinned(cluster);
+    if (size > this.gains.length) this.gains = new Float64Array(2 * size);
+    const { gains } = this;
+    let best = -Infinity;
+    let bestSlot = 0;
+    for (let slot = 0; slot < size; slot++) {
+      const point = members[start + slot];
+      const gain = point === pinned ? -Infinity : costs[start + slot] - roster.costOf(point, otherSite);
+      gains[slot] = gain;
+      if (gain > best) {
+        best = gain;
+        bestSlot = slot;
+      }
+    }
+    this.cluster = cluster;
+    this.best = best;
+    this.bestSlot = bestSlot;
+  }
+
+  listAbove(threshold: number): void {
+    const { gains, shortlist } = this;
+    shortlist.length = 0;
+    for (let slot = 0; slot < this.roster.size[this.cluster]; slot++) {
+      if (gains[slot] > threshold) shortlist.push(slot, -gains[slot]);
+    }
+    shortlist.sort();
+  }
+
+  gainAt(rank: number): number {
+    return rank < this.shortlist.length ? -this.shortlist.distances[rank] : -Infinity;
+  }
+
+  pointAt(rank: number): number {
+    return this.roster.members[this.roster.start[this.cluster] + this.shortlist.ids[rank]];
+  }
+}
+
+/** Moves and swaps points between two clusters whose centers stay. For plain counts the result is the best there is. */
+export class Exchange {
+  /** After a run that changed nothing, `own` tells which member of the first cluster would most like to leave. */
+  readonly own: Side;
+  private readonly other: Side;
+
+  constructor(
+    private readonly space: Space,
+    private readonly roster: Roster,
+  ) {
+    this.own = new Side(roster);
+    this.other = new Side(roster);
+  }
+
+  /** Returns whether anything moved. */
+  run(a: number, b: number): boolean {
+    const { roster, own, other } = this;
+    const { ledger } = roster;
+    const least = LEAST_GAIN * (roster.peak[a] + roster.peak[b]);
+    own.measure(a, roster.site[b]);
+    other.measure(b, roster.site[a]);
+    this.space.work += roster.size[a] + roster.size[b];
+    const mightMove = (own.best > least && ledger.mightSpare(a)) || (other.best > least && ledger.mightSpare(b));
+    if (!mightMove && !(own.best + other.best > least)) return false;
+
+    own.listAbove(Math.min(0, -other.best));
+    other.listAbove(Math.min(0, -own.best));
+    let hasMoved = false;
+    for (let i = 0, j = 0; own.gainAt(i) > least || other.gainAt(j) > least; ) {
+      if (own.gainAt(i) >= other.gainAt(j)) hasMoved = this.place(own, i++, other, j, least) || hasMoved;
+      else hasMoved = this.place(other, j++, own, i, least) || hasMoved;
+      while (i < own.shortlist.length && own.shortlist.ids[i] === USED) i++;
+      while (j < other.shortlist.length && other.shortlist.ids[j] === USED) j++;
+    }
+    if (hasMoved) {
+      roster.compact(a);
+      roster.compact(b);
+    }
+    return hasMoved;
+  }
+
+  /** Sends one point across: alone if the rule allows, or else in trade for the best partner from `firstPartner` on. */
+  private place(from: Side, rank: number, to: Side, firstPartner: number, least: number): boolean {
+    const { roster } = this;
+    const { ledger } = roster;
+    const point = from.pointAt(rank);
+    const slot = from.shortlist.ids[rank];
+    if (ledger.canSpare(from.cluster, point) && ledger.canTake(to.cluster, point)) {
+      roster.transfer(from.cluster, slot, to.cluster);
+      return true;
+    }
+    for (let j = firstPartner; j < firstPartner + PARTNERS_TRIED && from.gainAt(rank) + to.gainAt(j) > least; j++) {
+      if (to.shortlist.ids[j] === USED) continue;
+      const partner = to.pointAt(j);
+      if (!ledger.canTrade(from.cluster, point, partner) || !ledger.canTrade(to.cluster, partner, point)) continue;
+      roster.replace(from.cluster, slot, partner);
+      roster.replace(to.cluster, to.shortlist.ids[j], point);
+      to.shortlist.ids[j] = USED;
+      return true;
+    }
+    return false;
+  }
+}

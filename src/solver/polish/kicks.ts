@@ -1,0 +1,193 @@
+import type { Random } from "../../random.js";
+import { Ledger } from "../../rule/ledger.js";
+import type { Rule } from "../../rule/rule.js";
+import { Neighbours } from "../../space/neighbours.js";
+import type { Space } from "../../space/space.js";
+import type { Descent, SitePolicy } from "./descent.js";
+import { LEAST_GAIN } from "./exchange.js";
+import type { Links } from "./links.js";
+import { CLOSED, type Roster } from "./roster.js";
+
+export interface Workshop {
+  readonly space: Space;
+  readonly rule: Rule;
+  readonly roster: Roster;
+  readonly links: Links;
+  readonly descent: Descent;
+  readonly policy: SitePolicy;
+  readonly random: Random;
+}
+
+/** The descent after a kick gets this much work for each member of the kicked cluster. */
+const SETTLING_WORK = 400;
+const SITES_TRIED = 4;
+
+/**
+ * Changes that descent cannot make, because they pay only after it has run again: dissolving a cluster, creating one,
+ * or both. Each is a trial that is undone unless the total cost falls.
+ */
+export class Kicks {
+  private readonly found = new Neighbours();
+  private readonly offers = new Neighbours();
+  /** The cluster and slot of each offer, in turn. */
+  private readonly sources: number[] = [];
+  private readonly donors: number[] = [];
+  private readonly pooled: Ledger;
+
+  constructor(private readonly shop: Workshop) {
+    this.pooled = new Ledger(shop.rule, 1);
+  }
+
+  /** Tries it only if sending the members away raises their cost by less than `tolerance` times. */
+  tryDissolving(cluster: number, tolerance: number): boolean {
+    const { roster } = this.shop;
+    const cost = roster.totalCost(cluster);
+    const size = roster.size[cluster];
+    roster.beginTrial();
+    return this.conclude(this.dissolve(cluster, cost * tolerance), cost, size);
+  }
+
+  /** Opens a cluster at a member of this one, from what it and its neighbours can spare. */
+  tryCreating(cluster: number): boolean {
+    const { roster } = this.shop;
+    const cost = roster.totalCost(cluster);
+    const size = roster.size[cluster];
+    roster.beginTrial();
+    return this.conclude(this.create(cluster), cost, size);
+  }
+
+  /** Dissolves a cluster, and opens one in a neighbour instead. */
+  tryRelocating(cluster: number): boolean {
+    const { roster, links, random } = this.shop;
+    const cost = roster.totalCost(cluster);
+    const size = roster.size[cluster];
+    const linkCount = links.countFor(cluster);
+    if (linkCount === 0) return false;
+    roster.beginTrial();
+    const isDone = this.dissolve(cluster, Infinity) && this.create(this.donors[random.below(this.donors.length)]);
+    return this.conclude(isDone, cost, size);
+  }
+
+  private conclude(isValid: boolean, cost: number, size: number): boolean {
+    const { roster, descent, space } = this.shop;
+    descent.settle(isValid ? space.work + SETTLING_WORK * size : 0);
+    const isBetter = isValid && roster.saving > LEAST_GAIN * cost;
+    roster.endTrial(isBetter);
+    return isBetter;
+  }
+
+  /** Leaves the receiving cluster of each member in `donors`. */
+  private dissolve(cluster: number, allowance: number): boolean {
+    const { roster, links, descent, policy, space } = this.shop;
+    if (!policy.mayClose(roster.site[cluster])) return false;
+    const linkCount = links.countFor(cluster);
+    const size = roster.size[cluster];
+    this.donors.length = 0;
+    for (let slot = 0; slot < size; slot++) {
+      const point = roster.members[roster.start[cluster] + slot];
+      let best = -1;
+      let bestCost = Infinity;
+      for (let link = cluster * links.width; link < cluster * links.width + linkCount; link++) {
+        const other = links.targets[link];
+        if (roster.site[other] === CLOSED) continue;
+        const cost = roster.costOf(point, roster.site[other]);
+        if (cost >= bestCost || !roster.ledger.canTake(other, point)) continue;
+        best = other;
+        bestCost = cost;
+      }
+      space.work += linkCount;
+      if (best < 0) return false;
+      roster.transfer(cluster, slot, best);
+      this.donors.push(best);
+    }
+    if (-roster.saving > allowance) return false;
+    roster.compact(cluster);
+    roster.close(cluster);
+    for (const receiver of this.donors) descent.enqueue(receiver);
+    return true;
+  }
+
+  private create(parent: number): boolean {
+    const { roster, links, descent, space } = this.shop;
+    const { ledger } = roster;
+    if (!this.findDonors(parent)) return false;
+    const slot = this.chooseFounder(parent);
+    const founder = roster.members[roster.start[parent] + slot];
+    const site = this.siteFor(founder, parent);
+    if (site < 0) return false;
+    const cluster = roster.open(site, roster.size[parent] >> 1);
+    if (space.selfCentered) roster.transfer(parent, slot, cluster);
+    roster.compact(parent);
+    this.listOffers(site);
+    for (let rank = 0; rank < this.offers.length && !ledger.isQuorate(cluster); rank++) {
+      const donor = this.sources[2 * this.offers.ids[rank]];
+      const from = this.sources[2 * this.offers.ids[rank] + 1];
+      const point = roster.members[roster.start[donor] + from];
+      if (!ledger.canSpare(donor, point) || !ledger.canTake(cluster, point)) continue;
+      if (!ledger.lacks(cluster, point)) continue;
+      roster.transfer(donor, from, cluster);
+      descent.enqueue(donor);
+    }
+    for (const donor of this.donors) roster.compact(donor);
+    if (!ledger.isQuorate(cluster)) return false;
+    links.introduce(cluster, parent);
+    descent.enqueue(cluster);
+    descent.enqueue(parent);
+    return true;
+  }
+
+  /** Lists the parent and those neighbours that have something to spare. False if all together have too little. */
+  private findDonors(parent: number): boolean {
+    const { roster, links, rule } = this.shop;
+    const { donors, pooled } = this;
+    const linkCount = links.countFor(parent);
+    donors.length = 0;
+    pooled.clear(0);
+    for (let link = -1; link < linkCount; link++) {
+      const donor = link < 0 ? parent : links.targets[parent * links.width + link];
+      if (roster.site[donor] === CLOSED || !roster.ledger.mightSpare(donor)) continue;
+      donors.push(donor);
+      for (let m = 0; m < rule.width; m++)
+        pooled.totals[m] += roster.ledger.totals[donor * rule.width + m] - rule.min[m];
+    }
+    return pooled.isQuorate(0);
+  }
+
+  /** The costlier of two random members. */
+  private chooseFounder(parent: number): number {
+    const { roster, random } = this.shop;
+    const a = random.below(roster.size[parent]);
+    const b = random.below(roster.size[parent]);
+    return roster.costs[roster.start[parent] + a] > roster.costs[roster.start[parent] + b] ? a : b;
+  }
+
+  /** A closed site that is nearer to the point than its center is, or −1. */
+  private siteFor(point: number, parent: number): number {
+    const { space, roster, policy } = this.shop;
+    const distance = space.distance(point, roster.site[parent]);
+    if (space.selfCentered) return distance > 0 && roster.ledger.canSpare(parent, point) ? point : -1;
+    space.nearestSites(point, distance, SITES_TRIED, this.found);
+    this.found.sort();
+    const sites = this.found.ids.subarray(0, this.found.length);
+    return sites.find((site) => !roster.isOpenSite(site) && policy.mayOpen(site)) ?? -1;
+  }
+
+  /** Sorts the donors' members by what they would lose at the new site. */
+  private listOffers(site: number): void {
+    const { roster, space } = this.shop;
+    const { offers, sources } = this;
+    offers.length = 0;
+    for (const donor of this.donors) {
+      for (let slot = 0; slot < roster.size[donor]; slot++) {
+        const at = roster.start[donor] + slot;
+        const cost = roster.costOf(roster.members[at], site);
+        if (cost === Infinity || roster.members[at] === roster.pinned(donor)) continue;
+        sources[2 * offers.length] = donor;
+        sources[2 * offers.length + 1] = slot;
+        offers.push(offers.length, cost - roster.costs[at]);
+      }
+      space.work += 4 * roster.size[donor];
+    }
+    offers.sort();
+  }
+}

@@ -1,0 +1,81 @@
+import type { Random } from "../../random.js";
+import { identity } from "../../space/kd-build.js";
+import { squaredDistance } from "../../space/kd-tree.js";
+import { selectByKey } from "../../space/select.js";
+import type { Space } from "../../space/space.js";
+import { VectorSpace } from "../../space/vector-space.js";
+import type { ClusterLists } from "../cluster-lists.js";
+
+/** Clusters that one task works on, by their numbers in the lists. Patches share no point and no site. */
+export interface Patch {
+  readonly clusters: Int32Array;
+  /** The candidate sites, open or not, that belong to this patch. Null if it has them all, or points are the sites. */
+  readonly sites: Int32Array | null;
+  readonly seed: number;
+}
+
+/** A patch of this many points fits in a core's cache. */
+const PATCH_POINTS = 1 << 14;
+/** With fewer clusters, too many would lie on a seam. */
+const LEAST_CLUSTERS = 32;
+const SAMPLE_SIZE = 16;
+
+/** Cuts the clusters into compact patches. Each call cuts along other directions, so no seam stays one for long. */
+export function formPatches(space: Space, { sites, members }: ClusterLists, random: Random): Patch[] {
+  const count = Math.min(members.length / PATCH_POINTS, sites.length / LEAST_CLUSTERS);
+  const nextSeed = (): number => random.below(2 ** 31);
+  if (!(space instanceof VectorSpace) || count <= 1) {
+    return [{ clusters: identity(new Int32Array(sites.length)), sites: null, seed: nextSeed() }];
+  }
+  const items = space.selfCentered ? sites : identity(new Int32Array(space.siteCount));
+  const order = identity(new Int32Array(items.length));
+  const keys = new Float64Array(items.length);
+  let ranges = [[0, items.length]];
+  while (ranges.length < count) {
+    ranges = ranges.flatMap(([start, end]) => {
+      const middle = (start + end) >>> 1;
+      projectAtRandom(space, items, order.subarray(start, end), keys.subarray(start, end), random);
+      selectByKey(keys, order, start, end, middle);
+      return [
+        [start, middle],
+        [middle, end],
+      ];
+    });
+  }
+  const patchOf = new Int32Array(items.length);
+  for (const [patch, [start, end]] of ranges.entries()) for (let i = start; i < end; i++) patchOf[order[i]] = patch;
+  const lists = ranges.map((): number[] => []);
+  for (let cluster = 0; cluster < sites.length; cluster++) {
+    lists[patchOf[space.selfCentered ? cluster : sites[cluster]]].push(cluster);
+  }
+  return ranges.map(([start, end], patch) => ({
+    clusters: new Int32Array(lists[patch]),
+    sites: space.selfCentered ? null : order.slice(start, end),
+    seed: nextSeed(),
+  }));
+}
+
+/** Projects the sites `items[order[i]]` on the line through the farthest of some random pairs of them. */
+function projectAtRandom(
+  { siteCoords, dims }: VectorSpace,
+  items: Int32Array,
+  order: Int32Array,
+  keys: Float64Array,
+  random: Random,
+): void {
+  const direction = new Float64Array(dims);
+  for (let tried = 0, longest = 0; tried < SAMPLE_SIZE; tried++) {
+    const a = items[order[random.below(order.length)]] * dims;
+    const b = items[order[random.below(order.length)]] * dims;
+    const length = Math.sqrt(squaredDistance(siteCoords, a, siteCoords, b, dims));
+    if (length <= longest) continue;
+    longest = length;
+    for (let axis = 0; axis < dims; axis++) direction[axis] = (siteCoords[a + axis] - siteCoords[b + axis]) / length;
+  }
+  for (let i = 0; i < order.length; i++) {
+    const at = items[order[i]] * dims;
+    let key = 0;
+    for (let axis = 0; axis < dims; axis++) key += siteCoords[at + axis] * direction[axis];
+    keys[i] = key;
+  }
+}

@@ -1,0 +1,123 @@
+import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
+import { Random } from "../../random.js";
+import type { Rule } from "../../rule/rule.js";
+import { fromPortable, type PortableSpace, toPortable } from "../../space/portable.js";
+import type { Space } from "../../space/space.js";
+import { VectorSpace } from "../../space/vector-space.js";
+import { type ClusterLists, listClusters } from "../cluster-lists.js";
+import type { Problem } from "../problem.js";
+import { Descent } from "./descent.js";
+import { Kicks, type Workshop } from "./kicks.js";
+import { Links } from "./links.js";
+import { formPatches, type Patch } from "./patches.js";
+import { CLOSED, Roster, type Tariff } from "./roster.js";
+
+export interface PolishPlan extends Tariff {
+  /** The most work to spend for each point. */
+  readonly effort: number;
+  /** The longest chain of moves; 0 for none. */
+  readonly chainDepth: number;
+  /** Nonzero for the sites of the clusters that may have something to gain. Absent if all may. */
+  readonly changed?: Uint8Array;
+}
+
+interface Polishing {
+  space: PortableSpace;
+  rule: Rule;
+  openSites: Int32Array;
+  lists: ClusterLists;
+  centerOf: Int32Array;
+  plan: PolishPlan;
+}
+
+export const polishTask: Task<Polishing, Patch, void> = { name: "polish", run: polishPatch };
+
+/**
+ * Stage 4, polish: lowers the total cost of a valid clustering, patch by patch. `centerOf` is changed in place and
+ * must come from `allocate`. Left-out points stay out.
+ */
+export function* polish(problem: Problem, centerOf: Int32Array, plan: PolishPlan, random: Random): Steps<void> {
+  const { space, rule, openSites } = problem;
+  const lists = listClusters(centerOf, space.siteCount);
+  const shared = { space: toPortable(space), rule, openSites, lists, centerOf, plan };
+  yield* inParallel("polish", polishTask, shared, formPatches(space, lists, random));
+}
+
+/** Dissolving a cluster seldom pays if it starts by raising the members' cost by more than this share. */
+const DISSOLVE_TOLERANCE = 0.5;
+/** The search ends after this many fruitless kicks for each cluster. */
+const PATIENCE = 12;
+
+function polishPatch(polishing: Polishing, patch: Patch): void {
+  const { plan, centerOf } = polishing;
+  const shop = setUp(polishing, patch);
+  const { space, roster, links, descent, random } = shop;
+  const stopAt = space.work + plan.effort * roster.size.reduce((sum, size) => sum + size, 0);
+  const hasWork = (): boolean => space.work < stopAt;
+  const isWorthKicking = (cluster: number): boolean => roster.site[cluster] !== CLOSED && roster.peak[cluster] > 0;
+  const kicks = new Kicks(shop);
+
+  for (let cluster = 0; cluster < roster.count; cluster++) {
+    if (!plan.changed || plan.changed[roster.site[cluster]]) descent.enqueue(cluster);
+  }
+  descent.settle(stopAt);
+  for (let cluster = 0; cluster < roster.count && hasWork(); cluster++) {
+    while (isWorthKicking(cluster) && roster.ledger.quorums(cluster) >= 2 && hasWork()) {
+      if (!kicks.tryCreating(cluster) && !kicks.tryCreating(cluster)) break;
+    }
+  }
+  for (let fruitless = 0; fruitless < PATIENCE && hasWork(); fruitless++) {
+    links.refresh();
+    for (let trial = roster.count; trial > 0 && hasWork(); trial--) {
+      const cluster = costlierOfFew(roster, random);
+      space.work += 8;
+      if (!isWorthKicking(cluster)) continue;
+      const hasGained =
+        kicks.tryCreating(cluster) ||
+        (random.fraction() < 0.5 ? kicks.tryDissolving(cluster, DISSOLVE_TOLERANCE) : kicks.tryRelocating(cluster));
+      if (hasGained) fruitless = 0;
+    }
+  }
+
+  for (let cluster = 0; cluster < roster.count; cluster++) {
+    const start = roster.start[cluster];
+    for (let i = start; i < start + roster.size[cluster]; i++) centerOf[roster.members[i]] = roster.site[cluster];
+  }
+}
+
+function setUp({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {
+  const space = fromPortable(portable);
+  const { sites, offsets, members } = lists;
+  const points = patch.clusters.reduce((sum, cluster) => sum + offsets[cluster + 1] - offsets[cluster], 0);
+  const roster = new Roster(space, rule, plan, { clusters: patch.clusters.length, points });
+  for (const listed of patch.clusters) {
+    const cluster = roster.open(sites[listed], offsets[listed + 1] - offsets[listed]);
+    for (let i = offsets[listed]; i < offsets[listed + 1]; i++) roster.add(cluster, members[i]);
+  }
+  const owned = patch.sites && new Set(patch.sites);
+  const required = openSites.length > 0 ? new Set(openSites) : null;
+  const policy = {
+    mayOpen: (site: number): boolean => owned === null || owned.has(site),
+    mayClose: (site: number): boolean => required === null || !required.has(site),
+  };
+  const links = new Links(space, roster, neighbourCount(space));
+  const descent = new Descent(space, roster, links, policy, plan.chainDepth);
+  return { space, rule, roster, links, descent, policy, random: new Random(patch.seed) };
+}
+
+/** A cluster borders on more others the more dimensions there are. */
+function neighbourCount(space: Space): number {
+  if (!(space instanceof VectorSpace)) return 12;
+  const dims = space.data.embedding.metric === "haversine" ? 2 : space.dims;
+  return Math.min(20, 4 * dims - 1);
+}
+
+/** Wide clusters have most to gain. */
+function costlierOfFew({ peak, count }: Roster, random: Random): number {
+  let costliest = random.below(count);
+  for (let draws = random.below(6); draws > 0; draws--) {
+    const cluster = random.below(count);
+    if (peak[cluster] > peak[costliest]) costliest = cluster;
+  }
+  return costliest;
+}

@@ -1,0 +1,259 @@
+import { Ledger } from "../../rule/ledger.js";
+import type { Rule } from "../../rule/rule.js";
+import type { Space } from "../../space/space.js";
+
+export const CLOSED = -1;
+const VACANT = -1;
+
+/** A distance costs itself, plus `penalty` for each unit by which it exceeds `limit`. Infinity forbids the excess. */
+export interface Tariff {
+  readonly limit: number;
+  readonly penalty: number;
+}
+
+/**
+ * The clusters of one patch, while they change. Cluster c keeps its members and their costs side by side in
+ * `[start[c], start[c] + size[c])` of one pool. Changes made after `beginTrial` can be undone.
+ */
+export class Roster {
+  count = 0;
+  site: Int32Array;
+  start: Int32Array;
+  size: Int32Array;
+  /** At least the largest cost in each cluster. */
+  peak: Float64Array;
+  members: Int32Array;
+  costs: Float64Array;
+  readonly ledger: Ledger;
+  /** How much the total cost has fallen since the trial began. */
+  saving = 0;
+  readonly limit: number;
+  private readonly penalty: number;
+  private room: Int32Array;
+  private poolEnd = 0;
+  private readonly closed: number[] = [];
+  /** Null where the points are the sites, since a center's own membership then keeps it unique. */
+  private readonly openSites: Set<number> | null;
+  private trial = 0;
+  private isInTrial = false;
+  private savedInTrial: Int32Array;
+  /** For each cluster changed in the trial, as it was: its members, then their count, its site and its number. */
+  private readonly undoLog: number[] = [];
+  private undoLength = 0;
+
+  constructor(
+    private readonly space: Space,
+    rule: Rule,
+    tariff: Tariff,
+    expected: { clusters: number; points: number },
+  ) {
+    const capacity = expected.clusters + (expected.clusters >> 2) + 4;
+    this.site = new Int32Array(capacity);
+    this.start = new Int32Array(capacity);
+    this.size = new Int32Array(capacity);
+    this.room = new Int32Array(capacity);
+    this.savedInTrial = new Int32Array(capacity);
+    this.peak = new Float64Array(capacity);
+    this.members = new Int32Array(2 * expected.points + 4 * capacity);
+    this.costs = new Float64Array(this.members.length);
+    this.ledger = new Ledger(rule, capacity);
+    this.limit = tariff.limit;
+    this.penalty = tariff.penalty;
+    this.openSites = space.selfCentered ? null : new Set();
+  }
+
+  costOf(point: number, site: number): number {
+    const distance = this.space.distance(point, site);
+    return distance > this.limit ? distance + (distance - this.limit) * this.penalty : distance;
+  }
+
+  totalCost(cluster: number): number {
+    let total = 0;
+    for (let i = this.start[cluster], end = i + this.size[cluster]; i < end; i++) total += this.costs[i];
+    return total;
+  }
+
+  /** The member that must stay because it is the center, or −1. */
+  pinned(cluster: number): number {
+    return this.openSites ? -1 : this.site[cluster];
+  }
+
+  isOpenSite(site: number): boolean {
+    return this.openSites?.has(site) ?? false;
+  }
+
+  /** Opens an empty cluster with room for about `expected` members. */
+  open(site: number, expected: number): number {
+    if (this.closed.length === 0 && this.count === this.site.length) this.growClusters();
+    const cluster = this.closed.pop() ?? this.count++;
+    this.site[cluster] = CLOSED;
+    this.save(cluster);
+    this.setSite(cluster, site);
+    this.peak[cluster] = 0;
+    this.ledger.clear(cluster);
+    if (this.room[cluster] < expected) this.relocate(cluster, expected + 2 + (expected >> 3));
+    return cluster;
+  }
+
+  /** Closes a cluster that is empty. */
+  close(cluster: number): void {
+    this.save(cluster);
+    this.setSite(cluster, CLOSED);
+    if (!this.isInTrial) this.closed.push(cluster);
+  }
+
+  add(cluster: number, point: number): void {
+    this.save(cluster);
+    if (this.size[cluster] === this.room[cluster]) this.relocate(cluster, 2 * this.size[cluster] + 2);
+    this.put(cluster, this.start[cluster] + this.size[cluster]++, point);
+  }
+
+  /** Moves the member in a slot. The slot stays vacant, so that other slots hold, until `compact`. */
+  transfer(from: number, slot: number, to: number): void {
+    this.save(from);
+    const at = this.start[from] + slot;
+    const point = this.members[at];
+    this.release(from, at);
+    this.members[at] = VACANT;
+    this.add(to, point);
+  }
+
+  /** Puts a point in the place of a member, and returns that member. */
+  replace(cluster: number, slot: number, point: number): number {
+    this.save(cluster);
+    const at = this.start[cluster] + slot;
+    const leaving = this.members[at];
+    this.release(cluster, at);
+    this.put(cluster, at, point);
+    return leaving;
+  }
+
+  /** Takes a member out at once, which moves the last member to its slot. */
+  remove(cluster: number, slot: number): number {
+    this.save(cluster);
+    const at = this.start[cluster] + slot;
+    const last = this.start[cluster] + --this.size[cluster];
+    const leaving = this.members[at];
+    this.release(cluster, at);
+    this.members[at] = this.members[last];
+    this.costs[at] = this.costs[last];
+    return leaving;
+  }
+
+  compact(cluster: number): void {
+    const { members, costs } = this;
+    const start = this.start[cluster];
+    let kept = start;
+    let peak = 0;
+    for (let i = start; i < start + this.size[cluster]; i++) {
+      if (members[i] === VACANT) continue;
+      if (costs[i] > peak) peak = costs[i];
+      members[kept] = members[i];
+      costs[kept++] = costs[i];
+    }
+    this.size[cluster] = kept - start;
+    this.peak[cluster] = peak;
+  }
+
+  moveCenter(cluster: number, site: number): void {
+    this.save(cluster);
+    this.setSite(cluster, site);
+    let peak = 0;
+    for (let i = this.start[cluster], end = i + this.size[cluster]; i < end; i++) {
+      const cost = this.costOf(this.members[i], site);
+      this.saving += this.costs[i] - cost;
+      this.costs[i] = cost;
+      if (cost > peak) peak = cost;
+    }
+    this.peak[cluster] = peak;
+  }
+
+  beginTrial(): void {
+    this.isInTrial = true;
+    this.trial++;
+    this.saving = 0;
+    this.undoLength = 0;
+  }
+
+  endTrial(keep: boolean): void {
+    const log = this.undoLog;
+    this.isInTrial = false;
+    // Sites are released first, since one may have passed from cluster to cluster.
+    for (let at = this.undoLength; at > 0 && !keep; at -= 3 + log[at - 3]) this.setSite(log[at - 1], CLOSED);
+    for (let at = this.undoLength; at > 0; at -= 3 + log[at - 3]) {
+      const cluster = log[at - 1];
+      if (!keep) {
+        this.setSite(cluster, log[at - 2]);
+        this.size[cluster] = 0;
+        this.peak[cluster] = 0;
+        this.ledger.clear(cluster);
+        for (let i = at - 3 - log[at - 3]; i < at - 3; i++) this.add(cluster, log[i]);
+      }
+      if (this.site[cluster] === CLOSED) this.closed.push(cluster);
+    }
+    this.space.work += this.undoLength;
+  }
+
+  private save(cluster: number): void {
+    if (!this.isInTrial || this.savedInTrial[cluster] === this.trial) return;
+    this.savedInTrial[cluster] = this.trial;
+    const log = this.undoLog;
+    const size = this.size[cluster];
+    for (let i = 0; i < size; i++) log[this.undoLength++] = this.members[this.start[cluster] + i];
+    log[this.undoLength++] = size;
+    log[this.undoLength++] = this.site[cluster];
+    log[this.undoLength++] = cluster;
+  }
+
+  private setSite(cluster: number, site: number): void {
+    this.openSites?.delete(this.site[cluster]);
+    if (site !== CLOSED) this.openSites?.add(site);
+    this.site[cluster] = site;
+  }
+
+  private put(cluster: number, at: number, point: number): void {
+    const cost = this.costOf(point, this.site[cluster]);
+    this.members[at] = point;
+    this.costs[at] = cost;
+    this.saving -= cost;
+    if (cost > this.peak[cluster]) this.peak[cluster] = cost;
+    this.ledger.add(cluster, point);
+  }
+
+  private release(cluster: number, at: number): void {
+    this.saving += this.costs[at];
+    this.ledger.remove(cluster, this.members[at]);
+  }
+
+  private relocate(cluster: number, room: number): void {
+    if (this.poolEnd + room > this.members.length) {
+      this.members = grown(this.members, 2 * (this.poolEnd + room));
+      this.costs = grown(this.costs, this.members.length);
+    }
+    const start = this.start[cluster];
+    for (let i = 0; i < this.size[cluster]; i++) {
+      this.members[this.poolEnd + i] = this.members[start + i];
+      this.costs[this.poolEnd + i] = this.costs[start + i];
+    }
+    this.start[cluster] = this.poolEnd;
+    this.room[cluster] = room;
+    this.poolEnd += room;
+  }
+
+  private growClusters(): void {
+    const capacity = 2 * this.count;
+    this.site = grown(this.site, capacity);
+    this.start = grown(this.start, capacity);
+    this.size = grown(this.size, capacity);
+    this.room = grown(this.room, capacity);
+    this.savedInTrial = grown(this.savedInTrial, capacity);
+    this.peak = grown(this.peak, capacity);
+    this.ledger.reserve(capacity);
+  }
+}
+
+export function grown<T extends Int32Array | Float64Array | Uint8Array>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(length);
+  larger.set(array);
+  return larger;
+}

@@ -1,0 +1,139 @@
+import { justAbove, justBelow } from "../geometry/floats.js";
+import { Random } from "../random.js";
+import { Ledger } from "../rule/ledger.js";
+import { typicalClusterCount } from "../rule/rule.js";
+import { Neighbours } from "../space/neighbours.js";
+import type { Space } from "../space/space.js";
+import type { Problem } from "./problem.js";
+
+/** Keeps a bound from the triangle inequality on the safe side of rounding. */
+const TRIANGLE_SLACK = 1e-12;
+
+/** With smaller clusters, computing r for every candidate is cheaper than ruling some out. */
+const COUNT_FOR_PRUNING = 24;
+
+/**
+ * r(c), the smallest radius around a site c that holds enough for a cluster, and b(p), the least max(d(p, c), r(c))
+ * over all sites. No clustering that serves p has a radius below b(p).
+ */
+export class Quorums {
+  /** The site at which the last call of `reach` found its value, or −1. */
+  center = -1;
+  /** How many average points fill a cluster. */
+  readonly typicalCount: number;
+  private readonly space: Space;
+  private readonly isCount: boolean;
+  private readonly ledger: Ledger;
+  private readonly ball = new Neighbours();
+  private readonly candidates = new Neighbours();
+  /** r of each site where known, and 0 elsewhere. An r of 0 is stored as −1. */
+  private readonly known: Float64Array;
+  private readonly random = new Random(0);
+
+  constructor({ space, rule }: Pick<Problem, "space" | "rule">) {
+    this.space = space;
+    this.isCount = !rule.amounts;
+    this.ledger = new Ledger(rule, 1);
+    this.typicalCount = typicalClusterCount(rule, space.size);
+    this.known = new Float64Array(space.siteCount);
+  }
+
+  /** r(site), or Infinity if all points that it can reach are too few. */
+  radius(site: number): number {
+    if (this.known[site] === 0) this.known[site] = this.measure(site) || -1;
+    return Math.max(0, this.known[site]);
+  }
+
+  /** Whether r(site) ≤ limit. Cheaper than `radius`, since any points within the limit will do. */
+  isEligible(site: number, limit: number): boolean {
+    if (this.known[site] !== 0) return this.known[site] <= limit && this.known[site] < Infinity;
+    const { ball, ledger } = this;
+    for (let count = this.typicalCount; ; count *= 3) {
+      this.space.pointsWithin(site, limit, count, ball);
+      ledger.tally(0, ball.ids, 0, ball.length);
+      if (ledger.isQuorate(0)) return true;
+      if (ball.length < count) return false;
+    }
+  }
+
+  /**
+   * b(point), if it lies above `floor` and below `ceiling`. Otherwise some value that is at most `floor`, or `ceiling`
+   * itself, whichever side b(point) is on.
+   */
+  reach(point: number, floor: number, ceiling = Infinity): number {
+    const { space, candidates } = this;
+    this.center = -1;
+    let best = ceiling;
+    // A first few sites give a ball that holds all the others that matter.
+    for (let count = 1; best > floor; count = best < Infinity ? Infinity : 4 * count) {
+      if (space.selfCentered && count === 1) {
+        candidates.length = 0;
+        candidates.push(point, 0);
+      } else space.nearestSites(point, justBelow(best), count, candidates);
+      const hasAll = candidates.length < count;
+      best = this.bestOfCandidates(floor, best);
+      if (hasAll) break;
+    }
+    return best;
+  }
+
+  /** Whether b(point) ≤ limit. If so, `center` is a site that shows it. */
+  canServe(point: number, limit: number): boolean {
+    return this.reach(point, limit, justAbove(limit)) <= limit;
+  }
+
+  /** Takes candidates in random order, so that the best value falls fast. */
+  private bestOfCandidates(floor: number, ceiling: number): number {
+    const { space, candidates } = this;
+    const { ids, distances } = candidates;
+    const prunes = space.isMetric && space.selfCentered && this.typicalCount >= COUNT_FOR_PRUNING;
+    let best = ceiling;
+    while (candidates.length > 0 && best > floor) {
+      const pick = this.random.below(candidates.length--);
+      const site = ids[pick];
+      const distance = distances[pick];
+      ids[pick] = ids[candidates.length];
+      distances[pick] = distances[candidates.length];
+      if (distance >= best) continue;
+      const radius = this.radius(site);
+      if (radius < best) {
+        best = Math.max(distance, radius);
+        this.center = site;
+      } else if (prunes) this.dropCandidatesNear(site, radius * (1 - TRIANGLE_SLACK) - best);
+    }
+    return best;
+  }
+
+  /** r changes no faster than its site moves, so sites near one with a large r have a large r too. */
+  private dropCandidatesNear(site: number, range: number): void {
+    const { ids, distances, length } = this.candidates;
+    let kept = 0;
+    for (let i = 0; i < length; i++) {
+      if (this.space.distance(ids[i], site) <= Math.max(0, range)) continue;
+      ids[kept] = ids[i];
+      distances[kept++] = distances[i];
+    }
+    this.candidates.length = kept;
+    this.space.work += length;
+  }
+
+  private measure(site: number): number {
+    const { ball, ledger } = this;
+    for (let count = this.typicalCount; ; count *= 3) {
+      this.space.nearestPoints(site, Infinity, count, ball);
+      ledger.tally(0, ball.ids, 0, ball.length);
+      if (ledger.isQuorate(0)) break;
+      if (ball.length < count) return Infinity;
+    }
+    if (this.isCount) {
+      let farthest = 0;
+      for (let i = 0; i < ball.length; i++) if (ball.distances[i] > farthest) farthest = ball.distances[i];
+      return farthest;
+    }
+    ball.sort();
+    ledger.clear(0);
+    let taken = 0;
+    while (taken < ball.length && !ledger.isQuorate(0)) ledger.add(0, ball.ids[taken++]);
+    return ball.distances[taken - 1];
+  }
+}

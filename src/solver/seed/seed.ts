@@ -1,0 +1,77 @@
+import { allocate } from "../../parallel/memory.js";
+import type { Steps } from "../../parallel/steps.js";
+import { Ledger } from "../../rule/ledger.js";
+import { MatrixSpace } from "../../space/matrix-space.js";
+import { Neighbours } from "../../space/neighbours.js";
+import { LEFT_OUT, type Problem } from "../problem.js";
+import { seedByBalls } from "./by-balls.js";
+import { type Cells, splitIntoCells } from "./by-splitting.js";
+
+/**
+ * Stage 2, seed: a first clustering, all of whose clusters are valid. It serves every point and opens every site that
+ * must open, unless distances are missing or the rule is a packing problem; tightening then tries to do the rest.
+ */
+export function* seed(problem: Problem): Steps<Int32Array> {
+  const { space, rule, openSites } = problem;
+  if (space instanceof MatrixSpace && !(rule.capped && space.isComplete)) {
+    const centerOf = allocate(Int32Array, space.size);
+    centerOf.set(seedByBalls(problem));
+    return centerOf;
+  }
+  const cells = yield* splitIntoCells(problem);
+  // Cells that chose the same site simply merge, unless that could overfill it or leave a required site closed.
+  if (space.selfCentered || (!rule.capped && openSites.length === 0) || shareOutSites(problem, cells)) {
+    return cells.centerOf;
+  }
+  // With as many cells as the sites and the rule allow, each finds a site, and each required site finds a cell.
+  const counted = yield* splitIntoCells(problem, space.siteCount);
+  shareOutSites(problem, counted);
+  return counted.centerOf;
+}
+
+/** Gives each required site its nearest cell, and each other cell the best site with room. False if some go without. */
+function shareOutSites({ space, rule, openSites }: Problem, { points, ranges, centerOf }: Cells): boolean {
+  const cells: Int32Array[] = [];
+  const cellOf = new Int32Array(space.size).fill(-1);
+  for (const block of ranges) {
+    for (let i = 0; i < block.length; i += 2) {
+      for (let j = block[i]; j < block[i + 1]; j++) cellOf[points[j]] = cells.length;
+      cells.push(points.subarray(block[i], block[i + 1]));
+    }
+  }
+  centerOf.fill(LEFT_OUT);
+  const ledger = new Ledger(rule, space.siteCount);
+  const found = new Neighbours();
+  const isWaiting = (cell: Int32Array | undefined): cell is Int32Array => !!cell && centerOf[cell[0]] === LEFT_OUT;
+  const tryToJoin = (cell: Int32Array | undefined, site: number): boolean => {
+    if (!isWaiting(cell)) return false;
+    for (const point of cell) ledger.add(site, point);
+    const fits = !ledger.isOverfull(site);
+    for (const point of cell) {
+      if (fits) centerOf[point] = site;
+      else ledger.remove(site, point);
+    }
+    return fits;
+  };
+  /** Offers ever more of the nearest candidates until one is accepted. */
+  const offer = (total: number, query: (count: number) => void, accept: (id: number) => boolean): boolean => {
+    for (let count = 1; count < 4 * total; count *= 4) {
+      query(count);
+      found.sort();
+      if (found.ids.subarray(0, found.length).some(accept)) return true;
+    }
+    return false;
+  };
+
+  let failures = 0;
+  for (const site of openSites) {
+    const nearest = (count: number): void => space.nearestPoints(site, Infinity, count, found);
+    failures += +!offer(space.size, nearest, (point) => tryToJoin(cells[cellOf[point]], site));
+  }
+  for (const cell of cells.filter(isWaiting)) {
+    const central = (count: number): void => space.centralSites(cell, 0, cell.length, count, found);
+    failures += +!offer(space.siteCount, central, (site) => tryToJoin(cell, site));
+    if (failures > 0 && cells.length > space.siteCount) break;
+  }
+  return failures === 0;
+}

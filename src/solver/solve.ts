@@ -1,0 +1,102 @@
+import { allocate } from "../parallel/memory.js";
+import type { Steps } from "../parallel/steps.js";
+import { Random } from "../random.js";
+import { findBound } from "./bound.js";
+import type { Effort } from "./effort.js";
+import { guarantee } from "./guarantee.js";
+import { polish } from "./polish/polish.js";
+import { countLeftOut, isComplete, LEFT_OUT, NO_BOUND, type Problem, radiusOf, type Solution } from "./problem.js";
+import { Quorums } from "./quorums.js";
+import { seed } from "./seed/seed.js";
+import { Tightener } from "./tighten/tightener.js";
+
+/** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
+const PENALTY_BEYOND_BOUND = 4;
+
+/**
+ * The default solver. The solution may fall short of the constraints (see `isComplete`), if they are impossible or
+ * the search fails. No radius below `floor` is worth having, because another group already needs that much.
+ */
+export function* solve(problem: Problem, effort: Effort, floor = 0): Steps<Solution> {
+  const quorums = new Quorums(problem);
+  const centerOf = yield* seed(problem);
+  if (problem.maxRadius !== undefined) return yield* serveMost(problem, problem.maxRadius, centerOf, effort, quorums);
+
+  let solution = { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
+  if (solution.bound.distance === Infinity) return solution;
+  if (!isComplete(problem, solution)) {
+    const tightener = new Tightener(problem, solution, quorums);
+    yield* tightener.serveLeftOut(Number.MAX_VALUE, problem.outliers, 10 * effort.tighten, effort.topLevel + 1);
+    solution = tightener.solution;
+    if (!isComplete(problem, solution)) return solution;
+  }
+  yield* polishTowards(problem, centerOf, Math.max(floor, solution.bound.distance), effort);
+  return yield* tightenAndPolish(problem, solution, effort, quorums, floor);
+}
+
+function* polishTowards(problem: Problem, centerOf: Int32Array, limit: number, effort: Effort): Steps<void> {
+  const random = new Random(problem.seed);
+  for (const work of effort.polishRounds) {
+    const plan = { limit, penalty: PENALTY_BEYOND_BOUND, effort: work, chainDepth: effort.chainDepth };
+    yield* polish(problem, centerOf, plan, random);
+  }
+}
+
+function* tightenAndPolish(
+  problem: Problem,
+  start: Solution,
+  effort: Effort,
+  quorums: Quorums,
+  floor: number,
+): Steps<Solution> {
+  const { centerOf } = start;
+  const tightener = new Tightener(problem, start, quorums);
+  yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
+  if (tightener.radius > floor) {
+    const assured = yield* guarantee(problem, tightener.solution, tightener.radius, quorums);
+    tightener.raiseBound(assured.bound);
+    if (assured.centerOf !== centerOf) {
+      centerOf.set(assured.centerOf);
+      yield* polishWithin(problem, centerOf, { ...effort, finalPolish: 2 * effort.polishRounds[0] });
+      tightener.adopt(centerOf);
+      yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
+    }
+  }
+  if (problem.outliers > 0) yield* tightener.serveLeftOut(tightener.radius, 0, effort.tighten / 4, 1);
+  const { solution, radius, changed } = tightener;
+  const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
+  yield* polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
+  return solution;
+}
+
+/** Lowers the mean distance of a valid clustering, in place, without raising its radius. */
+export function* polishWithin(problem: Problem, centerOf: Int32Array, effort: Effort): Steps<void> {
+  const shared = allocate(Int32Array, centerOf.length);
+  shared.set(centerOf);
+  const plan = { limit: radiusOf(problem.space, centerOf), penalty: Infinity, effort: effort.finalPolish };
+  yield* polish(problem, shared, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 3));
+  centerOf.set(shared);
+}
+
+/** Serves as many points as it can within `limit`. What is left is the usual problem with that many outliers. */
+function* serveMost(
+  problem: Problem,
+  limit: number,
+  centerOf: Int32Array,
+  effort: Effort,
+  quorums: Quorums,
+): Steps<Solution> {
+  yield* polishTowards(problem, centerOf, limit, effort);
+  const tightener = new Tightener(problem, { centerOf, bound: NO_BOUND }, quorums);
+  yield* tightener.serveLeftOut(Number.MAX_VALUE, Infinity, effort.tighten, effort.topLevel);
+  yield* tightener.cutTo(limit, effort.tighten, effort.topLevel);
+  yield* tightener.serveLeftOut(limit, 0, effort.tighten, effort.topLevel);
+  const asked = { centerOf, bound: NO_BOUND };
+  if (!isComplete(problem, asked)) return { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
+
+  const rest = { ...problem, outliers: countLeftOut(centerOf) };
+  const start = { centerOf, bound: yield* findBound(rest, centerOf, quorums) };
+  const solution = yield* tightenAndPolish(rest, start, { ...effort, tighten: effort.tighten / 4 }, quorums, 0);
+  const servesMost = centerOf.every((site, point) => site !== LEFT_OUT || !quorums.canServe(point, limit));
+  return { ...solution, servesMost };
+}

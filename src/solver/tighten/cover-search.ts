@@ -1,0 +1,276 @@
+import type { Random } from "../../random.js";
+import type { Space } from "../../space/space.js";
+import { LEFT_OUT, type Problem } from "../problem.js";
+import { Assignment, FREE } from "./assignment.js";
+import type { Region } from "./region.js";
+
+const NONE = -1;
+const CANDIDATES_PER_MOVE = 16;
+const PATH_HORIZON = 32;
+const UNKNOWN = 0;
+const ELIGIBLE = 1;
+const INELIGIBLE = 2;
+
+/**
+ * Looks for centers that serve every point of a region. Each move takes a free point, opens a site that reaches it,
+ * fills that cluster along augmenting paths, and closes the least missed neighbour whenever points run out. Points that
+ * stay free gain weight, which steers later moves towards them. Between moves every open cluster is valid.
+ */
+export class CoverSearch {
+  /** The fewest points that were free at once; Infinity until the clusters are valid. */
+  fewestFree = Infinity;
+  private readonly space: Space;
+  private readonly assignment: Assignment;
+  private readonly best: Int32Array;
+  /** For each point: how many open sites reach it, and their numbers combined by xor, which names a sole one. */
+  private readonly coverCount: Int32Array;
+  private readonly coverSum: Int32Array;
+  /** 0 for a point that no site can serve. */
+  private readonly weight: Float64Array;
+  /** For each open site, the weight that it alone reaches. */
+  private readonly loss: Float64Array;
+  private readonly rescued: Float64Array;
+  private readonly frozenUntil: Float64Array;
+  private readonly eligibility: Uint8Array;
+  private readonly rivals: number[] = [];
+  private readonly capped: boolean;
+  private moves = 0;
+  private hopeless = 0;
+  private isBroken = false;
+
+  constructor(
+    problem: Problem,
+    private readonly region: Region,
+    private readonly required: ReadonlySet<number>,
+    private readonly random: Random,
+  ) {
+    const { points, sites } = region;
+    this.space = problem.space;
+    this.capped = problem.rule.capped;
+    this.assignment = new Assignment(problem.space, problem.rule, region, PATH_HORIZON);
+    this.best = new Int32Array(points.length);
+    this.coverCount = new Int32Array(points.length);
+    this.coverSum = new Int32Array(points.length);
+    this.weight = new Float64Array(points.length).fill(1);
+    this.loss = new Float64Array(sites.length);
+    this.rescued = new Float64Array(sites.length);
+    this.frozenUntil = new Float64Array(sites.length);
+    this.eligibility = new Uint8Array(sites.length);
+  }
+
+  /** Starts from the present clusters, less the points that they do not reach. */
+  start(centerOf: Int32Array): void {
+    const { region, assignment } = this;
+    const needy: number[] = [];
+    for (let point = 0; point < region.points.length; point++) {
+      if (centerOf[region.points[point]] === LEFT_OUT) continue;
+      const site = region.localSite(centerOf[region.points[point]]);
+      if (!assignment.open.has(site)) {
+        this.open(site);
+        needy.push(site);
+      }
+      if (region.distance(point, site) <= region.limits[point]) assignment.give(point, site);
+    }
+    for (let site = 0; this.required.size > 0 && site < region.sites.length; site++) {
+      if (!this.required.has(region.sites[site]) || assignment.open.has(site)) continue;
+      this.open(site);
+      needy.push(site);
+    }
+    for (const site of needy) this.restore(site);
+    this.finishMove();
+  }
+
+  /** Moves until at most `enough` points are free, the moves are used up, or the space's work reaches `stopAt`. */
+  run(enough: number, moves: number, stopAt: number): void {
+    const { free } = this.assignment;
+    while (this.fewestFree > Math.max(enough, this.hopeless) && !this.isBroken) {
+      if (this.moves >= moves || this.space.work >= stopAt) return;
+      const point = free.items[this.random.below(free.size)];
+      this.space.work++;
+      if (this.weight[point] === 0) continue;
+      const site = this.chooseSite(point, stopAt);
+      if (site !== NONE) this.move(site);
+      if (this.weight[point] > 0) this.finishMove();
+    }
+  }
+
+  /** Whether `run` could still do better, given more work. */
+  canContinue(enough: number, moves: number): boolean {
+    return this.fewestFree > Math.max(enough, this.hopeless) && !this.isBroken && this.moves < moves;
+  }
+
+  /** Marks a free point that is known to be beyond any cluster's reach. */
+  giveUpOn(point: number): void {
+    if (this.weight[point] === 0 || this.assignment.owner[point] !== FREE) return;
+    this.weight[point] = 0;
+    this.hopeless++;
+  }
+
+  /** The center of each of the region's points in the best state, as the space numbers sites. */
+  centers(): Int32Array {
+    return this.best.map((site) => (site === FREE ? LEFT_OUT : this.region.sites[site]));
+  }
+
+  /** The best of a sample of the sites that could serve a point. */
+  private chooseSite(point: number, stopAt: number): number {
+    const sites = this.region.sitesFor(point);
+    let count = sites.length;
+    let best = NONE;
+    let bestScore = -Infinity;
+    for (let i = 0; i < count && i < CANDIDATES_PER_MOVE && this.space.work < stopAt; ) {
+      const pick = i + this.random.below(count - i);
+      const site = sites[pick];
+      if (!this.isEligible(site)) {
+        sites[pick] = sites[--count];
+        sites[count] = site;
+        continue;
+      }
+      sites[pick] = sites[i];
+      sites[i++] = site;
+      if (this.assignment.open.has(site) || this.frozenUntil[site] > this.moves) continue;
+      const score = this.score(site);
+      if (score > bestScore) {
+        best = site;
+        bestScore = score;
+      }
+    }
+    if (count < sites.length) this.region.keepSites(point, count);
+    if (count === 0) this.giveUpOn(point);
+    return best;
+  }
+
+  private isEligible(site: number): boolean {
+    if (this.eligibility[site] === UNKNOWN) {
+      const { ledger } = this.assignment;
+      const scratch = this.region.sites.length;
+      const reach = this.region.reach(site);
+      ledger.tally(scratch, reach, 0, reach.length);
+      this.eligibility[site] = ledger.isQuorate(scratch) ? ELIGIBLE : INELIGIBLE;
+    }
+    return this.eligibility[site] === ELIGIBLE;
+  }
+
+  /** The free weight that a site would reach, less what closing its least missed rival would then lose. */
+  private score(site: number): number {
+    const { coverCount, coverSum, weight, rescued, rivals } = this;
+    const { owner } = this.assignment;
+    const reach = this.region.reach(site);
+    let gain = 0;
+    let rivalCount = 0;
+    for (let i = 0; i < reach.length; i++) {
+      const point = reach[i];
+      if (owner[point] === FREE) gain += weight[point];
+      else if (coverCount[point] === 1) {
+        if (rescued[coverSum[point]] === 0) rivals[rivalCount++] = coverSum[point];
+        rescued[coverSum[point]] += weight[point];
+      }
+    }
+    let leastLoss = Infinity;
+    for (let i = 0; i < rivalCount; i++) {
+      const rival = rivals[i];
+      if (this.frozenUntil[rival] <= this.moves) leastLoss = Math.min(leastLoss, this.loss[rival] - rescued[rival]);
+      rescued[rival] = 0;
+    }
+    this.space.work += reach.length;
+    return gain - (leastLoss < Infinity ? leastLoss : reach.length);
+  }
+
+  private move(site: number): void {
+    const { assignment } = this;
+    const former = this.space.selfCentered ? assignment.owner[site] : FREE;
+    this.open(site);
+    this.frozenUntil[site] = this.moves + 2;
+    if (this.space.selfCentered) assignment.give(site, site);
+    this.restore(site);
+    if (former !== FREE) this.restore(former);
+  }
+
+  /** Makes an open cluster quorate, closing others if need be, or else closes it. */
+  private restore(site: number): void {
+    const { assignment } = this;
+    while (assignment.open.has(site) && !assignment.fill(site)) {
+      const victim = this.isEligible(site) ? this.leastMissed(assignment.visited) : site;
+      if (victim !== NONE && !this.isRequired(victim)) this.close(victim);
+      else {
+        this.isBroken = true;
+        return;
+      }
+    }
+  }
+
+  private leastMissed(sites: readonly number[]): number {
+    let victim = NONE;
+    let leastLoss = Infinity;
+    for (const site of sites) {
+      if (this.isRequired(site)) continue;
+      // A site that has just opened is closed only as a last resort. The fraction breaks ties.
+      const loss = (this.frozenUntil[site] > this.moves ? 2 ** 40 : this.loss[site]) + 0.5 * this.random.fraction();
+      if (loss < leastLoss) {
+        victim = site;
+        leastLoss = loss;
+      }
+    }
+    return victim;
+  }
+
+  private isRequired(site: number): boolean {
+    return this.required.size > 0 && this.required.has(this.region.sites[site]);
+  }
+
+  private open(site: number): void {
+    const { coverCount, coverSum, weight, loss } = this;
+    const reach = this.region.reach(site);
+    loss[site] = 0;
+    for (let i = 0; i < reach.length; i++) {
+      const point = reach[i];
+      if (coverCount[point] === 0) loss[site] += weight[point];
+      else if (coverCount[point] === 1) loss[coverSum[point]] -= weight[point];
+      coverCount[point]++;
+      coverSum[point] ^= site;
+    }
+    this.assignment.open.add(site);
+    this.space.work += reach.length;
+  }
+
+  private close(site: number): void {
+    const { coverCount, coverSum, weight, loss, assignment } = this;
+    const reach = this.region.reach(site);
+    for (let i = 0; i < reach.length; i++) {
+      const point = reach[i];
+      coverSum[point] ^= site;
+      if (--coverCount[point] === 1) loss[coverSum[point]] += weight[point];
+      if (assignment.owner[point] === site) assignment.give(point, FREE);
+    }
+    assignment.open.delete(site);
+    assignment.ledger.clear(site);
+    this.frozenUntil[site] = this.moves + 2 + this.random.below(2);
+    this.space.work += reach.length;
+  }
+
+  /** Serves the free points that open sites reach, adds weight to the rest, and remembers the state if it is best. */
+  private finishMove(): void {
+    const { assignment, coverCount, weight } = this;
+    const { free } = assignment;
+    if (this.isBroken) return;
+    let isAnyBlocked = false;
+    for (let i = free.size - 1; i >= 0; i--) {
+      const point = free.items[i];
+      if (coverCount[point] === 0) continue;
+      assignment.place(point);
+      isAnyBlocked ||= free.has(point);
+    }
+    while (this.capped && isAnyBlocked && free.size > 0) isAnyBlocked = assignment.makeRoom();
+    for (let i = 0; i < free.size; i++) {
+      const point = free.items[i];
+      if (weight[point] === 0) continue;
+      weight[point]++;
+      if (coverCount[point] === 1) this.loss[this.coverSum[point]]++;
+    }
+    this.space.work += 16 + free.size;
+    this.moves++;
+    if (free.size < this.fewestFree) {
+      this.fewestFree = free.size;
+      this.best.set(assignment.owner);
+    }
+  }
+}

@@ -1,0 +1,194 @@
+import { Neighbours } from "../../space/neighbours.js";
+import type { Space } from "../../space/space.js";
+import { LEFT_OUT } from "../problem.js";
+import { END, type Layout } from "./layout.js";
+
+/** Below this size, scanning a region beats asking the space's index. */
+const SIZE_FOR_INDEX = 500;
+/** Lists are forgotten once they hold this many entries, so memory does not grow with the size of clusters. */
+const CACHED_ENTRIES = 1 << 22;
+const CHUNK = 1 << 16;
+
+/**
+ * A few whole clusters, and left-out points among them, as a problem of its own with its own numbering. A site
+ * *reaches* a point if it is within that point's limit. One instance is reused for region after region.
+ */
+export class Region {
+  points: Int32Array = new Int32Array(0);
+  sites: Int32Array = this.points;
+  limits: Float64Array = new Float64Array(0);
+  /** One more than the local number of each point or site of the space; 0 if it is outside the region. */
+  private readonly pointMarks: Int32Array;
+  private readonly siteMarks: Int32Array;
+  private reached: (Int32Array | undefined)[] = [];
+  private reaching: (Int32Array | undefined)[] = [];
+  private widestLimit = 0;
+  private usesIndex = false;
+  private cached = 0;
+  private chunk = new Int32Array(CHUNK);
+  private chunkEnd = 0;
+  private readonly found = new Neighbours();
+
+  constructor(
+    private readonly space: Space,
+    private readonly layout: Layout,
+  ) {
+    this.pointMarks = new Int32Array(space.size);
+    this.siteMarks = space.selfCentered ? this.pointMarks : new Int32Array(space.siteCount);
+  }
+
+  /** Takes in the clusters of `point` and of the `count` points nearest to each anchor site. */
+  gather(point: number, anchors: readonly number[], count: number): void {
+    const { space, layout, found, pointMarks, siteMarks } = this;
+    for (const old of this.points) pointMarks[old] = 0;
+    if (!space.selfCentered) for (const old of this.sites) siteMarks[old] = 0;
+    const points: number[] = [];
+    const sites: number[] = [];
+    const addCluster = (site: number): void => {
+      if (!space.selfCentered) {
+        if (siteMarks[site]) return;
+        siteMarks[site] = sites.push(site);
+      }
+      for (let member = layout.first[site]; member !== END; member = layout.next[member]) {
+        pointMarks[member] = points.push(member);
+      }
+    };
+    const addPoint = (added: number): void => {
+      if (pointMarks[added]) return;
+      if (layout.centerOf[added] === LEFT_OUT) pointMarks[added] = points.push(added);
+      else addCluster(layout.centerOf[added]);
+    };
+    addPoint(point);
+    for (const anchor of anchors) {
+      if (space.selfCentered) addPoint(anchor);
+      else addCluster(anchor);
+      space.nearestPoints(anchor, Infinity, count, found);
+      for (let i = 0; i < found.length; i++) addPoint(found.ids[i]);
+    }
+    // Sites near the point join even if they are closed. An open one brings its cluster, unless the region is large.
+    if (!space.selfCentered) space.nearestSites(point, Infinity, count, found);
+    else found.length = 0;
+    found.sort();
+    for (let i = 0; i < found.length; i++) {
+      if (layout.first[found.ids[i]] === END || points.length < 2 * count) addCluster(found.ids[i]);
+    }
+    this.points = new Int32Array(points);
+    this.sites = space.selfCentered ? this.points : new Int32Array(sites);
+    space.work += 8 * points.length;
+  }
+
+  /** Every point must come within `target`, except that other served points than `point` need only get no worse. */
+  setTarget(point: number, target: number): void {
+    const { points, layout } = this;
+    this.limits = new Float64Array(points.length);
+    this.widestLimit = target;
+    for (let i = 0; i < points.length; i++) {
+      const distance = layout.distances[points[i]];
+      this.limits[i] = distance > target && distance < Infinity && points[i] !== point ? distance : target;
+      if (this.limits[i] > this.widestLimit) this.widestLimit = this.limits[i];
+    }
+    this.usesIndex = points.length > SIZE_FOR_INDEX;
+    this.chunkEnd = 0;
+    this.forget();
+  }
+
+  localPoint(point: number): number {
+    return this.pointMarks[point] - 1;
+  }
+
+  localSite(site: number): number {
+    return this.siteMarks[site] - 1;
+  }
+
+  distance(point: number, site: number): number {
+    return this.space.distance(this.points[point], this.sites[site]);
+  }
+
+  /** The points that a site reaches. */
+  reach(site: number): Int32Array {
+    return this.reached[site] ?? this.listReach(site);
+  }
+
+  /** The sites that reach a point. The caller may shuffle the list, and shorten it with `keepSites`. */
+  sitesFor(point: number): Int32Array {
+    return this.reaching[point] ?? this.listSites(point);
+  }
+
+  keepSites(point: number, count: number): void {
+    this.reaching[point] = this.sitesFor(point).subarray(0, count);
+  }
+
+  private listReach(site: number): Int32Array {
+    const { space, points, limits, found } = this;
+    const chunk = this.reserve(points.length);
+    const center = this.sites[site];
+    let end = this.chunkEnd;
+    if (this.usesIndex && this.asksIndex(() => space.pointsWithin(center, this.widestLimit, points.length, found))) {
+      for (let i = 0; i < found.length; i++) {
+        const point = this.pointMarks[found.ids[i]] - 1;
+        if (point >= 0 && found.distances[i] <= limits[point]) chunk[end++] = point;
+      }
+    } else {
+      for (let point = 0; point < points.length; point++) {
+        chunk[end] = point;
+        end += +(space.distance(points[point], center) <= limits[point]);
+      }
+      space.work += points.length;
+    }
+    const list = this.commit(end);
+    this.reached[site] = list;
+    return list;
+  }
+
+  private listSites(point: number): Int32Array {
+    const { space, sites, found } = this;
+    const chunk = this.reserve(sites.length);
+    const served = this.points[point];
+    const limit = this.limits[point];
+    let end = this.chunkEnd;
+    if (this.usesIndex && this.asksIndex(() => space.nearestSites(served, limit, this.points.length, found))) {
+      for (let i = 0; i < found.length; i++) {
+        if (this.siteMarks[found.ids[i]]) chunk[end++] = this.siteMarks[found.ids[i]] - 1;
+      }
+    } else {
+      for (let site = 0; site < sites.length; site++) {
+        chunk[end] = site;
+        end += +(space.distance(served, sites[site]) <= limit);
+      }
+      space.work += sites.length;
+    }
+    const list = this.commit(end);
+    this.reaching[point] = list;
+    return list;
+  }
+
+  /** Runs a query and returns whether its answer is complete. Gives the index up if it costs more than a scan. */
+  private asksIndex(query: () => void): boolean {
+    const before = this.space.work;
+    query();
+    if (this.space.work - before > this.points.length) this.usesIndex = false;
+    return this.found.length < this.points.length;
+  }
+
+  private reserve(length: number): Int32Array {
+    if (this.cached > CACHED_ENTRIES) this.forget();
+    if (this.chunkEnd + length > this.chunk.length) {
+      this.chunk = new Int32Array(CHUNK + 2 * length);
+      this.chunkEnd = 0;
+    }
+    return this.chunk;
+  }
+
+  private commit(end: number): Int32Array {
+    const list = this.chunk.subarray(this.chunkEnd, end);
+    this.cached += list.length;
+    this.chunkEnd = end;
+    return list;
+  }
+
+  private forget(): void {
+    this.reached = new Array(this.sites.length);
+    this.reaching = new Array(this.points.length);
+    this.cached = 0;
+  }
+}

@@ -1,0 +1,88 @@
+import type { Steps } from "../../parallel/steps.js";
+import type { Random } from "../../random.js";
+import { LEFT_OUT, type Problem } from "../problem.js";
+import type { Quorums } from "../quorums.js";
+import { CoverSearch } from "./cover-search.js";
+import type { Layout } from "./layout.js";
+import { Region } from "./region.js";
+
+/** The first region holds the clusters of this many clusters' worth of nearest points. */
+const FIRST_REGION = 3;
+const REGION_GROWTH = 3;
+const LARGEST_REGION = 243;
+const FIRST_MOVES = 12;
+const MOVES_GROWTH = 5;
+/** A search pauses after this much work, so that progress shows and an abort gets through. */
+const WORK_PER_STEP = 4e6;
+
+interface Attempt {
+  /** The point must come within this distance. */
+  readonly target: number;
+  /** The search tries regions of rising size and patience, numbered from 0 up to this. */
+  readonly level: number;
+  /** How many more points may be left out, if that is the only way. */
+  readonly allowance: number;
+  /** The space's work at which to give up. */
+  readonly stopAt: number;
+}
+
+/** Re-solves the clusters around one point. No other point ends up beyond the target and farther than it was. */
+export class Repair {
+  private readonly region: Region;
+  private readonly required: ReadonlySet<number>;
+  private nextPause = 0;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly layout: Layout,
+    private readonly quorums: Quorums,
+    private readonly random: Random,
+  ) {
+    this.region = new Region(problem.space, layout);
+    this.required = new Set(problem.openSites);
+  }
+
+  /** Brings a point within the target or leaves it out; or, for a point that is left out, leaves fewer out. */
+  *serve(point: number, attempt: Attempt): Steps<boolean> {
+    const { layout, quorums } = this;
+    const isLeftOut = layout.centerOf[point] === LEFT_OUT;
+    if (!quorums.canServe(point, attempt.target)) {
+      return !isLeftOut && attempt.allowance > 0 && (yield* this.search(point, [], attempt, 1));
+    }
+    return yield* this.search(point, [quorums.center], attempt, isLeftOut ? -1 : 0);
+  }
+
+  /** Opens a site that must be open. */
+  *open(site: number, point: number, attempt: Attempt): Steps<boolean> {
+    return yield* this.search(point, [site], attempt, 0);
+  }
+
+  /** `change` is the rise in the number of left-out points that counts as success. */
+  private *search(point: number, hints: number[], attempt: Attempt, change: number): Steps<boolean> {
+    const { problem, layout, region, quorums } = this;
+    const { space } = problem;
+    const center = layout.centerOf[point];
+    const anchors = [...new Set([...hints, space.selfCentered ? point : center, center])].filter((site) => site >= 0);
+    for (let level = 0; level <= attempt.level && space.work < attempt.stopAt; level++) {
+      const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
+      region.gather(point, anchors, Math.min(space.size, clusters * quorums.typicalCount));
+      region.setTarget(point, attempt.target);
+      const search = new CoverSearch(problem, region, this.required, this.random);
+      search.start(layout.centerOf);
+      const leftOut = region.points.reduce((count, member) => count + +(layout.centerOf[member] === LEFT_OUT), 0);
+      const moves = FIRST_MOVES * MOVES_GROWTH ** level;
+      while (search.canContinue(leftOut + change, moves) && space.work < attempt.stopAt) {
+        search.run(leftOut + change, moves, Math.min(attempt.stopAt, space.work + WORK_PER_STEP));
+        if (space.work < this.nextPause) continue;
+        this.nextPause = space.work + WORK_PER_STEP;
+        yield { stage: "tighten", fraction: 0 };
+      }
+      const isLastResort = level === attempt.level && center !== LEFT_OUT;
+      if (search.fewestFree - leftOut <= (isLastResort ? Math.max(change, attempt.allowance) : change)) {
+        layout.rewrite(region.points, search.centers());
+        return true;
+      }
+    }
+    return false;
+  }
+}

@@ -1,0 +1,188 @@
+import { justBelow } from "../../geometry/floats.js";
+import { allocate } from "../../parallel/memory.js";
+import type { Steps } from "../../parallel/steps.js";
+import { Random } from "../../random.js";
+import { Neighbours } from "../../space/neighbours.js";
+import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../problem.js";
+import { Quorums } from "../quorums.js";
+import { Layout } from "./layout.js";
+import { Repair } from "./repair.js";
+import { trim } from "./trim.js";
+
+/** The first round takes on at most this many points, and each success doubles the number. */
+const FIRST_ROUND = 32;
+/** A step below this share of the radius gives way to the smallest step there is. */
+const LEAST_STEP = 0.002;
+const FIRST_LEVEL = 1;
+
+/**
+ * Stage 5, tighten: lowers the radius in rounds. A round picks a target, the bound itself if few points lie beyond it,
+ * and repairs those points, farthest first. A failure shortens the next step, and when even the shortest fails, the
+ * repairs get larger regions and more patience. The clustering is valid whenever `tighten` pauses or returns.
+ */
+export class Tightener {
+  /** The largest distance from a served point to its center, as of the last round. */
+  radius = Infinity;
+  /** How hard repairs try. It rises as the search gets stuck. */
+  level = FIRST_LEVEL;
+  private bound: Bound;
+  private stuck: number[] = [];
+  private readonly layout: Layout;
+  private readonly repair: Repair;
+  private readonly far = new Neighbours();
+  private step = 1;
+  private roundSize = FIRST_ROUND;
+  private stopAt = 0;
+
+  /** Works on `solution.centerOf` in place. */
+  constructor(
+    private readonly problem: Problem,
+    solution: Solution,
+    private readonly quorums = new Quorums(problem),
+  ) {
+    this.bound = solution.bound;
+    this.layout = new Layout(problem.space, solution.centerOf, allocate(Uint8Array, problem.space.siteCount));
+    this.repair = new Repair(problem, this.layout, quorums, new Random(problem.seed + 1));
+    this.listBeyond(this.bound.distance);
+  }
+
+  get solution(): Solution {
+    const { distances, centerOf } = this.layout;
+    const stuck = this.stuck.filter((point) => distances[point] > this.bound.distance && centerOf[point] !== LEFT_OUT);
+    return { centerOf, bound: this.bound, stuck };
+  }
+
+  /** Nonzero for the sites of the clusters that were changed. */
+  get changed(): Uint8Array {
+    return this.layout.changed;
+  }
+
+  raiseBound(bound: Bound): void {
+    this.bound = strongerBound(this.bound, bound);
+  }
+
+  /** Continues from another valid clustering. */
+  adopt(centerOf: Int32Array): void {
+    this.layout.centerOf.set(centerOf);
+    this.layout.reload();
+    this.layout.changed.fill(1);
+    this.listBeyond(this.bound.distance);
+  }
+
+  /**
+   * Spends about `work` distances, or less if the radius gets down to `floor` or the bound, or if the search is stuck
+   * at `topLevel`. It can be called again to go on; each level needs about five times the work of the one before.
+   */
+  *tighten(work: number, topLevel = Infinity, floor = 0): Steps<void> {
+    const { space } = this.problem;
+    this.stopAt = space.work + work;
+    while (this.radius > Math.max(floor, this.bound.distance) && space.work < this.stopAt && this.level <= topLevel) {
+      const target = Math.max(floor, this.chooseTarget());
+      const isShortest = target >= justBelow(this.radius);
+      if (yield* this.round(target)) {
+        this.step = Math.min(1, Math.max(this.step, LEAST_STEP / 2) * 1.5);
+        this.roundSize *= 2;
+      } else if (space.work < this.stopAt) {
+        this.step = isShortest ? 4 * LEAST_STEP : Math.min(this.step, 1 - target / this.radius) / 3;
+        if (isShortest) this.level++;
+      }
+      this.listBeyond(this.bound.distance);
+      yield { stage: "tighten", fraction: 1 - Math.max(0, this.stopAt - space.work) / work || 0 };
+    }
+  }
+
+  /** Opens the sites that must open, and serves left-out points within `limit` until only `enough` are left. */
+  *serveLeftOut(limit: number, enough: number, work: number, topLevel: number): Steps<void> {
+    const { layout, problem } = this;
+    const { space } = problem;
+    this.stopAt = space.work + work;
+    const attempt = { target: limit, level: topLevel, allowance: 0, stopAt: this.stopAt };
+    for (const site of problem.openSites) {
+      if (layout.first[site] >= 0) continue;
+      space.nearestPoints(site, Infinity, 1, this.far);
+      if (this.far.length > 0) yield* this.repair.open(site, this.far.ids[0], attempt);
+    }
+    for (let level = 0; level <= topLevel; level++) yield* this.readmit(limit, enough, level);
+    this.listBeyond(this.bound.distance);
+  }
+
+  /** Leaves out every point beyond `limit`, and whatever other points that costs. */
+  *cutTo(limit: number, work: number, topLevel: number): Steps<void> {
+    this.listBeyond(limit);
+    trim(this.problem, this.layout, this.far.ids.subarray(0, this.far.length), limit);
+    // Only clusters at sites that must open are still too wide.
+    this.stopAt = this.problem.space.work + work;
+    this.listBeyond(limit);
+    for (const point of this.far.ids.slice(0, this.far.length)) {
+      const attempt = { target: limit, level: topLevel, allowance: Infinity, stopAt: this.stopAt };
+      if (this.isBeyond(point, limit)) yield* this.repair.serve(point, attempt);
+    }
+    this.listBeyond(this.bound.distance);
+  }
+
+  private chooseTarget(): number {
+    const { far, radius } = this;
+    const highest = justBelow(radius);
+    if (this.step < LEAST_STEP) return highest;
+    const roundSize = this.roundSize + this.problem.outliers;
+    const affordable = far.length > roundSize ? -far.keepNearest(roundSize) : 0;
+    return Math.min(highest, Math.max(this.bound.distance, affordable, radius * (1 - this.step)));
+  }
+
+  /** A round that leaves points out is undone if it fails, since a higher target might not have needed that. */
+  private *round(target: number): Steps<boolean> {
+    const { layout, problem, far } = this;
+    const before = problem.outliers > 0 ? layout.centerOf.slice() : null;
+    const leftOutBefore = layout.leftOut;
+    if (before) yield* this.dropHopeless(target);
+    this.listBeyond(target);
+    far.sort();
+    let isMet = layout.leftOut <= problem.outliers;
+    for (const point of far.ids.slice(0, isMet ? far.length : 0)) {
+      if (!this.isBeyond(point, target)) continue;
+      const allowance = problem.outliers - layout.leftOut;
+      isMet = yield* this.repair.serve(point, { target, level: this.level, allowance, stopAt: this.stopAt });
+      if (isMet) continue;
+      if (problem.space.work < this.stopAt) this.stuck = [...new Set([point, ...this.stuck])];
+      break;
+    }
+    if (!isMet && before && layout.leftOut > leftOutBefore) this.adopt(before);
+    return isMet;
+  }
+
+  /** Points that no cluster can serve within the target have first call on the allowance; others give theirs back. */
+  private *dropHopeless(target: number): Steps<void> {
+    this.listBeyond(target);
+    const hopeless = this.far.ids.subarray(0, this.far.length).filter((point) => !this.quorums.canServe(point, target));
+    if (hopeless.length > 0) trim(this.problem, this.layout, hopeless, target);
+    yield* this.readmit(target, 0, this.level);
+  }
+
+  private *readmit(target: number, enough: number, level: number): Steps<void> {
+    const { layout } = this;
+    const { space } = this.problem;
+    const attempt = { target, level, allowance: 0, stopAt: this.stopAt };
+    for (let point = 0; point < space.size && layout.leftOut > enough && space.work < this.stopAt; point++) {
+      if (layout.centerOf[point] === LEFT_OUT) yield* this.repair.serve(point, attempt);
+    }
+  }
+
+  private isBeyond(point: number, limit: number): boolean {
+    return this.layout.distances[point] > limit && this.layout.centerOf[point] !== LEFT_OUT;
+  }
+
+  /** Lists the served points beyond a limit, with negated distances, and updates the radius. */
+  private listBeyond(limit: number): void {
+    const { distances } = this.layout;
+    let radius = 0;
+    this.far.length = 0;
+    for (let point = 0; point < distances.length; point++) {
+      const distance = distances[point];
+      if (distance === Infinity) continue;
+      if (distance > radius) radius = distance;
+      if (distance > limit) this.far.push(point, -distance);
+    }
+    this.radius = radius;
+    this.problem.space.work += 8 + (distances.length >> 2);
+  }
+}

@@ -1,0 +1,7 @@
+// The script that each thread of the pool runs.
+import { serveTasks } from "./parallel/pool.js";
+import { polishTask } from "./solver/polish/polish.js";
+import { cutTask, seedTask } from "./solver/seed/by-splitting.js";
+import { splitTask, subtreeTask } from "./space/kd-build.js";
+
+serveTasks([splitTask, subtreeTask, cutTask, seedTask, polishTask]);
