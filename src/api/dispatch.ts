@@ -1,5 +1,6 @@
 // Chooses the method that solves one problem.
 import { InputError } from "../errors.js";
+import { isPublished, solveAsPublished } from "../methods/published.js";
 import type { Runner } from "../parallel/runner.js";
 import type { Steps } from "../parallel/steps.js";
 import { chooseEffort } from "../solver/effort.js";
@@ -22,6 +23,7 @@ export function* solveInSteps(problem: Problem, options: Options, { total, floor
   if (!hasQuorum(problem)) {
     return { centerOf: new Int32Array(problem.space.size).fill(LEFT_OUT), bound: NO_BOUND, servesMost: true };
   }
+  if (isPublished(method)) return yield* solveAsPublished(problem, method, options.epsilon);
   if (method === "auto" || method === "fast") {
     return yield* solve(problem, chooseEffort(method, problem.space, total), floor);
   }

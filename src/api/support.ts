@@ -14,6 +14,9 @@ const SITES = ["sites", "candidate sites"];
 
 const method = (...names: string[]): Feature[] => names.map((name) => `method "${name}"`);
 
+const NETS = method("net", "net-select", "net-prune");
+const PUBLISHED = [...NETS, ...method("flow")];
+
 const REFUSALS: readonly Refusal[] = [
   [[OWN_DISTANCES], ["metric", "standardize"], "the distances are already measured"],
   [[OWN_DISTANCES], ["sites"], "the distances themselves name the sites (set siteCount)"],
@@ -23,6 +26,13 @@ const REFUSALS: readonly Refusal[] = [
   [["groups"], ["outliers"], "groups would compete for the allowance; use maxRadius, or cluster each group apart"],
   [["epsilon"], method("auto", "fast", "exact", "net-select", "flow"), 'only "net" and "net-prune" have an ε'],
   [["timeLimit"], method("fast", "net", "net-select", "net-prune", "flow"), "it does not search for a proof"],
+  [["weights"], method("flow"), 'a flow would split a weight between clusters; use "net" or the default method'],
+  [["maxSize"], method("flow"), 'its flow only fills clusters; use "net" or the default method'],
+  [[OWN_DISTANCES, ...SITES], PUBLISHED, "it builds nets of the points' coordinates; use the default method"],
+  [["outliers", "maxRadius"], PUBLISHED, "a net covers every point; use the default method"],
+  [["quotas"], PUBLISHED, "it knows only a cluster's size; use the default method"],
+  [['objective "mean"', 'objective "variance"'], PUBLISHED, "it minimises the radius alone; use the default method"],
+  [['centers "free"'], PUBLISHED, "the centers of a net are input points; use the default method"],
 ];
 
 const ASYNC_ONLY: readonly Feature[] = ["timeLimit", "finishSignal", ...method("exact")];
@@ -33,10 +43,24 @@ export function checkSupport(input: Input, options: Options, isAsync: boolean): 
     const [feature, other] = [some, others].map((names) => names.find((name) => features.has(name)));
     if (feature && other) throw new InputError(`Using ${feature} with ${other} is not supported: ${reason}.`);
   }
+  if (features.has("maxSize") && NETS.some((name) => features.has(name))) checkNetMaxSize(options);
   const needsAsync = ASYNC_ONLY.find((name) => features.has(name)) ?? ((options.threads ?? 1) > 1 && "threads");
   if (!isAsync && needsAsync) {
     throw new InputError(`Using ${needsAsync} needs clusterAsync: cluster does all its work on the calling thread.`);
   }
+}
+
+/** The net methods meet a maximum by cutting large clusters into even parts, each of which must keep the minimum. */
+function checkNetMaxSize({ method, minSize, maxSize = Infinity, weights }: Options): void {
+  if (weights) {
+    throw new InputError(
+      `Using both weights and maxSize with method "${method}" is not supported: a heavy cluster cannot always be cut into parts that fit; use the default method.`,
+    );
+  }
+  if (maxSize >= 2 * minSize - 1) return;
+  throw new InputError(
+    `maxSize is ${maxSize}, but method "${method}" needs at least 2 × minSize − 1, which is ${2 * minSize - 1}. The default method takes any.`,
+  );
 }
 
 function featuresOf(input: Input, options: Options): Set<Feature> {
