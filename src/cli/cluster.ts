@@ -15,6 +15,7 @@ export interface ClusterFlags extends RequestFlags, OutputFlags {
   centersOut?: string;
   outlinesOut?: string;
   certificateOut?: string;
+  report?: string;
 }
 
 const EXAMPLES = `
@@ -38,6 +39,7 @@ export function addClusterCommand(program: Command): void {
     .action(async (file, flags) => (await import("./run/cluster.js")).runCluster(file, flags));
   addMinSizeFlag(command);
   addOutputFlags(command, "every row with its cluster, is_center and distance")
+    .option("--report <file>", "write a map and charts, as an offline page (.html) or a picture (.svg)")
     .option("--centers-out <file>", "write one row for each cluster")
     .option("--outlines-out <file>", "write each cluster's outline, as GeoJSON by default")
     .option("--certificate-out <file>", "save the proof of the lower bound, for quorate verify");

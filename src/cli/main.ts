@@ -5,6 +5,7 @@ import { addAssignCommand } from "./assign.js";
 import { addClusterCommand } from "./cluster.js";
 import { fail } from "./failure.js";
 import { addHardnessCommand } from "./hardness.js";
+import { addSweepCommand } from "./sweep.js";
 import { printable } from "./terminal.js";
 import { addVerifyCommand } from "./verify.js";
 
@@ -26,6 +27,7 @@ Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 no clustering meet
 
 // A command's file only declares it. What it runs is imported when it is chosen, which keeps start-up quick.
 addClusterCommand(program);
+addSweepCommand(program);
 addVerifyCommand(program);
 addAssignCommand(program);
 addHardnessCommand(program);

@@ -42,6 +42,7 @@ export function capitalize(text: string): string {
 }
 
 export function shorten(text: string, length: number): string {
+  if (text.length <= length) return text;
   const characters = Array.from(text.slice(0, 2 * length + 2));
   return characters.length > length ? `${characters.slice(0, length - 1).join("")}…` : text;
 }

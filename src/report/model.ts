@@ -12,6 +12,8 @@ export interface Subject {
   /** Longitude and latitude if `geographic`. Empty for own distances without coordinates. */
   axes: Axis[];
   geographic: boolean;
+  /** Which of the rows' columns hold the coordinates. */
+  coordinateColumns: number[];
   /** The candidate sites, if centers were chosen among them. `axes` is empty if their positions are unknown. */
   sites?: { axes: Axis[]; names?: string[] };
   /** For each point, the number by which the user finds it in the file. */

@@ -9,6 +9,7 @@ import type { Result } from "../../types.js";
 import { toSaved } from "../certificate.js";
 import type { ClusterFlags } from "../cluster.js";
 import { checkOutputs, type Paths, printSummary, writing } from "../outputs.js";
+import { prepareReport, reportFormat } from "../report.js";
 import { type Request, readPoints, readRequest } from "../request.js";
 import { reworded } from "../reword.js";
 import { summarize } from "../summary.js";
@@ -22,7 +23,9 @@ export async function runCluster(file: string, flags: ClusterFlags): Promise<voi
     "--centers-out": flags.centersOut,
     "--outlines-out": flags.outlinesOut,
     "--certificate-out": flags.certificateOut,
+    "--report": flags.report,
   };
+  if (flags.report !== undefined) reportFormat(flags.report);
   checkOutputs(flags, others, [file, flags.sites, flags.distances]);
   if (flags.centersOut !== undefined) centersFormat(flags.centersOut, flags);
   if (flags.outlinesOut !== undefined && formatOfExtension(flags.outlinesOut)) outputFormat(flags.outlinesOut);
@@ -32,7 +35,9 @@ export async function runCluster(file: string, flags: ClusterFlags): Promise<voi
   const result = await reworded(request, () =>
     supervise((controls) => clusterAsync(request.input, { ...options, ...controls })),
   );
-  await writing(() => writeFiles(request, result, positions, flags));
+  const saveReport =
+    flags.report === undefined ? undefined : await prepareReport(flags.report, request, options, result);
+  await writing(() => writeFiles(request, result, positions, flags).then(saveReport));
   printSummary(flags, others, summarize(request, result));
 }
 

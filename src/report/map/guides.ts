@@ -5,6 +5,8 @@ import type { Projection } from "./projection.js";
 import { type Surface, segment } from "./surface.js";
 import { screenX, screenY, type View, visibleBox } from "./view.js";
 
+const KM_PER_MILE = 1.609344;
+
 function ticks(view: View): [xs: number[], ys: number[]] {
   const [left, bottom, right, top] = visibleBox(view);
   return [multiples(left, right, roundStep(90 / view.scaleX)), multiples(bottom, top, roundStep(-70 / view.scaleY))];
@@ -36,17 +38,22 @@ export function paintAxes(surface: Surface, [across, up]: [string, string], view
 }
 
 /** It is true in the middle of the view, and is left out where the scale varies too much for one bar. */
-export function paintScaleBar(surface: Surface, projection: Projection, view: View, theme: Theme): void {
+export function paintScaleBar(
+  surface: Surface,
+  { projection, inMiles }: { projection: Projection; inMiles: boolean },
+  view: View,
+  theme: Theme,
+): void {
   const [, bottom, , top] = visibleBox(view);
-  const perPixel = projection.kilometresPerUnit((bottom + top) / 2) / view.scaleX;
+  const perPixel = projection.kilometresPerUnit((bottom + top) / 2) / view.scaleX / (inMiles ? KM_PER_MILE : 1);
   if (top - bottom > 1.6 || !(perPixel > 0)) return;
-  const kilometres = roundStep(50 * perPixel);
-  const [left, right, y] = [14, 14 + kilometres / perPixel, view.height - 14];
+  const length = roundStep(50 * perPixel);
+  const [left, right, y] = [14, 14 + length / perPixel, view.height - 14];
   surface.path({ stroke: theme.muted, width: 1.25 }, (pen) => {
     segment(pen, left, y - 5, left, y);
     pen.lineTo(right, y);
     pen.lineTo(right, y - 5);
   });
-  const text = kilometres < 1 ? formatLength(kilometres * 1000, "m") : formatLength(kilometres, "km");
+  const text = length < 1 && !inMiles ? formatLength(length * 1000, "m") : formatLength(length, inMiles ? "mi" : "km");
   surface.text(text, (left + right) / 2, y - 6, { fill: theme.muted, halo: theme.land, anchor: "middle" });
 }

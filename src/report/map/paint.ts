@@ -137,7 +137,7 @@ export function paintScene(surface: Surface, scene: Scene, view: View, theme: Th
 }
 
 export function paintGuides(surface: Surface, scene: Scene, view: View, theme: Theme): void {
-  if (scene.geography) paintScaleBar(surface, scene.geography.projection, view, theme);
+  if (scene.geography) paintScaleBar(surface, scene.geography, view, theme);
   else paintAxes(surface, scene.axisNames, view, theme);
 }
 

@@ -37,7 +37,7 @@ export interface Scene extends Members, Positions {
   /** Whether the plane shows only some of the dimensions, so that clusters overlap. */
   flattened: boolean;
   axisNames: [string, string];
-  geography?: { projection: Projection; land: Ring[] };
+  geography?: { projection: Projection; land: Ring[]; inMiles: boolean };
 }
 
 export function sortMembers({ labels, sizes }: Result): Members {
@@ -119,7 +119,7 @@ export function buildScene(subject: Subject, result: Result, [across, up]: [numb
     const homes = centers.xs.map((longitude) => wrap(longitude, meridian));
     project(points, projection, (slot) => homes[result.labels[members.pointAt[slot]]] ?? meridian);
     for (const positions of [centers, closedSites]) project(positions, projection, () => meridian);
-    geography = { projection, land: atlas ? projectAtlas(atlas, projection) : [] };
+    geography = { projection, land: atlas ? projectAtlas(atlas, projection) : [], inMiles: subject.unit === "mi" };
   }
   const [left, right] = rangeOf([points.xs, centers.xs], geography ? 1e-4 : 1);
   const [bottom, top] = rangeOf([points.ys, centers.ys], geography ? 1e-4 : 1);

@@ -31,8 +31,8 @@ function clusterName({ subject, run }: Context, cluster: number): string {
 
 /** A row in a few words: its first fields that are not coordinates. */
 export async function rowSummary({ subject, rows }: Context, point: number): Promise<string> {
-  const coordinates = new Set(subject.axes.map((axis) => axis.name));
-  const fields = (await fieldsOf(rows, point)).filter((field, i) => field !== "" && !coordinates.has(rows.columns[i]));
+  const coordinates = new Set(subject.coordinateColumns);
+  const fields = (await fieldsOf(rows, point)).filter((field, i) => field !== "" && !coordinates.has(i));
   return fields
     .slice(0, 3)
     .map((field) => shorten(field, 28))
@@ -77,7 +77,7 @@ export function memberList(context: Context, { starts, pointAt }: Members, chose
     const distance = isCenter(context, point) ? "center" : formatNumber(distances[point]);
     const cells = [String(subject.rowNumbers[point]), distance, ...(await fieldsOf(rows, point))];
     const attributes = { "aria-current": String(point === chosen.point) };
-    return element("tr", attributes, ...cells.map((cell) => element("td", {}, shorten(cell, 300))));
+    return element("tr", attributes, ...cells.map((cell) => element("td", {}, cell)));
   };
   const addPage = async () => {
     more.hidden = true;

@@ -1,0 +1,36 @@
+import { InfeasibleError, InputError } from "../errors.js";
+import { clusterAsync } from "../index.js";
+import type { Input, Options, Result } from "../types.js";
+import type { Gain } from "./model.js";
+
+/** Each trial is a whole run, so a large input gets only the first. */
+const SHARES = [0.001, 0.01];
+const MOST_POINTS_FOR_ALL_TRIALS = 200_000;
+
+/**
+ * Clusters again with more `outliers`, so that the report can say what they gain without guessing. There is no trial
+ * where the option does not apply, and `finishSignal` gives up the trials that are left.
+ */
+export async function tryOutliers(input: Input, options: Options, { labels, radius }: Result): Promise<Gain[]> {
+  if (options.maxRadius !== undefined || radius === 0) return [];
+  const { method, signal, finishSignal, outliers: already = 0 } = options;
+  const trial: Options = {
+    ...options,
+    // The other methods take no outliers, or no end of time.
+    method: method === "fast" ? method : "auto",
+    epsilon: undefined,
+    timeLimit: undefined,
+    signal: AbortSignal.any([signal, finishSignal].filter((each) => each !== undefined)),
+  };
+  const shares = labels.length > MOST_POINTS_FOR_ALL_TRIALS ? SHARES.slice(0, 1) : SHARES;
+  const gains: Gain[] = [];
+  for (const outliers of new Set(shares.map((share) => already + Math.max(1, Math.round(share * labels.length))))) {
+    try {
+      gains.push({ outliers, radius: (await clusterAsync(input, { ...trial, outliers })).radius });
+    } catch (error) {
+      if (error instanceof InputError || error instanceof InfeasibleError || finishSignal?.aborted) break;
+      throw error;
+    }
+  }
+  return gains;
+}

@@ -1,0 +1,46 @@
+/** From a table and its points to what a report shows. */
+import type { Table, TablePoints, UsableRows } from "../io/types.js";
+import { shorten } from "./format.js";
+import type { Axis, Rows, Subject } from "./model.js";
+
+/** Enough for an address or a remark; a polygon's text could otherwise outweigh the whole page. */
+const MOST_FIELD_CHARACTERS = 300;
+
+/** The coordinates of the table's `rows`, or none unless `positions` has them all. Both list rows in rising order. */
+export function axesOf(positions: TablePoints | undefined, rows: Int32Array): Axis[] {
+  if (!positions) return [];
+  const { coords, dims, columns, geographic } = positions;
+  const axes = Array.from({ length: dims }, (_, axis) => {
+    const usual = geographic ? ["longitude", "latitude"][axis] : `${columns[0]} ${axis + 1}`;
+    return { name: columns.length === dims ? columns[axis] : usual, values: new Float64Array(rows.length) };
+  });
+  for (let i = 0, at = 0; i < rows.length; i++) {
+    while (positions.rows[at] < rows[i]) at++;
+    if (positions.rows[at] !== rows[i]) return [];
+    for (let axis = 0; axis < dims; axis++) axes[axis].values[i] = coords[at * dims + axis];
+  }
+  return axes;
+}
+
+export function subjectOf(table: Table, { rows, skipped }: UsableRows, positions: TablePoints | undefined): Subject {
+  const axes = axesOf(positions, rows);
+  const lacksPositions = positions !== undefined && axes.length === 0;
+  return {
+    // A report is passed on, and the folders above the file are nobody else's business.
+    title: table.name.replace(/^.*[\\/]/s, ""),
+    axes,
+    geographic: axes.length > 0 && positions?.geographic === true,
+    coordinateColumns: positions?.columnIndices ?? [],
+    rowNumbers: rows.map((row) => table.lineOf(row)),
+    rowNoun: table.lineNoun,
+    skipped: skipped.count,
+    unit: "",
+    remarks: lacksPositions ? ["There is no map, because some rows have no coordinates."] : [],
+  };
+}
+
+export function rowsOf(table: Table, { rows }: UsableRows): Rows {
+  const fieldsOf = (row: number) =>
+    table.columns.map((_, column) => shorten(table.text(row, column), MOST_FIELD_CHARACTERS));
+  return { columns: [...table.columns], slice: async (start, end) => Array.from(rows.subarray(start, end), fieldsOf) };
+}
