@@ -37,7 +37,8 @@ export function toUtf8(raw: Bytes, name: string, options: ReadOptions, isUtf8: I
   const body = sliceBytes(raw, mark.length);
   const known = markedAs ?? given ?? unmarkedUtf16(head);
   if (known && known !== "utf-8") return { bytes: transcode(body, known, name), marked: true, transcoded: true };
-  if (head.includes(0)) {
+  // A database export may have a stray NUL, but binary data has control bytes throughout.
+  if (head.includes(0) && head.filter((byte) => byte < 9).length > 2 + head.length / 100) {
     throw new InputError(`${name} is not text in a known format. Name its format with --input-format or --encoding.`);
   }
 

@@ -108,7 +108,9 @@ function reportSkipped(
 ): void {
   const problem = `${counted(count, "row")} with ${lack} (${listedLines(table.lineNoun, lines, count)})`;
   if (count === table.rowCount && !options.allowEmpty) {
-    throw new InputError(`Every row has ${lack}, starting with ${first}. Check --columns, --weight and --decimal.`);
+    throw new InputError(
+      `Found only rows with ${lack}. The first has ${first}. Check --columns, --weight and --decimal.`,
+    );
   }
   if (options.strict) throw new InputError(`--strict refuses ${problem}. The first has ${first}.`);
   options.onNotice?.(`Skipped ${problem}. The first has ${first}.`);

@@ -39,6 +39,7 @@ const TYPED = [
     [1_000_000_001n, 0n, null],
     field("at", "INT64", { logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "NANOS" } }),
   ],
+  [[45_001_500, 0, null], field("time", "INT32", { converted_type: "TIME_MILLIS" })],
   [
     [["a", "b"], [], null],
     group("tags", 1, { converted_type: "LIST" }),
@@ -51,7 +52,13 @@ test("Parquet values are exact as text, and keep their types in Parquet", async 
   const path = parquetFile(TYPED);
   const { table, coords } = await open(path);
   expect(coords).toEqual([1.5, 1, 2.5, 2]);
-  const exact = ["4611686018427387905", "-1000000000000000000.01", "1970-01-01T00:00:01.000000001Z", '["a","b"]'];
+  const exact = [
+    "4611686018427387905",
+    "-1000000000000000000.01",
+    "1970-01-01T00:00:01.000000001Z",
+    "12:30:01.5",
+    '["a","b"]',
+  ];
   expect(texts(table)[0].slice(2)).toEqual(exact);
   const out = newPath("parquet");
   await writeTable(table, out, { add: [{ name: "cluster", values: [0, 1, null], type: "integer" }] });

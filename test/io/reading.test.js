@@ -37,6 +37,8 @@ describe("gives the same points as a clean file", () => {
       "numbers as text": rows("lat,lon", (lon, lat) =>
         `"=""${lat}""",' ${lon}`.replace("' ", "'").replaceAll("-", "−"),
       ),
+      "an accountant's negatives": CLEAN.replace("-12.25", "(12.25)").replace("-77.5", "77.5-"),
+      "a stray NUL": CLEAN.replace("Lima", "Li\0ma"),
       "spaces around quotes": rows('"lat", "lon"', (lon, lat) => `"${lat}" , "${lon}"`),
       "longitude first": rows("lng,lat", (lon, lat) => `${lon},${lat}`),
       "longitudes to 360": rows("lat,lon", (lon, lat) => `${lat},${(lon + 360) % 360}`),
@@ -101,6 +103,7 @@ test.each([
   ["no header, with decimal commas", "1,5;2,5\n3,5;4,5\n", [1.5, 2.5, 3.5, 4.5]],
   ["a third coordinate", "z,id,y,x\n3,9,2,1", [1, 2, 3]],
   ["numbered columns", "id,d1,d2,d3,d4\n7,1,2,3,4.5", [1, 2, 3, 4.5]],
+  ["a numbered column that counts up", "x1,x2,x3\n1,0,5\n2,0,6\n3,0,9", [1, 0, 5, 2, 0, 6, 3, 0, 9]],
   ["one column", "value\n1\n2\n3", [1, 2, 3]],
   ["thousands", 'x,y\n"1,234.5",1 000\n"2,000",1\'000', [1234.5, 1000, 2000, 1000]],
   ["European thousands", "x;y\n1.234,5;1.000\n2.000;1.000.000", [1234.5, 1000, 2000, 1e6]],

@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { type Axis, parseAngle, parsePair } from "../geo/angles.js";
 import { centroid, geometryIn, solePosition } from "../geo/geometry.js";
-import { plainNumber } from "../numbers/written.js";
+import { readings } from "../numbers/written.js";
 import type { PointOptions, Table } from "../types.js";
 import { quoted } from "../wording.js";
 import { type Choice, checkDimensions, letteredAxis, namedPosition, positionKind, sampleRows } from "./detect.js";
@@ -58,7 +58,7 @@ function fillAngles(table: Table, column: number, degrees: Float64Array, axis: A
       const cell = describeCell(table, row, column);
       throw new InputError(`O is east in some languages and west in others. Write E or W for ${cell}.`);
     }
-    degrees[row] = angle?.degrees ?? plainNumber(text.trim().replace(",", "."));
+    degrees[row] = angle?.degrees ?? readings(text.replace(",", "."))["."];
   }
 }
 

@@ -104,6 +104,7 @@ function detectChoice(table: Table, options: PointOptions): Choice {
   if (options.metric === "haversine") for (const { columns } of planar) columns.length = 2;
   const named = wantsPlane ? [planar, geographic] : [geographic, planar];
   const choice =
+    bestOf(table, named.flat(), 3, options) ??
     bestOf(table, named[0], 2, options) ??
     bestOf(table, named[1], 2, options) ??
     fromFormat ??
@@ -215,9 +216,12 @@ function numericColumns(table: Table, free: readonly number[]): number[] {
   const nameOf = (column: number): string => table.columns[column];
   const numeric = free.filter((column) => mostly(textsOf(column), isNumber));
   const isWhole = (column: number): boolean => textsOf(column).every((text) => /^\s*-?\d+\s*$/.test(text));
+  const isNumberedAxis = (column: number): boolean => /^(?:x|d|dim|v|pc|f) ?\d+$/.test(plainName(nameOf(column)));
   const isId = (column: number): boolean =>
     (table.hasHeader && namesAnId(nameOf(column))) ||
-    (isWhole(column) && (textsOf(column).some((text) => /^0\d/.test(text)) || countsRows(table, column)));
+    (isWhole(column) &&
+      !isNumberedAxis(column) &&
+      (textsOf(column).some((text) => /^0\d/.test(text)) || countsRows(table, column)));
   const columns = numeric.filter((column) => !isId(column));
 
   const stems = columns.map((column) => /^(.*?) ?\d+$/.exec(plainName(nameOf(column)))?.[1]);
