@@ -13,6 +13,7 @@ import {
 import { indexPoints } from "../space/index-points.js";
 import { KdTree } from "../space/kd-tree.js";
 import { Neighbours } from "../space/neighbours.js";
+import { applyScaling, type Scaling } from "../space/scaling.js";
 import type { Metric, Points, Result } from "../types.js";
 
 export interface AssignOptions {
@@ -45,7 +46,7 @@ export function assign(points: Points, centers: Centers | Points, options: Assig
   if (given.every(({ count }) => count > 0) && given[0].dims !== given[1].dims) {
     throw new InputError(`Each point has ${given[0].dims} coordinates, but each center has ${given[1].dims}.`);
   }
-  const [from, to] = scaling ? given.map((set) => rescale(set, scaling, metric)) : given;
+  const [from, to] = scaling ? given.map((set) => rescale(set, scaling)) : given;
   const embedding = chooseEmbedding(metric, [from, to]);
   const trees = new Map<unknown, KdTree>();
   for (const [group, members] of centersByGroup(from.count, to.count, options)) {
@@ -95,20 +96,10 @@ function readCenters(centers: Centers | Points, options: AssignOptions) {
   return { positions, metric: metric as Metric, scaling: result?.scaling };
 }
 
-function rescale({ coords, dims, count }: Coordinates, scaling: NonNullable<Result["scaling"]>, metric: Metric) {
-  const { mean, matrix } = scaling;
-  const width = matrix?.length / dims;
-  if (count > 0 && (mean?.length !== dims || !Number.isInteger(width))) {
-    throw new InputError(`The scaling is for ${mean?.length} coordinates, but each point has ${dims}.`);
-  }
-  const scaled = new Float64Array(count * width);
-  for (let i = 0; i < count; i++) {
-    for (let row = 0; row < width; row++) {
-      for (let k = 0; k < dims; k++)
-        scaled[i * width + row] += matrix[row * dims + k] * (coords[i * dims + k] - mean[k]);
-    }
-  }
-  return readCoordinates({ coords: scaled, dims: count > 0 ? width : dims }, metric);
+function rescale(set: Coordinates, scaling: Scaling): Coordinates {
+  if (set.count === 0) return set;
+  if (scaling.mean?.length === set.dims && scaling.matrix?.length === set.dims ** 2) return applyScaling(set, scaling);
+  throw new InputError(`The scaling is for ${scaling.mean?.length} coordinates, but each point has ${set.dims}.`);
 }
 
 function centersByGroup(points: number, centers: number, { groups, centerGroups }: AssignOptions) {

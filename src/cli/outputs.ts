@@ -25,7 +25,7 @@ export function checkOutputs(flags: OutputFlags, others: Paths, inputs: readonly
   const writers = new Map<string, string>(flags.json ? [["-", "--json"]] : []);
   for (const [flag, path] of Object.entries({ "-o": flags.output, ...others })) {
     if (path === undefined) continue;
-    if (path === "") throw new InputError(`${flag} needs the name of a file.`);
+    if (path === "" || path.startsWith("--")) throw new InputError(`${flag} needs the name of a file.`);
     checkWritable(path);
     const identity = path === "-" ? path : identify(path);
     if (identity === undefined) continue;

@@ -37,6 +37,11 @@ export async function readRequest(
   const located = distances === undefined ? readPoints(table, flags, hidden(table)) : undefined;
   const points = located ?? usableRows(table, { weight, strict, onNotice: notice });
   const metric = located?.metric ?? "custom";
+  if (metric === "haversine" && flags.standardize && flags.metric === undefined) {
+    throw new InputError(
+      "--standardize is not for longitude and latitude. To take them as plain numbers, add --metric euclidean.",
+    );
+  }
   const unit = chooseUnit(metric, flags.unit);
   const sites = flags.sites === undefined ? undefined : await readSites(flags.sites, flags, located);
   const input = located ? coordinatesOf(located) : await readOwnDistances(table, points, sites, flags);

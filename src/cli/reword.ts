@@ -1,23 +1,30 @@
-// The library speaks of options and indices. The user knows flags and lines.
+// The library speaks of options, indices and kilometres. The user knows flags, lines and --unit.
 import { InfeasibleError, InputError } from "../errors.js";
 import { describeRow } from "../io/columns/lookup.js";
-import { quoted } from "../io/wording.js";
 import { flagOf, type Request } from "./request.js";
+import { toUnit } from "./units.js";
 
-type Source = Pick<Request, "table" | "points" | "sites">;
+type Source = Pick<Request, "table" | "points" | "sites" | "unit">;
 
-const RENAMED: Record<string, string> = { weights: "--weight", groups: "--by", quotas: "--quota" };
-const ANY_OPTION =
-  "method|metric|objective|centers|standardize|epsilon|seed|threads|outliers|sites|weights|groups|quotas";
+const RENAMED: Record<string, string> = {
+  weights: "--weight",
+  groups: "--by",
+  quotas: "--quota",
+  "candidate sites": "--sites",
+  "your own distances": "--distances",
+};
 
-/** Quoted text is the user's own, unless it is an option's value. */
+/** These are also ordinary words, so they name an option only where a sentence sets them apart. */
+const PLAIN_WORDS = `${Object.keys(RENAMED).join("|")}|metric|sites|threads|seed`;
+
 const TERMS = new RegExp(
   [
-    String.raw`(?<![-\w])(?<option>method|metric|objective|centers|standardize):? "(?<value>[a-z-]+)"`,
+    String.raw`(?:[Tt]he )?(?<![-\w])(?<option>method|metric|objective|centers|standardize):? "(?<value>[a-z-]+)"`,
+    // Any other quoted text is the user's own, and is matched only to be left alone.
     String.raw`"(?:[^"\\]|\\.)*"`,
-    String.raw`\b(?<camel>minSize|maxSize|maxRadius|openSites|timeLimit)\b`,
-    `\`(?<ticked>${ANY_OPTION})\``,
-    String.raw`(?<![-\w])(?<plain>outliers|epsilon|standardize)\b`,
+    String.raw`\b(?<radius>maxRadius(?: of at least)?) (?<length>\d+(?:\.\d+)?(?:e[+-]?\d+)?)`,
+    String.raw`(?<![-\w])(?<name>minSize|maxSize|maxRadius|openSites|timeLimit|outliers|epsilon|standardize)\b`,
+    `(?<=^|^Using |^Using [^:]* with )(?<word>${PLAIN_WORDS})(?= with | is )`,
     String.raw`\b(?<noun>[Pp]oint|[Ss]ite) (?<index>\d+)\b`,
   ].join("|"),
   "g",
@@ -25,12 +32,16 @@ const TERMS = new RegExp(
 
 export function reword(message: string, source: Source): string {
   return message.replace(TERMS, (whole, ...rest) => {
-    const { option, value, camel, ticked, plain, noun, index } = rest.at(-1);
+    const { option, value, radius, length, name, word, noun, index } = rest.at(-1);
     if (option) return `${flagOf(option)} ${value}`;
+    if (radius) return `${radius.replace("maxRadius", "--max-radius")} ${inUnit(Number(length), source)}`;
     if (noun) return locate(noun, Number(index), source) ?? whole;
-    const name = camel ?? ticked ?? plain;
-    return name ? (RENAMED[name] ?? flagOf(name)) : whole;
+    return (name ?? word) ? (RENAMED[word] ?? flagOf(name ?? word)) : whole;
   });
+}
+
+function inUnit(length: number, { unit }: Source): number {
+  return unit === null || unit === "km" ? length : Number(toUnit(length, unit).toPrecision(11));
 }
 
 function locate(noun: string, index: number, source: Source): string | undefined {
@@ -39,7 +50,7 @@ function locate(noun: string, index: number, source: Source): string | undefined
   if (index >= points.rows.length) return undefined;
   const place = describeRow(table, points.rows[index]);
   const article = noun === noun.toLowerCase() ? "the" : "The";
-  return isSite ? `${article} site at ${place} of ${quoted(table.name)}` : `${article} point at ${place}`;
+  return isSite ? `${article} site at ${place} of ${table.name}` : `${article} point at ${place}`;
 }
 
 /** Runs a call to the library, and rewords what it throws. */

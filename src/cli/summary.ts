@@ -1,6 +1,6 @@
 // What `quorate cluster` says about its result.
 import { describeRow, findColumn } from "../io/columns/lookup.js";
-import { counted, quotedList } from "../io/wording.js";
+import { counted, quoted, quotedList } from "../io/wording.js";
 import type { Result } from "../types.js";
 import { toSaved } from "./certificate.js";
 import type { Request } from "./request.js";
@@ -28,7 +28,8 @@ export function summarize(request: Request, result: Result): { json: object; lin
     certificate: toSaved(request, result),
   };
   const sizes = smallest === largest ? formatNumber(largest) : `${formatNumber(smallest)} to ${formatNumber(largest)}`;
-  const each = request.flags.weight === undefined ? `of ${sizes}` : `with ${sizes} of ${request.flags.weight} each`;
+  const each =
+    request.flags.weight === undefined ? `of ${sizes}` : `with ${quoted(request.flags.weight)} totalling ${sizes}`;
   const served = counted(json.points - json.unassigned, "point");
   const lines = [
     json.clusters > 0 ? `${served} in ${counted(json.clusters, "cluster")} ${each}.` : "No cluster can be formed.",

@@ -27,7 +27,7 @@ export function readClaim(request: Request, certificate: Certificate, outliers: 
   if (!areDistinctIndices(certificate.sites ?? [], distances.siteCount)) return "its sites are not distinct sites";
   let members = range(distances.pointCount);
   const { groups } = options;
-  if (groups && points.length > 0 && certificate.kind !== "open-sites") {
+  if (groups && points.length > 0 && !["open-sites", "witness"].includes(certificate.kind)) {
     const inGroup = (point: number) => groups[point] === groups[points[0]];
     if (!points.every(inGroup)) return "its points are of several groups";
     members = members.filter(inGroup);
@@ -66,18 +66,37 @@ export function refute(claim: Claim): string | undefined {
 }
 
 function refuteWitness(claim: Claim): string | undefined {
-  const { request, certificate, outliers, reach } = claim;
-  const { distances, demands } = request;
+  const { request, certificate, outliers } = claim;
   if (request.freeCenters) return "a witness says nothing about free centers";
   if (certificate.points.length <= outliers) return "all of its points may be left out";
-  let centers = near(claim, claim.sites, { side: "points", indices: certificate.points }, reach).indices;
+  // Each point is judged within its own group.
+  const groupOf = (point: number) => request.options.groups?.[point];
+  const parts = new Map(
+    certificate.points.map((point) => [groupOf(point), { witnesses: [] as number[], members: [] as number[] }]),
+  );
+  for (const point of certificate.points) parts.get(groupOf(point))?.witnesses.push(point);
+  for (const point of claim.points.indices) parts.get(groupOf(point))?.members.push(point);
+  for (const { witnesses, members } of parts.values()) {
+    const center = findCenter(claim, witnesses, members);
+    if (center === undefined) continue;
+    return `${request.distances.selfCentered ? "point" : "site"} ${center} could be the center of a smaller cluster`;
+  }
+  return undefined;
+}
+
+/** A center near one of the witnesses that has enough of the members near it. */
+function findCenter(claim: Claim, witnesses: number[], members: number[]): number | undefined {
+  const { request, reach } = claim;
+  const { distances, demands } = request;
+  const sites: Selection = distances.selfCentered ? { side: "sites", indices: members } : claim.sites;
+  let centers = near(claim, sites, { side: "points", indices: witnesses }, reach).indices;
   if (distances.selfCentered) centers = centers.filter((center) => distances.between(center, center) < reach);
   for (const demand of demands) {
-    const totals = distances.sumNear({ side: "sites", indices: centers }, claim.points, reach, usefulAmount(demand));
+    const around: Selection = { side: "sites", indices: centers };
+    const totals = distances.sumNear(around, { side: "points", indices: members }, reach, usefulAmount(demand));
     centers = centers.filter((_, i) => totals[i] >= enough(demand));
   }
-  if (centers.length === 0) return undefined;
-  return `${distances.selfCentered ? "point" : "site"} ${centers[0]} could be the center of a smaller cluster`;
+  return centers[0];
 }
 
 function refutePacking(claim: Claim): string | undefined {

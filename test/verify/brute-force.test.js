@@ -11,6 +11,7 @@ const combinations = [
   ["openSites", "matrix", "outliers"],
   ["sites", "pairs", "quotas"],
   ["groups", "outliers", "maxSize"],
+  ["groups", "maxRadius"],
 ];
 
 /** Certificates of every kind about random points and sites, most of them false. */

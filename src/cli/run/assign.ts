@@ -34,7 +34,7 @@ export async function runAssign(file: string, given: AssignFlags): Promise<void>
     centerGroups: by && readGroups(centersTable, centers.points.rows, by),
   };
   const source = { centerCoords: centers.points.coords, dims, metric, scaling: saved?.scaling };
-  const result = await reworded({ table, points }, () => assign(coordinatesOf(points), source, options));
+  const result = await reworded({ table, points, unit }, () => assign(coordinatesOf(points), source, options));
 
   const { output, format, formulaGuard } = flags;
   if (output !== undefined) {

@@ -1,4 +1,3 @@
-// @ts-nocheck until the root module exists
 import { InputError } from "../../errors.js";
 import { clusterAsync } from "../../index.js";
 import { centersTable } from "../../io/added.js";

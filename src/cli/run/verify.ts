@@ -1,5 +1,7 @@
 import { InputError } from "../../errors.js";
 import { counted, quoted } from "../../io/wording.js";
+import { readCoordinates } from "../../space/embedding.js";
+import { fitScaling } from "../../space/scaling.js";
 import { type Verification, verify } from "../../verify/index.js";
 import { Problems } from "../../verify/problems.js";
 import { fromSaved, readCertificate, type SavedCertificate } from "../certificate.js";
@@ -29,9 +31,17 @@ export async function runVerify(file: string, flags: VerifyFlags): Promise<void>
   if (!verdict.valid) process.exitCode = EXIT.checkFailed;
 }
 
-function check(request: Request, written: Written, saved: SavedCertificate | undefined, { minSize }: VerifyFlags) {
+function check(
+  request: Request,
+  written: Written,
+  saved: SavedCertificate | undefined,
+  { minSize, standardize }: VerifyFlags,
+) {
   const certificate = saved && fromSaved(request, saved);
-  const scaling = saved?.scaling;
+  // `verify` checks a scaling against the points, so it need not trust this one.
+  const { points } = request;
+  const scaling =
+    standardize && "coords" in points ? fitScaling(readCoordinates(points, "euclidean"), standardize) : undefined;
   return verify(request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
 }
 
