@@ -1,18 +1,18 @@
 import {
   accessSync,
   chmodSync,
+  closeSync,
   constants,
-  createWriteStream,
   openSync,
   readlinkSync,
   realpathSync,
   renameSync,
   rmSync,
   statSync,
+  writeFileSync,
 } from "node:fs";
 import { dirname, join, resolve } from "node:path";
-import { Readable } from "node:stream";
-import { pipeline } from "node:stream/promises";
+import { setImmediate } from "node:timers/promises";
 import { InputError } from "../errors.js";
 import { fileError } from "./file-error.js";
 
@@ -42,34 +42,46 @@ export function checkWritable(path: string): void {
 
 /**
  * Writes beside `path` and then renames, so a failure leaves any earlier file whole. Standard output (`-`), pipes and
- * devices cannot be replaced and are written directly. A chunk must not be changed once it has been yielded.
+ * devices cannot be replaced and are written directly. Each chunk is written before the next is asked for.
  */
 export async function writeAtomically(path: string, content: Chunk | Chunks): Promise<void> {
   const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
   if (path === "-") return writeToStandardOutput(chunks);
   checkWritable(path);
   const existing = statSync(path, { throwIfNoEntry: false });
-  const source = Readable.from(chunks, { highWaterMark: 2 });
+
   try {
-    if (existing && !existing.isFile()) await pipeline(source, createWriteStream(path));
-    else await replaceFile(followLinks(path), source, existing?.mode);
+    if (existing && !existing.isFile()) await writeAndClose(openSync(path, "w"), chunks);
+    else await replaceFile(followLinks(path), chunks, existing?.mode);
   } catch (error) {
     throw fileError(error, "write", path);
   }
 }
 
-async function replaceFile(target: string, source: Readable, mode: number | undefined): Promise<void> {
+async function replaceFile(target: string, chunks: Chunks, mode: number | undefined): Promise<void> {
   const temporary = join(dirname(target), `.quorate-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
   // Opened synchronously, so that no signal can fall between the file's creation and its being listed.
   const fd = openSync(temporary, "wx", mode);
   pending.add(temporary);
   try {
-    await pipeline(source, createWriteStream(temporary, { fd, highWaterMark: 2 ** 22 }));
+    await writeAndClose(fd, chunks);
     if (mode !== undefined) chmodSync(temporary, mode);
     renameSync(temporary, target);
   } finally {
     rmSync(temporary, { force: true });
     pending.delete(temporary);
+  }
+}
+
+async function writeAndClose(descriptor: number, chunks: Chunks): Promise<void> {
+  try {
+    for await (const chunk of chunks) {
+      writeFileSync(descriptor, chunk);
+      // Lets a signal handler run.
+      await setImmediate();
+    }
+  } finally {
+    closeSync(descriptor);
   }
 }
 

@@ -1,4 +1,4 @@
-import { isUtf8 } from "node:buffer";
+import { isAscii, isUtf8 } from "node:buffer";
 import { InputError } from "../errors.js";
 import { type Bytes, startsWith } from "./bytes.js";
 import { checkFormat, INPUT_FORMATS } from "./formats.js";
@@ -20,7 +20,8 @@ export async function readTable(path: string, options: ReadOptions = {}): Promis
   const name = path === "-" ? "standard input" : path;
   const bytes = await openSource(path, name);
   const format = options.format ?? sniffBinary(bytes, name);
-  if (format !== "parquet" && format !== "xlsx") return parseText(bytes, name, options, isUtf8);
+  if (format !== "parquet" && format !== "xlsx")
+    return parseText(bytes, name, options, (data) => isAscii(data) || isUtf8(data));
   checkOptionsApply(format, name, options);
   if (format === "xlsx") return (await import("./xlsx/read.js")).readXlsx(bytes, name, options);
   return (await import("./parquet/read.js")).readParquet(bytes, name, options);

@@ -4,6 +4,8 @@ import { outputFormat } from "./formats.js";
 import { type Output, planOutput } from "./output.js";
 import type { OutputFormat, Table, WriteOptions } from "./types.js";
 
+const GZIP = /\.gz$/i;
+
 /**
  * Writes every row of the table, in order, to a file or to standard output (`-`). A name that ends in `.gz` is
  * gzipped. Returns the names that the added columns were given.
@@ -12,12 +14,13 @@ export async function writeTable(table: Table, path: string, options: WriteOptio
   const format = outputFormat(path, options.format);
   const output = planOutput(table, format, options);
   const chunks = await encode(output, format, path);
-  await writeAtomically(path, /\.gz$/i.test(path) ? gzipped(chunks) : chunks);
+  await writeAtomically(path, GZIP.test(path) ? gzipped(chunks) : chunks);
   return { added: output.columns.filter(({ place }) => place === undefined).map(({ name }) => name) };
 }
 
 async function encode(output: Output, format: OutputFormat, path: string): Promise<Chunks> {
-  if (format === "csv" || format === "tsv") return csvChunks(output, { format, allowMark: path !== "-" });
+  if (format === "csv" || format === "tsv")
+    return csvChunks(output, { format, allowMark: path !== "-", reuse: !GZIP.test(path) });
   if (format === "xlsx") return (await import("./xlsx/write.js")).xlsxChunks(output);
   if (format === "parquet") {
     const addGeometry = output.table.format === "geojson" || /\.geoparquet$/i.test(path);

@@ -95,10 +95,15 @@ test("degrees, minutes and seconds are read in any usual form", () => {
   for (const text of ["48°61'N", "N 48 S", "-48N", "48.5 30", "12 Main"]) expect(parseAngle(text)).toBeUndefined();
 });
 
-const field = textOf(["a", "é", "😀", "1", ".", ",", ";", "\t", '"', "\n", "\r", " ", "=", "-", "+", "@", "＝"], 4);
+const field = textOf(
+  ["a", "é", "😀", "1", ".", ",", ";", "\t", '"', "\n", "\r", " ", "=", "-", "+", "@", "＝", "\u00a0"],
+  4,
+);
 const csvFile = fc
   .record({
-    rows: fc.array(fc.tuple(field, field, fc.boolean(), fc.constantFrom("\n", "\r\n", "\r", "\n\n")), { minLength: 1 }),
+    rows: fc.array(fc.tuple(field, field, fc.boolean(), fc.constantFrom("\n", "\r\n", "\r", "\n\n", "\n  \n")), {
+      minLength: 1,
+    }),
     delimiter: fc.constantFrom(",", ";", "\t"),
   })
   .map(({ rows, delimiter }) => {

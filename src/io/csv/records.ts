@@ -32,7 +32,8 @@ export class RecordScanner {
     this.highest = Math.max(delimiter, QUOTE);
   }
 
-  scan(data: Uint8Array, start: number): void {
+  /** With `fields`, it stops after that many, and only `bounds` and `fieldCount` are of use. */
+  scan(data: Uint8Array, start: number, fields = -1): void {
     const { delimiter, quote, highest } = this;
     const length = data.length;
     let bounds = this.bounds;
@@ -46,6 +47,7 @@ export class RecordScanner {
       if (byte > highest) continue;
       if (byte === delimiter) {
         if (this.merges && (i === start || data[i - 1] === SPACE)) continue;
+        if (count + 1 === fields) break;
         if (count + 3 > bounds.length) bounds = this.grow();
         bounds[++count] = i + 1;
       } else if (byte === LF || byte === CR) break;

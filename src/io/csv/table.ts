@@ -6,6 +6,7 @@ import { numberedName } from "../memory-table.js";
 import { scanNumber } from "../numbers/scan.js";
 import type { OnNotice, ReadOptions, Table } from "../types.js";
 import { counted } from "../wording.js";
+import { mayBeFormula } from "./formula.js";
 import { type CsvHead, checkWidth, readCsvHead } from "./head.js";
 import { RecordScanner, skipSpaces } from "./records.js";
 import { type CsvRange, RecordWalker } from "./walk.js";
@@ -18,11 +19,21 @@ export interface RowWindow {
   end: number;
 }
 
+/** A field may need the formula guard. */
+export const FORMULA = 1;
+/** The row has too few or too many fields, or is followed by a blank row that has delimiters or spaces. */
+export const IRREGULAR = 2;
+
 const WINDOW = 2 ** 20;
 
 export function readCsv(text: Utf8Text, name: string, options: ReadOptions): CsvTable {
   const head = readCsvHead(text, name, options);
   return new CsvTable(text.bytes, head, head.body, options.onNotice);
+}
+
+function hasSuspectField(data: Uint8Array, { bounds, fieldCount }: RecordScanner): boolean {
+  for (let i = 0; i < fieldCount; i++) if (mayBeFormula(data, bounds[i], bounds[i + 1] - 1)) return true;
+  return false;
 }
 
 /** A file, or a range of one, kept as its bytes and the offset of each row. Cells are parsed when they are asked for. */
@@ -36,8 +47,8 @@ export class CsvTable implements Table {
   rowCount = 0;
   /** The offset of each row, and then of the end of the last. Blank lines may lie between rows. */
   starts = new Float64Array(1024);
-  /** Whether every row has exactly one field for each column. */
-  isRegular = true;
+  /** For each row, the reasons why it cannot simply be copied to the output. */
+  oddities = new Uint8Array(1024);
   /** The rows at which line − row changes, and that difference from there on. Most files have one entry. */
   private readonly shiftRows: number[] = [];
   private readonly shifts: number[] = [];
@@ -71,30 +82,37 @@ export class CsvTable implements Table {
     let shift = -1;
     let row = 0;
     for (; walker.advance(); row++) {
-      if (row + 2 > this.starts.length) this.growStarts();
+      if (row + 2 > this.starts.length) this.grow((walker.start - range.start) / (range.end - range.start));
       this.starts[row] = walker.start;
       if (walker.line - row !== shift) {
         shift = walker.line - row;
         this.shiftRows.push(row);
         this.shifts.push(shift);
       }
+      if (walker.passedBlank && row > 0) this.oddities[row - 1] |= IRREGULAR;
+      if (hasSuspectField(walker.data, scanner)) this.oddities[row] = FORMULA;
       if (scanner.fieldCount === width) continue;
-      this.isRegular = false;
+      this.oddities[row] |= IRREGULAR;
       if (scanner.fieldCount > width && scanner.isBlank(walker.data, width)) continue;
       checkWidth(scanner.fieldCount, walker.line, this.name);
       if (this.head.ragged) {
         while (this.columns.length < scanner.fieldCount) this.columns.push(numberedName(this.columns.length));
       } else if (raggedRows.push(row) > FOOT_ROWS) throw this.raggedError(raggedRows[0]);
     }
+    if (walker.passedBlank && row > 0) this.oddities[row - 1] |= IRREGULAR;
     this.starts[row] = range.end;
     this.rowCount = row;
     return raggedRows;
   }
 
-  private growStarts(): void {
-    const larger = new Float64Array(this.starts.length * 2);
-    larger.set(this.starts);
-    this.starts = larger;
+  /** Makes room for as many rows as the share of the bytes read so far suggests. */
+  private grow(share: number): void {
+    const { starts, oddities } = this;
+    const capacity = Math.ceil(starts.length * Math.min(Math.max(1.1 / share, 1.25), 1024));
+    this.starts = new Float64Array(capacity);
+    this.starts.set(starts);
+    this.oddities = new Uint8Array(capacity);
+    this.oddities.set(oddities);
   }
 
   private dropFooter(onNotice?: OnNotice): void {
@@ -171,8 +189,9 @@ export class CsvTable implements Table {
   ): void {
     const { data, offset } = window;
     const mark = (this.decimal?.mark ?? ".").charCodeAt(0);
+    const fields = columns.reduce((most, column) => Math.max(most, column + 1), 0);
     for (let row = window.first; row < window.end; row++) {
-      scanner.scan(data, (this.starts[row] - offset) | 0);
+      scanner.scan(data, (this.starts[row] - offset) | 0, fields);
       const { bounds, fieldCount } = scanner;
       for (let i = 0; i < columns.length; i++) {
         const column = columns[i];

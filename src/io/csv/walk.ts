@@ -20,6 +20,8 @@ export class RecordWalker {
   /** The current record's offset in the file, and its first line. */
   start = 0;
   line = 0;
+  /** Whether the last move passed a blank record that was more than a line end. */
+  passedBlank = false;
   private windowStart: number;
   private at = 0;
   private nextLine: number;
@@ -38,6 +40,7 @@ export class RecordWalker {
   /** Moves to the next record, and returns false if there is none. */
   advance(): boolean {
     const { scanner } = this;
+    this.passedBlank = false;
     while (this.windowStart + this.at < this.range.end) {
       scanner.scan(this.data, this.at);
       // A record that touches the window's end may go on, if only by the LF of a CRLF.
@@ -51,6 +54,7 @@ export class RecordWalker {
       this.at = scanner.next;
       if (scanner.fault !== "") throw this.unclosedQuote();
       if (!scanner.isBlank(this.data)) return true;
+      if (scanner.end > scanner.bounds[0]) this.passedBlank = true;
     }
     return false;
   }

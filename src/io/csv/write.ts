@@ -1,12 +1,11 @@
-import { COMMA, CR, DOT, LF, MINUS, PLUS, QUOTE, SPACE, TAB, ZERO } from "../bytes.js";
+import { COMMA, CR, DOT, LF, SPACE, TAB } from "../bytes.js";
 import { cellText } from "../cells.js";
 import { NUMBER_BYTES, printNumber } from "../numbers/print.js";
 import type { Output, OutputColumn } from "../output.js";
 import type { Cell } from "../types.js";
 import { counted } from "../wording.js";
 import { wouldRunAsFormula } from "./formula.js";
-import { RecordScanner } from "./records.js";
-import { CsvTable, type RowWindow } from "./table.js";
+import { CsvTable, FORMULA, IRREGULAR, type RowWindow } from "./table.js";
 
 export interface CsvOptions {
   format: "csv" | "tsv";
@@ -14,33 +13,32 @@ export interface CsvOptions {
   header?: boolean;
   /** False where a byte-order mark would be in the way, as in a pipe. */
   allowMark?: boolean;
+  /** Says that each chunk is done with before the next is asked for, so that one buffer can serve for all. */
+  reuse?: boolean;
 }
 
 const CHUNK = 2 ** 20;
 const encoder = new TextEncoder();
 const BOOLEANS = [encoder.encode("false"), encoder.encode("true")];
 
-/** Bytes at which copying stops for a closer look: those that can start a formula (0xef starts the full-width ones). */
-const NOTABLE = new Uint8Array(256);
-for (const byte of [...encoder.encode("=+-@"), 0xef]) NOTABLE[byte] = 1;
-
 /** CSV from CSV keeps the input's delimiter, decimal mark and line end, so it opens wherever the input did. */
 export function* csvChunks(output: Output, options: CsvOptions): Generator<Uint8Array> {
   const { table, columns } = output;
   const writer = new CsvWriter(output, options.format);
+  const take = (): Uint8Array => (options.reuse ? writer.take() : writer.take().slice());
   if (options.header ?? true) writer.header(options.allowMark ?? true);
   if (table instanceof CsvTable && writer.canCopy(table)) {
     for (const window of table.windows()) {
       writer.copyRows(table, window);
-      yield writer.take();
+      yield take();
     }
   } else {
     for (let row = 0; row < table.rowCount; row++) {
       writer.row(row, columns, 0);
-      if (writer.length >= CHUNK) yield writer.take();
+      if (writer.length >= CHUNK) yield take();
     }
   }
-  yield writer.take();
+  yield take();
   if (writer.guarded > 0) {
     output.onNotice?.(
       `Put ' before ${counted(writer.guarded, "cell")} that a spreadsheet would run as a formula. ` +
@@ -53,6 +51,7 @@ class CsvWriter {
   length = 0;
   guarded = 0;
   private out = new Uint8Array(2 ** 16);
+  private view = new DataView(this.out.buffer);
   private readonly delimiter: number;
   private readonly mark: number;
   private readonly crlf: boolean;
@@ -73,7 +72,7 @@ class CsvWriter {
   }
 
   take(): Uint8Array {
-    const chunk = this.out.slice(0, this.length);
+    const chunk = this.out.subarray(0, this.length);
     this.length = 0;
     return chunk;
   }
@@ -83,6 +82,7 @@ class CsvWriter {
     const larger = new Uint8Array(2 * (this.length + bytes));
     larger.set(this.out.subarray(0, this.length));
     this.out = larger;
+    this.view = new DataView(larger.buffer);
   }
 
   header(allowMark: boolean): void {
@@ -139,58 +139,31 @@ class CsvWriter {
   }
 
   copyRows(table: CsvTable, { data, offset, first, end }: RowWindow): void {
-    const { columns } = this.output;
+    const { columns, formulaGuard } = this.output;
+    const { starts, oddities } = table;
     const width = table.columns.length;
-    const scanner = new RecordScanner(table.head);
+    const rewritten = (formulaGuard ? FORMULA : 0) | IRREGULAR;
+    const isWidened = width !== table.head.columns.length;
+    const source = new DataView(data.buffer, data.byteOffset, data.length);
     for (let row = first; row < end; row++) {
-      const start = (table.starts[row] - offset) | 0;
-      const limit = (table.starts[row + 1] - offset) | 0;
-      this.reserve(limit - start);
-      // Only a quote can hide a line end, so the grammar is needed for few rows.
-      let isCopied = table.isRegular && this.copy(data, start, limit, true);
-      if (!isCopied) {
-        scanner.scan(data, start);
-        isCopied = scanner.fieldCount === width && this.copy(data, start, scanner.end, false);
+      const isCopied = (oddities[row] & rewritten) === 0 && !isWidened;
+      if (isCopied) {
+        let last = (starts[row + 1] - offset - 1) | 0;
+        while (data[last] === LF || data[last] === CR) last--;
+        this.copy(source, (starts[row] - offset) | 0, last + 1);
       }
       this.row(row, columns, isCopied ? width : 0);
     }
   }
 
-  /**
-   * Copies bytes up to `end`, or up to the first line end if `toLineEnd`. Copies nothing and returns false if a field
-   * may be a formula, or if a quote makes that line end doubtful.
-   */
-  private copy(data: Uint8Array, start: number, end: number, toLineEnd: boolean): boolean {
-    const { out } = this;
-    const guards = this.output.formulaGuard;
-    let at = this.length;
-    for (let i = start; i < end; i++) {
-      const byte = data[i];
-      if (byte <= QUOTE) {
-        if (toLineEnd && byte === QUOTE) return false;
-        if (toLineEnd && (byte === LF || byte === CR)) break;
-      } else if (NOTABLE[byte] === 1 && guards && this.mayStartFormula(data, start, i, end)) return false;
-      out[at++] = byte;
-    }
-    this.length = at;
-    return true;
-  }
-
-  /** May say yes wrongly, which only sends the row through `cell`. */
-  private mayStartFormula(data: Uint8Array, start: number, at: number, end: number): boolean {
-    const { delimiter } = this;
-    for (let i = at - 1; i >= start && data[i] !== delimiter; i--) {
-      if (data[i] > QUOTE && data[i] < 128) return false;
-    }
-    if (data[at] !== MINUS && data[at] !== PLUS) return true;
-    const isQuoted = at > start && data[at - 1] !== delimiter;
-    let i = at + 1;
-    while (i < end && data[i] !== delimiter && ((data[i] - ZERO) >>> 0 <= 9 || data[i] === DOT || data[i] === COMMA))
-      i++;
-    if (isQuoted && i < end) {
-      if (data[i] !== QUOTE) return true;
-      i++;
-    }
-    return i < end && data[i] !== delimiter && data[i] !== LF && data[i] !== CR;
+  /** Four bytes at a time: for a row's few dozen, that is cheaper than making a subarray to pass to `set`. */
+  private copy(source: DataView, start: number, end: number): void {
+    this.reserve(end - start);
+    const { view } = this;
+    const shift = this.length - start;
+    let i = start;
+    for (; i + 4 <= end; i += 4) view.setInt32(i + shift, source.getInt32(i, true), true);
+    for (; i < end; i++) view.setUint8(i + shift, source.getUint8(i));
+    this.length = end + shift;
   }
 }

@@ -47,8 +47,7 @@ function fillDigits(out: Uint8Array, start: number, end: number, value: number):
 
 /**
  * Fills `digits` and returns how many stand before the decimal mark, or NaN in the rare cases that it cannot decide.
- * Seventeen digits always read back. Fewer do if dividing them by their power of ten gives `value` again: both are
- * exact, so that division rounds just as a parser does.
+ * Seventeen digits always read back. Fewer do if what they change is too small to move `value` to another double.
  */
 function findDigits(value: number): number {
   let power = 3;
@@ -58,12 +57,11 @@ function findDigits(value: number): number {
   let high = Math.floor(scaled / 1e8);
   const exactLow = scaled - high * 1e8 + productError(value, scale, scaled);
 
+  // The margin covers the rounding of `exactLow`, which is below 1e-8 of a unit.
+  const step = 1.000001 / scale;
   let low = Math.round(exactLow / 100) * 100;
-  if ((high * 1e6 + low / 100) / POWERS_OF_TEN[power - 2] !== value) {
-    if (high >= 9e8) return Number.NaN;
-    low = Math.round(exactLow / 10) * 10;
-    if ((high * 1e7 + low / 10) / POWERS_OF_TEN[power - 1] !== value) low = Math.round(exactLow);
-  }
+  if (value + (low - exactLow) * step !== value) low = Math.round(exactLow / 10) * 10;
+  if (value + (low - exactLow) * step !== value) low = Math.round(exactLow);
   const carry = Math.floor(low / 1e8);
   high += carry;
   if (high < 1e8 || high >= 1e9) return Number.NaN;
