@@ -29,6 +29,11 @@ export function readCenters(
   return { points, names: Array.from(points.rows, (row) => ids?.[row] ?? String(row)) };
 }
 
+/** Where a file of centers keeps a column of the points, which it renames if the name is one of its own. */
+export function centerColumn(table: Table, name: string): string {
+  return table.columns.includes(`center_${name}`) ? `center_${name}` : (findAddedColumn(table, name) ?? name);
+}
+
 /** The value of a flag that --centers-out recorded in a column. A user's column of that name holds other values. */
 export function recordedSetting<T extends string>(table: Table, name: string, values: readonly T[]): T | undefined {
   if (table.rowCount === 0) throw new InputError(`${table.name} has no centers.`);

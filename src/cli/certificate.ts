@@ -1,9 +1,9 @@
 // A certificate as it is saved. It numbers the rows of the files, which stay put, and not the points, which shift
 // whenever a row is skipped.
-import { readFile } from "node:fs/promises";
-import { text } from "node:stream/consumers";
 import { InputError } from "../errors.js";
-import { fileError } from "../io/file-error.js";
+import { type Bytes, decodeUtf8 } from "../io/bytes.js";
+import { toUtf8 } from "../io/encoding.js";
+import { openSource } from "../io/source.js";
 import type { Certificate, Result } from "../types.js";
 import type { Request } from "./request.js";
 import { indexOfRows } from "./tables.js";
@@ -43,10 +43,9 @@ export function fromSaved(request: Request, saved: SavedCertificate): Certificat
 
 /** Reads the file of `--certificate-out`, or the summary of `--json`, which holds the same. */
 export async function readCertificate(path: string): Promise<SavedCertificate> {
-  const content = await (path === "-" ? text(process.stdin) : readFile(path, "utf8")).catch((error) => {
-    throw fileError(error, "read", path);
-  });
-  const saved = parse(content);
+  // Some shells save redirected output as UTF-16.
+  const { bytes } = toUtf8(await openSource(path, path), path, {});
+  const saved = parse(bytes);
   if (Number.isInteger(saved?.version) && saved?.version !== 1) {
     throw new InputError(`${path} is a certificate of version ${saved?.version}, and this quorate reads version 1.`);
   }
@@ -54,9 +53,9 @@ export async function readCertificate(path: string): Promise<SavedCertificate> {
   throw new InputError(`${path} is not a certificate. Save one with quorate cluster --certificate-out FILE.`);
 }
 
-function parse(content: string): SavedCertificate | undefined {
+function parse(bytes: Bytes): SavedCertificate | undefined {
   try {
-    const value = JSON.parse(content.trim());
+    const value = JSON.parse(decodeUtf8(bytes.read(0, bytes.length)));
     return value.certificate ?? value;
   } catch {
     return undefined;

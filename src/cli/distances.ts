@@ -38,6 +38,7 @@ export async function readOwnDistances(
   const centers = sites ? side(sites.table, sites.points.rows, flags.siteId, "--site-id") : points;
   const { distances: path = "", distanceColumns } = flags;
   const interpret = (source: Table, onNotice: OnNotice) => {
+    if (source.rowCount === 0) throw new InputError(`${source.name} has no rows of distances.`);
     const join = { points, centers, onNotice };
     return distanceColumns === undefined ? readMatrix(source, join) : readPairs(source, distanceColumns, join);
   };
@@ -57,7 +58,13 @@ function readPairs(source: Table, list: string, join: Join): DistancePairs {
     const ids = { count: source.rowCount, at: keyReader(source, names[i], flag) };
     return match(ids, `column ${quoted(names[i])} of ${source.name}`, role, join);
   });
-  const [distance] = readLengths(source, [findColumn(source, names[2], flag)], join.onNotice);
+  const column = findColumn(source, names[2], flag);
+  const [distance] = readLengths(source, [column], join.onNotice);
+  const gaps = distance.reduce((count, length) => count + Number(length === Infinity), 0);
+  if (gaps > 0) {
+    const first = describeCell(source, distance.indexOf(Infinity), column);
+    join.onNotice(`Took ${counted(gaps, "pair")} without a distance as unreachable. The first has ${first}.`);
+  }
   const isKept = (_: number, row: number) => point[row] >= 0 && center[row] >= 0 && distance[row] < Infinity;
   return {
     pairs: { point: point.filter(isKept), center: center.filter(isKept), distance: distance.filter(isKept) },

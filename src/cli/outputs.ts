@@ -4,9 +4,10 @@ import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.js";
 import { checkWritable, removePendingFiles } from "../io/atomic.js";
 import { outputFormat } from "../io/formats.js";
+import type { Table } from "../io/types.js";
 import { EXIT } from "./failure.js";
 import type { OutputFlags } from "./flags.js";
-import { notice, printJson, printLines } from "./terminal.js";
+import { formatNumber, notice, printJson, printLines } from "./terminal.js";
 
 /** A path for each flag that was given. */
 export type Paths = Record<string, string | undefined>;
@@ -38,6 +39,15 @@ export function checkOutputs(flags: OutputFlags, others: Paths, inputs: readonly
     }
     writers.set(identity, flag);
   }
+}
+
+/** Excel's limit, less the header. */
+const SHEET_ROWS = 1_048_575;
+
+/** Refuses a table that its format cannot hold, as soon as the input has been read. */
+export function checkFits({ rowCount }: Table, { output, format }: OutputFlags): void {
+  if (output === undefined || rowCount <= SHEET_ROWS || outputFormat(output, format) !== "xlsx") return;
+  throw new InputError(`A sheet cannot hold ${formatNumber(rowCount)} rows. Write CSV or Parquet instead.`);
 }
 
 /** The same for all names of one file. Undefined for a device, which many may share, and for a path that is wrong. */

@@ -69,12 +69,11 @@ export function readPoints(table: Table, flags: RequestFlags, hidden: string[] =
   const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
   const named: [flag: string, names: string[]][] = [
     ["--id", id === undefined ? [] : [id]],
-    ["--by", groupColumns(table, by)],
     ["--quota", quota.map(({ column }) => column)],
   ];
   // Looked up here, so that a misspelt name is reported with its flag.
   for (const [flag, names] of named) for (const name of names) keyReader(table, name, flag);
-  const exclude = [...hidden, ...named.flatMap(([, names]) => names)];
+  const exclude = [...hidden, ...groupColumns(table, by), ...named.flatMap(([, names]) => names)];
   return tablePoints(table, { columns, weight, exclude, metric, centroids, strict, onNotice: notice });
 }
 

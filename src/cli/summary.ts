@@ -5,7 +5,7 @@ import type { Result } from "../types.js";
 import { toSaved } from "./certificate.js";
 import type { Request } from "./request.js";
 import { formatNumber, listSome } from "./terminal.js";
-import { formatLength, toUnit } from "./units.js";
+import { formatBound, formatLength, toUnit } from "./units.js";
 
 export function summarize(request: Request, result: Result): { json: object; lines: string[] } {
   const { points, unit } = request;
@@ -62,7 +62,7 @@ function describeProof({ unit, options }: Request, { radius, lowerBound, optimal
   if (optimal && objective !== "radius") return `Proved optimal: ${rival} has a smaller ${objective}.`;
   if (optimal && maxRadius !== undefined) return `Proved optimal: none serves more, and ${rival} has a smaller radius.`;
   if (optimal) return "Proved optimal: no clustering has a smaller radius.";
-  const floor = `${rival} has a radius below ${formatLength(lowerBound, unit)}`;
+  const floor = `${rival} has a radius below ${formatBound(lowerBound, unit)}`;
   if (objective !== "radius") return `The ${objective} is not proved optimal${lowerBound > 0 ? `; ${floor}` : ""}.`;
   if (lowerBound >= radius) return `Proved: ${rival} has a smaller radius. Another might serve more points.`;
   const advice =

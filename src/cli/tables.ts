@@ -1,6 +1,6 @@
 // Reading the files that flags name, and the columns in them.
 import { InputError } from "../errors.js";
-import { describeRow, findColumn } from "../io/columns/lookup.js";
+import { columnHandle, describeRow, findColumn } from "../io/columns/lookup.js";
 import { wouldRunAsFormula } from "../io/csv/formula.js";
 import { type ReadOptions, readTable, type Table, type TablePoints, tablePoints } from "../io/index.js";
 import type { OnNotice } from "../io/types.js";
@@ -58,8 +58,11 @@ export function keyReader(table: Table, name: string, flag: string): (row: numbe
   return (row) => unguarded(table.text(row, column));
 }
 
+/** The columns of `--by`, as the table spells them. */
 export function groupColumns(table: Table, by: readonly string[] = []): string[] {
-  return by.flatMap((list) => columnList(table, list));
+  return by
+    .flatMap((list) => columnList(table, list))
+    .map((name) => columnHandle(table, findColumn(table, name, "--by")));
 }
 
 /** The `--by` key of each of these rows. */

@@ -29,6 +29,14 @@ export function allToUnit(lengths: Float64Array, unit: Unit | null): Float64Arra
   return unit === null || unit === "km" ? lengths : lengths.map((length) => toUnit(length, unit));
 }
 
+/** Rounded down, so that the sentence it stands in stays true. */
+export function formatBound(bound: number, unit: Unit | null): string {
+  const exact = toUnit(bound, unit);
+  if (!(exact > 0)) return formatLength(0, unit);
+  const step = 10 ** (Math.floor(Math.log10(exact)) - 5);
+  return formatLength(fromUnit(Math.floor(exact / step + 1e-6) * step, unit), unit);
+}
+
 /** A length from the library, as the user reads it. */
 export function formatLength(length: number, unit: Unit | null): string {
   return `${formatNumber(toUnit(length, unit))}${unit ? ` ${unit}` : ""}`;

@@ -35,3 +35,9 @@ test("standardized centers are refused without their scaling", () => {
     stderr: expect.stringMatching(/--certificate/),
   });
 });
+
+test("--by works on a column that is named like one of the centers' own", () => {
+  const folder = workspace({ "in.csv": "x,y,size\n0,0,S\n9,0,S\n1,0,L\n8,0,L\n" });
+  folder.json("cluster in.csv -m 2 --by size --centers-out centers.csv");
+  expect(folder.json("assign in.csv --centers centers.csv --by size")).toMatchObject({ unassigned: 0, radius: 9 });
+});

@@ -91,3 +91,8 @@ test("a certificate for another metric is refused", () => {
   folder.json("cluster in.csv -m 2 --metric manhattan -o out.csv --certificate-out p.json");
   expect(folder.run("verify out.csv -m 2 --certificate p.json").stderr).toMatch(/made with --metric manhattan/);
 });
+
+test("a certificate that a shell saved as UTF-16 is read", () => {
+  const folder = workspace({ "t.csv": TABLE, "p.json": Buffer.from(`\ufeff${PROOF}\r\n`, "utf16le") });
+  expect(folder.json("verify t.csv -m 2 --certificate p.json").optimal).toBe(true);
+});

@@ -3,14 +3,14 @@ import { InputError } from "../../errors.js";
 import { type Column, type Table, type TablePoints, writeTable } from "../../io/index.js";
 import { counted } from "../../io/wording.js";
 import type { AssignFlags } from "../assign.js";
-import { readCenters, recordedSetting } from "../centers-file.js";
+import { centerColumn, readCenters, recordedSetting } from "../centers-file.js";
 import { readCertificate, type SavedCertificate } from "../certificate.js";
 import { METRICS, STANDARDIZATIONS } from "../flags.js";
 import { checkOutputs, printSummary, writing } from "../outputs.js";
 import { checkStandardInput, coordinatesOf, readPoints } from "../request.js";
 import { reworded } from "../reword.js";
 import { describeMeasure, describeMissing, describeReach } from "../summary.js";
-import { readGroups, readMainTable, readSideTable } from "../tables.js";
+import { groupColumns, readGroups, readMainTable, readSideTable } from "../tables.js";
 import { notice } from "../terminal.js";
 import { chooseUnit, fromUnit, toUnit, type Unit } from "../units.js";
 
@@ -31,7 +31,13 @@ export async function runAssign(file: string, given: AssignFlags): Promise<void>
   const options = {
     maxRadius: maxRadius === undefined ? undefined : fromUnit(maxRadius, unit),
     groups: by && readGroups(table, points.rows, by),
-    centerGroups: by && readGroups(centersTable, centers.points.rows, by),
+    centerGroups:
+      by &&
+      readGroups(
+        centersTable,
+        centers.points.rows,
+        groupColumns(table, by).map((name) => centerColumn(centersTable, name)),
+      ),
   };
   const source = { centerCoords: centers.points.coords, dims, metric, scaling: saved?.scaling };
   const result = await reworded({ table, points, unit }, () => assign(coordinatesOf(points), source, options));

@@ -7,7 +7,7 @@ import { type Column, resultColumns, type TablePoints, writeOutlines, writeTable
 import type { Result } from "../../types.js";
 import { toSaved } from "../certificate.js";
 import type { ClusterFlags } from "../cluster.js";
-import { checkOutputs, type Paths, printSummary, writing } from "../outputs.js";
+import { checkFits, checkOutputs, type Paths, printSummary, writing } from "../outputs.js";
 import { prepareReport, reportFormat } from "../report.js";
 import { type Request, readPoints, readRequest } from "../request.js";
 import { reworded } from "../reword.js";
@@ -29,6 +29,7 @@ export async function runCluster(file: string, flags: ClusterFlags): Promise<voi
   if (flags.centersOut !== undefined) centersFormat(flags.centersOut, flags);
   if (flags.outlinesOut !== undefined && formatOfExtension(flags.outlinesOut)) outputFormat(flags.outlinesOut);
   const request = await readRequest(file, flags);
+  checkFits(request.table, flags);
   const positions = findPositions(request, flags);
   const options = { ...request.options, minSize: flags.minSize };
   const result = await reworded(request, () =>

@@ -10,7 +10,7 @@ import { printSummary } from "../outputs.js";
 import { checkStandardInput, type Request, readRequest } from "../request.js";
 import { reword, reworded } from "../reword.js";
 import { describeMeasure, describeMissing, formatGap } from "../summary.js";
-import { formatLength, toUnit } from "../units.js";
+import { formatBound, formatLength, toUnit } from "../units.js";
 import type { VerifyFlags } from "../verify.js";
 import { addedColumns, readWritten, type Written } from "../written.js";
 
@@ -94,5 +94,5 @@ function describeBound(
   if (isTight) return `The certificate holds: ${rival} has a smaller radius.`;
   if (bound === 0) return "The certificate claims no lower bound.";
   const gap = formatGap(radius / bound - 1);
-  return `The certificate holds: ${rival} has a radius below ${formatLength(bound, unit)}, so this is within ${gap}.`;
+  return `The certificate holds: ${rival} has a radius below ${formatBound(bound, unit)}, so this is within ${gap}.`;
 }
