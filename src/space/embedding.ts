@@ -14,6 +14,8 @@ const MAX_SPREAD = 1.01e300;
 const MIN_COORDINATE = 1e-290;
 /** Smaller angles, whose squares would vanish, count as 0. */
 const MIN_DEGREES = 1e-100;
+/** The least difference whose square keeps its digits. */
+const LEAST_GAP = 1e-154;
 const PLAIN_RANGE = [1e-130, 1e140];
 
 /** Checked coordinates in the user's units, row-major. `coords` may be the user's own array: never write to it. */
@@ -128,7 +130,23 @@ export function chooseEmbedding(metric: Metric, sets: readonly Coordinates[]): E
       `Coordinates range from ${least} to ${greatest} in size, more than 300 orders of magnitude. Round the smallest to 0.`,
     );
   }
-  return { metric, scale: 2 ** Math.min(1000, 502 - Math.ceil(Math.log2(greatest))) };
+  const scale = 2 ** Math.min(1000, 502 - Math.ceil(Math.log2(greatest)));
+  if (least * scale < PLAIN_RANGE[0]) checkGaps(sets, LEAST_GAP / scale, greatest);
+  return { metric, scale };
+}
+
+/** Near the widest spread, two coordinates can each be large enough while their difference is not. */
+function checkGaps(sets: readonly Coordinates[], leastGap: number, greatest: number): void {
+  const { dims } = sets[0];
+  for (let axis = 0; axis < dims; axis++) {
+    const column = sets.flatMap(({ coords, count }) => Array.from({ length: count }, (_, i) => coords[i * dims + axis]));
+    const values = Float64Array.from(column).sort();
+    const at = values.findIndex((value, i) => value > values[i - 1] && value - values[i - 1] < leastGap);
+    if (at < 0) continue;
+    throw new InputError(
+      `The coordinates ${values[at - 1]} and ${values[at]} are too close to tell apart beside ${greatest}. Round them.`,
+    );
+  }
 }
 
 /** A fresh array of vectors: of all points, or of those in `subset`. Geographic points go on the unit sphere. */
