@@ -139,7 +139,9 @@ export function chooseEmbedding(metric: Metric, sets: readonly Coordinates[]): E
 function checkGaps(sets: readonly Coordinates[], leastGap: number, greatest: number): void {
   const { dims } = sets[0];
   for (let axis = 0; axis < dims; axis++) {
-    const column = sets.flatMap(({ coords, count }) => Array.from({ length: count }, (_, i) => coords[i * dims + axis]));
+    const column = sets.flatMap(({ coords, count }) =>
+      Array.from({ length: count }, (_, i) => coords[i * dims + axis]),
+    );
     const values = Float64Array.from(column).sort();
     const at = values.findIndex((value, i) => value > values[i - 1] && value - values[i - 1] < leastGap);
     if (at < 0) continue;
