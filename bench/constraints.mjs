@@ -1,0 +1,48 @@
+// What each constraint costs on the world's 135,000 towns at a minimum of 10.
+import { clusterAsync } from "quorate";
+import { worldTowns } from "./support/inputs.mjs";
+import { rounded, timed } from "./support/timing.mjs";
+
+function cases(towns) {
+  const everyNth = (n) => towns.filter((_, i) => i % n === 0).map((town) => town.loc.coordinates);
+  const countries = towns.reduce(
+    (counts, { country }) => counts.set(country, (counts.get(country) ?? 0) + 1),
+    new Map(),
+  );
+  return {
+    none: {},
+    "200,000 people": { weights: towns.map((town) => town.population), minSize: 200_000 },
+    "maxSize 20": { maxSize: 20 },
+    "maxSize 11": { maxSize: 11 },
+    "every 10th town a site": { sites: everyNth(10) },
+    "every 100th town a site": { sites: everyNth(100) },
+    "200 sites must open": { sites: everyNth(20), openSites: Array.from({ length: 200 }, (_, i) => 30 * i) },
+    "10 outliers": { outliers: 10 },
+    "1,000 outliers": { outliers: 1000 },
+    "maxRadius 500 km": { maxRadius: 500 },
+    "maxRadius 100 km": { maxRadius: 100 },
+    "maxRadius 20 km": { maxRadius: 20 },
+    "by country": { groups: towns.map(({ country }) => (countries.get(country) < 10 ? "small" : country)) },
+    "2 from a third of the towns": { quotas: [{ members: towns.map((_, i) => i % 3 === 0), min: 2 }] },
+  };
+}
+
+export default async function () {
+  const { towns, points } = worldTowns();
+  const run = (options) => timed(() => clusterAsync(points, { minSize: 10, metric: "haversine", ...options }), 5);
+  await run({});
+  const rows = [];
+  let base;
+  for (const [constraint, options] of Object.entries(cases(towns))) {
+    const { seconds, value } = await run(options);
+    base ??= seconds;
+    rows.push({
+      constraint,
+      seconds: rounded(seconds),
+      "× none": rounded(seconds / base),
+      "radius / bound": rounded(value.radius / value.lowerBound, 3),
+      "left out": value.unassigned,
+    });
+  }
+  console.table(rows);
+}
