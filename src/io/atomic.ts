@@ -21,6 +21,11 @@ export type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
 
 const pending = new Set<string>();
 
+/** /dev/stdout may lead to a file that the shell has opened, which must be written through and not replaced. */
+function isStandardOutput(path: string): boolean {
+  return path === "-" || path === "/dev/stdout";
+}
+
 /** Removes the temporary files of unfinished writes. It is synchronous, so a signal handler may exit right after. */
 export function removePendingFiles(): void {
   for (const path of pending) rmSync(path, { force: true });
@@ -29,7 +34,7 @@ export function removePendingFiles(): void {
 
 /** Fails as writing to `path` would, so that a command can refuse before it does the work. */
 export function checkWritable(path: string): void {
-  if (path === "-") return;
+  if (isStandardOutput(path)) return;
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new InputError(`Cannot write ${path}: it is a folder. Name a file in it.`);
@@ -46,7 +51,7 @@ export function checkWritable(path: string): void {
  */
 export async function writeAtomically(path: string, content: Chunk | Chunks): Promise<void> {
   const chunks = typeof content === "string" || content instanceof Uint8Array ? [content] : content;
-  if (path === "-") return writeToStandardOutput(chunks);
+  if (isStandardOutput(path)) return writeToStandardOutput(chunks);
   checkWritable(path);
   const existing = statSync(path, { throwIfNoEntry: false });
 
