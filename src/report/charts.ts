@@ -98,6 +98,16 @@ export function histogramCharts({ unit, weightName }: Subject, { result }: Solve
   ];
 }
 
+/** Logarithmic where one far row would otherwise flatten the line of the means. */
+function lengthScale(least: number, greatest: number): { share(value: number): number; ticks: number[] } {
+  if (least === 0 || greatest < 25 * least) {
+    return { share: (value) => value / greatest, ticks: multiples(0, greatest, roundStep(greatest / 4)) };
+  }
+  const [low, high] = [Math.floor(Math.log10(least)), Math.log10(greatest)];
+  const powers = multiples(low, high, Math.ceil((high - low) / 5));
+  return { share: (value) => (Math.log10(value) - low) / (high - low), ticks: powers.map((power) => 10 ** power) };
+}
+
 /** Radius, bound and mean distance against the minimum size, which runs along a logarithmic axis. */
 export function sweepChart({ unit }: Subject, runs: Run[], theme: Theme): Chart {
   const solved = runs.filter(isSolved).sort((a, b) => a.settings.minSize - b.settings.minSize);
@@ -105,9 +115,10 @@ export function sweepChart({ unit }: Subject, runs: Run[], theme: Theme): Chart 
   const logs = solved.map((run) => Math.log(run.settings.minSize));
   const span = logs[logs.length - 1] - logs[0];
   const xs = logs.map((log) => LEFT + 10 + (span > 0 ? (log - logs[0]) / span : 0.5) * (RIGHT - LEFT - 20));
-  const tallest = Math.max(...solved.map((run) => run.result.radius)) || 1;
-  const yOf = (value: number) => bottom - (value / tallest) * (bottom - top);
-  const marks = multiples(0, tallest, roundStep(tallest / 4)).flatMap((value) => gridLine(value, yOf(value), theme));
+  const lengths = solved.flatMap(({ result }) => [result.radius, result.lowerBound, result.meanDistance]);
+  const { share, ticks } = lengthScale(Math.min(...lengths), Math.max(...lengths) || 1);
+  const yOf = (value: number) => bottom - share(value) * (bottom - top);
+  const marks = ticks.flatMap((value) => gridLine(value, yOf(value), theme));
   const series = [
     ["radius", "radius", { stroke: theme.accent, "stroke-width": 2.5 }],
     ["lower bound", "lowerBound", { stroke: theme.ink, "stroke-width": 1.25, "stroke-dasharray": "3 3" }],

@@ -14,7 +14,7 @@ import { FONT, LIGHT as theme } from "./theme.js";
 const MARGIN = 24;
 const PANEL_WIDTH = CHART_WIDTH + 2 * MARGIN;
 const MAP_WIDTH = 1032;
-const LEAST_HEIGHT = 720;
+const LEAST_HEIGHT = 700;
 
 /** SVG has no text flow, so lines are broken by a generous estimate of their width. */
 function wrapText(text: string, size: number, bold: boolean): string[] {

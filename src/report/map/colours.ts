@@ -8,8 +8,8 @@ const COLOURS = LIGHT.clusters.length;
 const NEIGHBOURS = 12;
 
 /**
- * Gives each center in turn the colour that is farthest from it so far. A center counts for those near to it and for
- * those that it is near to, which keeps a wide cluster distinct from the small ones at its edge.
+ * Gives each center in turn the colour that is farthest from it so far. Nearness is a rank, in the list of
+ * neighbours of either center, which keeps a wide cluster distinct from the small ones at its edge.
  */
 export function chooseColours(xs: Float64Array, ys: Float64Array): Uint8Array {
   const colours = new Uint8Array(xs.length);
@@ -19,15 +19,16 @@ export function chooseColours(xs: Float64Array, ys: Float64Array): Uint8Array {
   const tree = new KdTree(buildTree(coords, 2), false);
   const { order } = tree.data;
   const found = new Neighbours();
-  /** For each center and colour, the distance to the nearest neighbour known to have that colour. */
-  const gaps = new Float64Array(xs.length * COLOURS).fill(Infinity);
-  const note = (center: number, colour: number, distance: number) => {
-    gaps[center * COLOURS + colour] = Math.min(gaps[center * COLOURS + colour], distance);
+  /** For each center and colour, the rank of the nearest neighbour known to have that colour. */
+  const gaps = new Uint8Array(xs.length * COLOURS).fill(NEIGHBOURS + 1);
+  const note = (center: number, colour: number, rank: number) => {
+    gaps[center * COLOURS + colour] = Math.min(gaps[center * COLOURS + colour], rank);
   };
   for (let center = 0; center < order.length; center++) {
     tree.aim(coords, center).nearest(Infinity, NEIGHBOURS + 1, found);
-    const { ids, distances, length } = found;
-    for (let i = 0; i < length; i++) if (ids[i] < center) note(center, colours[order[ids[i]]], distances[i]);
+    found.sort();
+    const { ids, length } = found;
+    for (let i = 0; i < length; i++) if (ids[i] < center) note(center, colours[order[ids[i]]], i);
     // Ties go a different way for each center, so that all colours are used alike.
     const first = (scramble(center) >>> 0) % COLOURS;
     let best = first;
@@ -36,7 +37,7 @@ export function chooseColours(xs: Float64Array, ys: Float64Array): Uint8Array {
       if (gaps[center * COLOURS + colour] > gaps[center * COLOURS + best]) best = colour;
     }
     colours[order[center]] = best;
-    for (let i = 0; i < length; i++) if (ids[i] > center) note(ids[i], best, distances[i]);
+    for (let i = 0; i < length; i++) if (ids[i] > center) note(ids[i], best, i);
   }
   return colours;
 }

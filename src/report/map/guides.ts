@@ -2,7 +2,8 @@
 import { formatLength, formatTick, multiples, roundStep, shorten } from "../format.js";
 import type { Theme } from "../theme.js";
 import type { Projection } from "./projection.js";
-import { type Surface, segment } from "./surface.js";
+import type { Scene } from "./scene.js";
+import { cross, type Surface, segment, square } from "./surface.js";
 import { screenX, screenY, type View, visibleBox } from "./view.js";
 
 const KM_PER_MILE = 1.609344;
@@ -56,4 +57,21 @@ export function paintScaleBar(
   });
   const text = length < 1 && !inMiles ? formatLength(length * 1000, "m") : formatLength(length, inMiles ? "mi" : "km");
   surface.text(text, (left + right) / 2, y - 6, { fill: theme.muted, halo: theme.land, anchor: "middle" });
+}
+
+/** Explains the symbols that this map has. It stands in the bottom right corner, above the title of an axis. */
+export function paintKey(surface: Surface, scene: Scene, view: View, theme: Theme): void {
+  const x = view.width - 20;
+  let y = view.height - (scene.geography ? 18 : 52);
+  const line = { stroke: theme.muted, width: 1.25 };
+  const entry = (name: string, paintSymbol: () => void) => {
+    paintSymbol();
+    surface.text(name, x - 11, y + 4, { fill: theme.muted, halo: theme.land, anchor: "end" });
+    y -= 18;
+  };
+  if (scene.starts[scene.clusterCount] < scene.xs.length)
+    entry("left out", () => surface.path(line, (pen) => cross(pen, x, y)));
+  if (scene.closedSites.xs.length > 0) entry("closed site", () => surface.path(line, (pen) => square(pen, x, y)));
+  if (scene.showCenters)
+    entry("center", () => surface.ring(x, y, 4, { fill: theme.clusters[0], stroke: theme.ink, width: 1.25 }));
 }

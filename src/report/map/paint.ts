@@ -1,9 +1,9 @@
 import type { Theme } from "../theme.js";
-import { paintAxes, paintGrid, paintScaleBar } from "./guides.js";
+import { paintAxes, paintGrid, paintKey, paintScaleBar } from "./guides.js";
 import { paintBackground, paintLand } from "./land.js";
 import { outlineOf } from "./outline.js";
 import { groupsWithin, type Scene } from "./scene.js";
-import { type Pen, type Surface, segment } from "./surface.js";
+import { cross, type Pen, type Surface, segment, square } from "./surface.js";
 import { screenX, screenY, type View, visibleBox } from "./view.js";
 
 /** Only the widest clusters in view get an outline and a center: more would cost time and show nothing. */
@@ -11,7 +11,7 @@ const MOST_OUTLINES = 3500;
 const MOST_SPOKES = 2500;
 const LEAST_OUTLINE_PIXELS = 7;
 const LEAST_CENTER_PIXELS = 20;
-const SPARSE_DOT_RADIUS = 1.6;
+const SPARSE_DOT_RADIUS = 1.25;
 
 function pixelSpan({ boxes }: Scene, view: View, cluster: number): number {
   const at = 4 * cluster;
@@ -54,7 +54,13 @@ function paintShapes(surface: Surface, scene: Scene, view: View, theme: Theme, c
   const strength = scene.flattened ? Math.min(0.7, 5 / Math.sqrt(clusters.length)) : 1;
   theme.clusters.forEach((colour, index) => {
     const ofColour = clusters.filter((cluster) => scene.colours[cluster] === index);
-    const style = { fill: colour, fillOpacity: 0.15 * strength, stroke: colour, width: 0.8, opacity: 0.7 * strength };
+    const style = {
+      fill: colour,
+      fillOpacity: 0.15 * strength ** 3,
+      stroke: colour,
+      width: 0.8,
+      opacity: 0.7 * strength,
+    };
     surface.path(style, (pen) => {
       for (const cluster of ofColour) traceOutline(pen, scene, view, cluster);
     });
@@ -97,16 +103,8 @@ function paintUnused(surface: Surface, scene: Scene, view: View, theme: Theme): 
       for (const [x, y] of visible) shape(pen, x, y);
     });
   };
-  trace(closedSites.xs, closedSites.ys, (pen, x, y) => {
-    segment(pen, x - 4, y - 4, x + 4, y - 4);
-    pen.lineTo(x + 4, y + 4);
-    pen.lineTo(x - 4, y + 4);
-    pen.closePath();
-  });
-  trace(scene.xs.subarray(starts[clusterCount]), scene.ys.subarray(starts[clusterCount]), (pen, x, y) => {
-    segment(pen, x - 3, y - 3, x + 3, y + 3);
-    segment(pen, x - 3, y + 3, x + 3, y - 3);
-  });
+  trace(closedSites.xs, closedSites.ys, square);
+  trace(scene.xs.subarray(starts[clusterCount]), scene.ys.subarray(starts[clusterCount]), cross);
 }
 
 /** Everything that changes only when the view does. */
@@ -127,7 +125,7 @@ export function paintScene(surface: Surface, scene: Scene, view: View, theme: Th
   paintShapes(surface, scene, view, theme, outlined);
   paintMembers(surface, scene, theme, clusters, radius);
   // Dots small enough for a city would be lost in a desert.
-  const sparse = outlined.filter((cluster) => spanOf(cluster) > 7 * Math.sqrt(countMembers(scene, [cluster])));
+  const sparse = outlined.filter((cluster) => spanOf(cluster) > 9 * Math.sqrt(countMembers(scene, [cluster])));
   if (radius < SPARSE_DOT_RADIUS && !scene.flattened) paintMembers(surface, scene, theme, sparse, SPARSE_DOT_RADIUS);
   paintUnused(surface, scene, view, theme);
   if (scene.showCenters) {
@@ -139,6 +137,7 @@ export function paintScene(surface: Surface, scene: Scene, view: View, theme: Th
 export function paintGuides(surface: Surface, scene: Scene, view: View, theme: Theme): void {
   if (scene.geography) paintScaleBar(surface, scene.geography, view, theme);
   else paintAxes(surface, scene.axisNames, view, theme);
+  paintKey(surface, scene, view, theme);
 }
 
 export function paintHighlight(surface: Surface, scene: Scene, view: View, theme: Theme, cluster: number): void {
@@ -167,7 +166,9 @@ export function paintCause(
     if (x < 0 || y < 0 || x > view.width || y > view.height) return;
     surface.ring(x, y, 9, { stroke: theme.alert, width: i === 0 ? 2 : 1 });
     if (i > 0) return;
-    const anchor = x > view.width / 2 ? "end" : "start";
+    // Such a row lies at the edge of the data, so the caption goes outwards if it fits.
+    const room = 20 + 7 * caption.length;
+    const anchor = (x > view.width / 2 ? x + room > view.width : x > room) ? "end" : "start";
     surface.text(caption, x + (anchor === "end" ? -15 : 15), y + 4, {
       fill: theme.alert,
       halo: theme.land,

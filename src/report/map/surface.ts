@@ -38,3 +38,15 @@ export function segment(pen: Pen, x0: number, y0: number, x1: number, y1: number
   pen.moveTo(x0, y0);
   pen.lineTo(x1, y1);
 }
+
+export function square(pen: Pen, x: number, y: number): void {
+  segment(pen, x - 4, y - 4, x + 4, y - 4);
+  pen.lineTo(x + 4, y + 4);
+  pen.lineTo(x - 4, y + 4);
+  pen.closePath();
+}
+
+export function cross(pen: Pen, x: number, y: number): void {
+  segment(pen, x - 3, y - 3, x + 3, y + 3);
+  segment(pen, x - 3, y + 3, x + 3, y - 3);
+}

@@ -29,11 +29,11 @@ function clusterName({ subject, run }: Context, cluster: number): string {
   return `Cluster ${cluster} at site ${shorten(subject.sites.names?.[site] ?? String(site), 40)}`;
 }
 
-/** A row in a few words: its first fields that are not coordinates. */
+/** A row in a few words: its first field, which is often an id, and then words in preference to numbers. */
 export async function rowSummary({ subject, rows }: Context, point: number): Promise<string> {
   const coordinates = new Set(subject.coordinateColumns);
   const fields = (await fieldsOf(rows, point)).filter((field, i) => field !== "" && !coordinates.has(i));
-  return fields
+  return [...new Set([...fields.filter((field, i) => i === 0 || /\p{L}/u.test(field)), ...fields])]
     .slice(0, 3)
     .map((field) => shorten(field, 28))
     .join(" · ");

@@ -9,7 +9,7 @@ import { CanvasSurface } from "./canvas-surface.js";
 import { element } from "./dom.js";
 
 /** A scene that takes longer to paint is moved as a picture during a gesture, and painted again once that rests. */
-const FRAME_BUDGET_MS = 12;
+const FRAME_BUDGET_MS = 28;
 const REST_MS = 120;
 
 const PAN_KEYS: Record<string, [number, number]> = {
@@ -181,7 +181,10 @@ export class MapView {
     this.base.begin(this.view());
     paintScene(this.base, this.shown.scene, this.view(), this.shown.theme);
     this.base.canvas.style.transform = "";
-    this.painted = { transform: this.transform, milliseconds: performance.now() - start };
+    const painted = { transform: this.transform, milliseconds: performance.now() - start };
+    this.painted = painted;
+    // A canvas puts off most of its work, so the whole cost shows only in when the next frame comes.
+    requestAnimationFrame(() => Object.assign(painted, { milliseconds: performance.now() - start }));
     this.node.setAttribute("aria-busy", String(this.frameRequest !== 0));
   }
 

@@ -1,0 +1,38 @@
+// Remakes docs/images/postcodes.png: a screenshot of the report on the US postcodes. Needs a build, and Chromium.
+import { execFileSync } from "node:child_process";
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { launchBrowser, openPage, settled, zoomAt } from "../test/support/browser.js";
+import { palettePng } from "./palette-png.mjs";
+
+/** Runs in the browser. */
+async function decodePng(base64) {
+  const image = await createImageBitmap(await (await fetch(`data:image/png;base64,${base64}`)).blob());
+  const context = new OffscreenCanvas(image.width, image.height).getContext("2d");
+  context.drawImage(image, 0, 0);
+  return { width: image.width, pixels: new Uint8Array(context.getImageData(0, 0, image.width, image.height).data) };
+}
+
+const POSTCODES = "node_modules/vega-datasets/data/zipcodes.csv";
+const folder = mkdtempSync(join(tmpdir(), "quorate-picture-"));
+const browser = await launchBrowser();
+try {
+  const report = join(folder, "postcodes.html");
+  const command = ["dist/cli/main.js", "cluster", POSTCODES, "--min-size", "100", "--report", report];
+  execFileSync(process.execPath, command, { stdio: "inherit" });
+  const { page } = await openPage(browser, pathToFileURL(report).href, { viewport: { width: 1500, height: 790 } });
+  await settled(page);
+  // The whole map reaches to Palau. This closes in on the contiguous states.
+  await zoomAt(page, 1407, 447, 2.95);
+  await page.mouse.move(0, 0);
+  await settled(page);
+  mkdirSync("docs/images", { recursive: true });
+  const blank = await browser.newPage();
+  const { width, pixels } = await blank.evaluate(decodePng, (await page.screenshot()).toString("base64"));
+  writeFileSync("docs/images/postcodes.png", palettePng(pixels, width));
+} finally {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+}

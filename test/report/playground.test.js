@@ -1,0 +1,112 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { parse } from "csv-parse/sync";
+import { clusterAsync, verify } from "quorate";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { workspace } from "../support/command.js";
+import { describeInChromium, downloadFrom } from "./chromium.js";
+import { csv, scatter, TOWNS, TOWNS_CSV } from "./files.js";
+
+describeInChromium("the playground", (visit) => {
+  let server;
+  let url;
+  beforeAll(async () => {
+    server = spawn(process.execPath, ["scripts/playground.mjs", "--port", "0"], {
+      stdio: ["ignore", "pipe", "inherit"],
+    });
+    [url] = String(await once(server.stdout, "data")).match(/http:\S+/);
+  });
+  afterAll(() => server?.kill());
+
+  const done = (page, headline) => page.locator("#status.done ~ #app h1", { hasText: headline }).waitFor();
+
+  async function open() {
+    const page = await visit(url, {}, [`${url}playground.js`, `${url}playground.css`]);
+    await done(page, "rows in");
+    return page;
+  }
+
+  async function drop(page, name, content) {
+    const dataTransfer = await page.evaluateHandle(
+      (file) => {
+        const transfer = new DataTransfer();
+        transfer.items.add(new File([file.content], file.name));
+        return transfer;
+      },
+      { name, content },
+    );
+    await page.dispatchEvent("body", "drop", { dataTransfer });
+  }
+
+  async function setMinimum(page, size) {
+    await page.fill("#minimum", String(size));
+    await page.press("#minimum", "Tab");
+  }
+
+  test("clusters a dropped CSV, and downloads the file that the command line writes", async () => {
+    expect(url).toMatch(/^http:\/\/127\.0\.0\.1:/);
+    const page = await open();
+    await drop(page, "towns.csv", TOWNS_CSV);
+    await done(page, "300 rows");
+    await setMinimum(page, 7);
+    await done(page, /at least 7$/);
+    const { name, bytes } = await downloadFrom(page, "CSV");
+    const folder = workspace({ "towns.csv": TOWNS_CSV });
+    folder.json("cluster towns.csv -m 7 -o out.csv");
+    const rounded = (rows) => rows.map((row) => ({ ...row, distance: Number(row.distance).toFixed(6) }));
+    expect(name).toBe("towns-clustered.csv");
+    expect(rounded(parse(bytes, { columns: true }))).toEqual(rounded(folder.rows("out.csv")));
+  });
+
+  test("follows the slider to its last position, and compares methods on GeoJSON", async () => {
+    const page = await open();
+    const features = TOWNS.map((coordinates) => ({
+      type: "Feature",
+      properties: {},
+      geometry: { type: "Point", coordinates },
+    }));
+    await drop(page, "towns.geojson", JSON.stringify({ type: "FeatureCollection", features }));
+    await done(page, "300 rows");
+    for (const position of [10, 190, 120]) await page.fill("#slider", String(position));
+    const minSize = Number(await page.inputValue("#minimum"));
+    await done(page, new RegExp(`at least ${minSize}$`));
+
+    await page.click("#compare");
+    await page.locator("#status.done ~ #app .runs tbody tr:nth-child(6)").waitFor();
+    expect(await page.locator(".runs .failure").allInnerTexts()).toEqual([]);
+    await page.getByRole("button", { name: "net-prune" }).click();
+    const saved = JSON.parse((await downloadFrom(page, "GeoJSON")).bytes);
+    const options = { minSize, metric: "haversine", method: "net-prune" };
+    const result = await clusterAsync(TOWNS, options);
+    expect(verify(TOWNS, result, options).valid).toBe(true);
+    expect(saved.features.map((feature) => feature.properties.cluster)).toEqual([...result.labels]);
+  });
+
+  test("explains what it cannot do, offers no stale download, and recovers", async () => {
+    const page = await open();
+    const failure = () => page.innerText("#status.failed");
+    await drop(
+      page,
+      "wide.csv",
+      csv(
+        "p,q,r,name",
+        scatter(40, [
+          [0, 500],
+          [0, 500],
+          [1, 9],
+        ]).map((row) => [...row, "a"]),
+      ),
+    );
+    await page.locator("#weight option", { hasText: "name" }).waitFor({ state: "attached" });
+    await page.fill("#columns", "p, nothing");
+    await page.press("#columns", "Tab");
+    await expect.poll(failure).toContain('"nothing"');
+    expect(await page.isDisabled("#csv")).toBe(true);
+    await page.fill("#columns", "p, q");
+    await page.selectOption("#weight", "r");
+    await done(page, /40 rows .* by r/);
+    await setMinimum(page, 1e6);
+    expect(await failure()).toContain("below minSize 1000000");
+    expect(await page.isDisabled("#csv")).toBe(true);
+  });
+});
