@@ -84,12 +84,13 @@ export interface Options {
  *
  * - `none`: `bound` is 0.
  * - `witness`: no center near any of `points` has enough points near it to form a cluster. There are more such
- *   `points` than may be left out.
+ *   `points` than may be left out. With free centers: too few points lie strictly within 2 × `bound` of each.
  * - `packing`: `points` are at least 2 × `bound` apart, so each needs a cluster of its own, and the points strictly
  *   within 2 × `bound` of them are too few to fill that many. This holds for free centers too.
  * - `open-sites`: `sites` must all open, and the points near them are too few to fill that many clusters.
  * - `subproblem`: no valid clusters of a smaller radius serve `points` (less those that may be left out), even if all
- *   other points may help or stay out for free. An integer program decides this.
+ *   other points may help or stay out for free, and if of the sites that must open only `sites` do. An integer program
+ *   decides this, so only `verifyAsync` checks it.
  */
 export interface Certificate {
   version: 1;

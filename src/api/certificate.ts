@@ -1,4 +1,4 @@
-import { countLeftOut, LEFT_OUT, radiusOf } from "../solver/problem.js";
+import { countLeftOut, LEFT_OUT, radiusOf, type Solution } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Certificate } from "../types.js";
@@ -10,7 +10,7 @@ export function certify(solved: readonly Solved[], radius: number, unassigned: n
   const { kind, length, points, sites } = solution.bound;
   const certificate: Certificate =
     solved.length > 1 && countLeftOut(solution.centerOf) < unassigned
-      ? witnessAcrossGroups(solved, unassigned + 1)
+      ? (subproblemAcrossGroups(solved, solution) ?? witnessAcrossGroups(solved, unassigned + 1))
       : {
           version: 1,
           kind,
@@ -40,4 +40,17 @@ function witnessAcrossGroups(solved: readonly Solved[], wanted: number): Certifi
   if (witnesses.length < wanted) return { version: 1, kind: "none", bound: 0, points: [] };
   const bound = -witnesses.keepNearest(wanted);
   return { version: 1, kind: "witness", bound, points: Array.from(witnesses.ids.subarray(0, wanted)) };
+}
+
+/** If it is proved that no other group can serve more, the points that show it join those behind the bound. */
+function subproblemAcrossGroups(solved: readonly Solved[], widest: Solution): Certificate | undefined {
+  const others = solved.filter(({ solution }) => solution !== widest && solution.centerOf.includes(LEFT_OUT));
+  const needsOne = widest.bound.kind === "subproblem" || others.some(({ solution }) => solution.contested);
+  if (!needsOne || !others.every(({ solution }) => solution.servesMost)) return undefined;
+  const points = solved.flatMap(({ part, solution }) => {
+    const leftOut = () => [...solution.centerOf.keys()].filter((point) => solution.centerOf[point] === LEFT_OUT);
+    const named = solution === widest ? widest.bound.points : (solution.contested ?? leftOut());
+    return named.map((point) => part.pointOrder[point]);
+  });
+  return { version: 1, kind: "subproblem", bound: widest.bound.length, points };
 }

@@ -1,9 +1,11 @@
 import { Runner } from "../parallel/runner.js";
 import { runSync } from "../parallel/steps.js";
+import { ProofSession } from "../proof/session.js";
 import { isComplete, type Problem, type Solution } from "../solver/problem.js";
 import type { Input, Options, Progress, Result } from "../types.js";
-import { type Context, solveAsync, solveInSteps } from "./dispatch.js";
+import { type Context, narrowGap, solveAsync, solveInSteps } from "./dispatch.js";
 import { checkTotals, shortfall } from "./feasibility.js";
+import { buildFreeResult } from "./free-result.js";
 import { explainExhaustion } from "./memory-limit.js";
 import { checkOptions } from "./options.js";
 import { poseProblem } from "./pose.js";
@@ -24,10 +26,11 @@ export function cluster(input: Input, options: Options): Result {
     options.signal?.throwIfAborted();
   };
   try {
-    const parts = solveParts(runSync(prepare(input, options), report), options);
+    const prepared = runSync(prepare(input, options), report);
+    const parts = solveParts(prepared, options);
     let step = parts.next();
     while (!step.done) step = parts.next(runSync(solveInSteps(step.value.problem, options, step.value), report));
-    return step.value;
+    return finish(prepared, step.value, options);
   } catch (error) {
     throw explainExhaustion(error);
   }
@@ -46,17 +49,26 @@ export async function clusterAsync(input: Input, options: Options): Promise<Resu
 }
 
 export async function clusterPrepared(prepared: Prepared, options: Options, runner: Runner): Promise<Result> {
-  const parts = solveParts(prepared, options);
-  let step = parts.next();
-  while (!step.done) step = parts.next(await solveAsync(step.value.problem, options, step.value, runner));
-  return step.value;
+  const session = new ProofSession(options, runner);
+  try {
+    const parts = solveParts(prepared, options);
+    let step = parts.next();
+    while (!step.done) step = parts.next(await solveAsync(step.value.problem, options, step.value, session));
+    return finish(prepared, await narrowGap(step.value, options, prepared.count, session), options);
+  } finally {
+    session.close();
+  }
+}
+
+function finish(prepared: Prepared, solved: Solved[], options: Options): Result {
+  return (options.centers === "free" ? buildFreeResult : buildResult)(prepared, solved, options);
 }
 
 /** Yields the problem of each part, and takes its solution back. */
 function* solveParts(
   prepared: Prepared,
   options: Options,
-): Generator<Context & { problem: Problem }, Result, Solution> {
+): Generator<Context & { problem: Problem }, Solved[], Solution> {
   const posed = prepared.parts.map((part) => ({ part, problem: poseProblem(part, options) }));
   for (const { part, problem } of posed) checkTotals(part, problem, options);
   const solved: Solved[] = [];
@@ -67,5 +79,5 @@ function* solveParts(
     solved.push({ part, problem, solution });
     floor = Math.max(floor, solution.bound.distance);
   }
-  return buildResult(prepared, solved, options);
+  return solved;
 }

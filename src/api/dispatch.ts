@@ -1,13 +1,20 @@
 // Chooses the method that solves one problem.
 import { InputError } from "../errors.js";
+import { freeCenters } from "../methods/free/free-centers.js";
 import { isPublished, solveAsPublished } from "../methods/published.js";
-import type { Runner } from "../parallel/runner.js";
 import type { Steps } from "../parallel/steps.js";
-import { chooseEffort } from "../solver/effort.js";
-import { LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
+import { isPlanar } from "../proof/disks.js";
+import { proveCoverage, proveRadius } from "../proof/prove.js";
+import type { ProofSession } from "../proof/session.js";
+import { tidy, tidyFree } from "../proof/tidy.js";
+import { chooseEffort, type Effort } from "../solver/effort.js";
+import { isComplete, LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
 import { solve } from "../solver/solve.js";
+import type { Space } from "../space/space.js";
+import type { VectorSpace } from "../space/vector-space.js";
 import type { Options } from "../types.js";
 import { hasQuorum } from "./feasibility.js";
+import type { Solved } from "./result.js";
 
 /** What a group's solver needs to know about the other groups. */
 export interface Context {
@@ -18,24 +25,71 @@ export interface Context {
 }
 
 /** All that can run on the calling thread. The solution may be incomplete (see `isComplete`). */
-export function* solveInSteps(problem: Problem, options: Options, { total, floor }: Context): Steps<Solution> {
-  const { method = "auto" } = options;
-  if (!hasQuorum(problem)) {
-    return { centerOf: new Int32Array(problem.space.size).fill(LEFT_OUT), bound: NO_BOUND, servesMost: true };
-  }
-  if (isPublished(method)) return yield* solveAsPublished(problem, method, options.epsilon);
-  if (method === "auto" || method === "fast") {
-    return yield* solve(problem, chooseEffort(method, problem.space, total), floor);
-  }
-  throw new InputError(`The method "${method}" is not available.`);
+export function* solveInSteps(problem: Problem, options: Options, context: Context): Steps<Solution> {
+  return yield* placeCenters(problem, yield* search(problem, options, context), options, context);
 }
 
-/** The same on all threads, followed by whatever has to wait for a solver that loads on demand. */
+/** The same on all threads. In between, a proof may settle which points can be served. */
 export async function solveAsync(
   problem: Problem,
   options: Options,
   context: Context,
-  runner: Runner,
+  session: ProofSession,
 ): Promise<Solution> {
-  return runner.run(solveInSteps(problem, options, context));
+  let solution = await session.runner.run(search(problem, options, context));
+  if (seeksProof(options))
+    solution = await proveCoverage(session, problem, solution, effortFor(problem, options, context));
+  return session.runner.run(placeCenters(problem, solution, options, context));
+}
+
+/** Stage 7, for all parts together, since only the widest matters. */
+export async function narrowGap(
+  solved: Solved[],
+  options: Options,
+  total: number,
+  session: ProofSession,
+): Promise<Solved[]> {
+  const isFree = options.centers === "free";
+  if (!seeksProof(options) || (isFree && !isPlanar(solved[0].problem.space))) return solved;
+  const solutions = await proveRadius(session, isFree ? "free" : "sites", solved);
+  for (const [i, { problem, solution }] of solved.entries()) {
+    const effort = effortFor(problem, options, { total, floor: 0 });
+    await session.runner.run((isFree ? tidyFree : tidy)(problem, solutions[i], effort, solution.centerOf));
+  }
+  return solved.map((each, i) => ({ ...each, solution: solutions[i] }));
+}
+
+function seeksProof({ method = "auto", objective = "radius" }: Options): boolean {
+  return (method === "auto" || method === "exact") && objective === "radius";
+}
+
+function effortFor({ space }: Problem, { method }: Options, { total }: Context): Effort {
+  return chooseEffort(method === "fast" ? "fast" : "auto", space, total);
+}
+
+function* search(problem: Problem, options: Options, context: Context): Steps<Solution> {
+  const { method = "auto" } = options;
+  if (options.centers === "free") checkFreeProof(problem.space, options);
+  if (!hasQuorum(problem)) {
+    return { centerOf: new Int32Array(problem.space.size).fill(LEFT_OUT), bound: NO_BOUND, servesMost: true };
+  }
+  if (isPublished(method)) return yield* solveAsPublished(problem, method, options.epsilon);
+  return yield* solve(problem, effortFor(problem, options, context), context.floor);
+}
+
+function* placeCenters(problem: Problem, solution: Solution, options: Options, context: Context): Steps<Solution> {
+  if (options.centers !== "free" || !isComplete(problem, solution)) return solution;
+  return yield* freeCenters(
+    problem as Problem<VectorSpace>,
+    solution,
+    effortFor(problem, options, context),
+    context.floor,
+  );
+}
+
+function checkFreeProof(space: Space, { method, timeLimit }: Options): void {
+  if (isPlanar(space) || (method !== "exact" && timeLimit === undefined)) return;
+  throw new InputError(
+    `Using centers "free" with ${method === "exact" ? 'method "exact"' : "timeLimit"} is not supported outside the plane: its proofs need one or two Euclidean coordinates. Leave out either option, or project the points.`,
+  );
 }

@@ -32,6 +32,9 @@ const REFUSALS: readonly Refusal[] = [
   [["outliers", "maxRadius"], PUBLISHED, "a net covers every point; use the default method"],
   [["quotas"], PUBLISHED, "it knows only a cluster's size; use the default method"],
   [['objective "mean"', 'objective "variance"'], PUBLISHED, "it minimises the radius alone; use the default method"],
+  [['centers "free"'], [OWN_DISTANCES, ...SITES], "the centers are then chosen among given positions"],
+  [['centers "free"'], ['metric "manhattan"'], "its enclosing balls are round; use the Euclidean metric"],
+  [['centers "free"'], ["maxRadius"], "it chooses whom to serve from centers at points; use outliers"],
   [['centers "free"'], PUBLISHED, "the centers of a net are input points; use the default method"],
 ];
 

@@ -38,6 +38,8 @@ export interface Solution {
   readonly stuck?: number[];
   /** With `maxRadius`: it is proved that no clustering serves more points. */
   readonly servesMost?: boolean;
+  /** Points of which no clustering serves more, if it took a subproblem to prove `servesMost`. */
+  readonly contested?: number[];
 }
 
 export function strongerBound(a: Bound, b: Bound): Bound {

@@ -19,7 +19,7 @@ export class MatrixSpace implements Space {
 
   /** `table` lists each point's sites by rising index. */
   constructor(
-    private readonly table: Adjacency,
+    readonly table: Adjacency,
     readonly siteCount: number,
     readonly selfCentered: boolean,
   ) {

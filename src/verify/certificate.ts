@@ -28,9 +28,10 @@ export function readClaim(request: Request, certificate: Certificate, outliers: 
   let members = range(distances.pointCount);
   const { groups } = options;
   if (groups && points.length > 0 && !["open-sites", "witness"].includes(certificate.kind)) {
-    const inGroup = (point: number) => groups[point] === groups[points[0]];
-    if (!points.every(inGroup)) return "its points are of several groups";
-    members = members.filter(inGroup);
+    const named = new Set(points.map((point) => groups[point]));
+    const maySpan = certificate.kind === "subproblem" && !request.freeCenters;
+    if (named.size > 1 && !maySpan) return "its points are of several groups";
+    members = members.filter((point) => named.has(groups[point]));
   }
   return {
     request,
@@ -67,7 +68,6 @@ export function refute(claim: Claim): string | undefined {
 
 function refuteWitness(claim: Claim): string | undefined {
   const { request, certificate, outliers } = claim;
-  if (request.freeCenters) return "a witness says nothing about free centers";
   if (certificate.points.length <= outliers) return "all of its points may be left out";
   // Each point is judged within its own group.
   const groupOf = (point: number) => request.options.groups?.[point];
@@ -79,17 +79,21 @@ function refuteWitness(claim: Claim): string | undefined {
   for (const { witnesses, members } of parts.values()) {
     const center = findCenter(claim, witnesses, members);
     if (center === undefined) continue;
+    if (request.freeCenters) return `there are enough points near point ${center}`;
     return `${request.distances.selfCentered ? "point" : "site"} ${center} could be the center of a smaller cluster`;
   }
   return undefined;
 }
 
-/** A center near one of the witnesses that has enough of the members near it. */
+/**
+ * A center near one of the witnesses that has enough of the members near it. A cluster with a free center lies within
+ * twice its radius of each member, so there the witness itself stands in for the center, with twice the reach.
+ */
 function findCenter(claim: Claim, witnesses: number[], members: number[]): number | undefined {
-  const { request, reach } = claim;
-  const { distances, demands } = request;
+  const { distances, demands, freeCenters } = claim.request;
+  const reach = freeCenters ? 2 * claim.reach : claim.reach;
   const sites: Selection = distances.selfCentered ? { side: "sites", indices: members } : claim.sites;
-  let centers = near(claim, sites, { side: "points", indices: witnesses }, reach).indices;
+  let centers = freeCenters ? witnesses : near(claim, sites, { side: "points", indices: witnesses }, reach).indices;
   if (distances.selfCentered) centers = centers.filter((center) => distances.between(center, center) < reach);
   for (const demand of demands) {
     const around: Selection = { side: "sites", indices: centers };
@@ -145,6 +149,6 @@ function usefulAmount({ amountOf, min }: Demand): (point: number) => number {
 }
 
 /** Far beyond the rounding of a sum, so ten weights of 0.1 are enough for 1, yet within what a solver may accept. */
-function enough({ min, tolerance }: Demand): number {
+export function enough({ min, tolerance }: Demand): number {
   return min * (1 - tolerance / 20);
 }

@@ -1,13 +1,14 @@
 // An independent check of a result. Nothing in this folder may import the solver, its spaces or its rules.
 import { InputError } from "../errors.js";
 import type { Input, Options } from "../types.js";
-import { readClaim, refute } from "./certificate.js";
+import { type Claim, readClaim, refute } from "./certificate.js";
 import { type Clustering, checkConstraints, checkShape, type Measured, measure } from "./clustering.js";
 import { checkFigures, checkOptimal } from "./figures.js";
 import { readCoordinates } from "./positions.js";
 import { Problems } from "./problems.js";
 import { hasOwnDistances, type Request, readDistances, readRequest } from "./request.js";
 import { isStandardizing, isWellFormed } from "./scaling.js";
+import { refuteSubproblem } from "./subproblem.js";
 
 export type { Clustering };
 
@@ -18,7 +19,7 @@ export interface Verification {
   problems: string[];
   /** Worked out afresh; NaN if the result is too malformed to measure. */
   radius: number;
-  /** The certificate was rechecked and proves `lowerBound`. False if it is absent, wrong, or of a kind not checked. */
+  /** The certificate was rechecked and proves `lowerBound`. False if it is absent, wrong, or left to `verifyAsync`. */
   boundChecked: boolean;
   /** The result is valid and is called optimal, and these checks alone prove that it is. */
   optimalChecked: boolean;
@@ -33,6 +34,27 @@ export interface Verification {
  * meet a limit within a relative 1e-9, and whole ones exactly.
  */
 export function verify(input: Input, result: Clustering, options: Options): Verification {
+  return runSync(checks(input, result, options));
+}
+
+/** `verify`, and also a certificate of the kind `subproblem`, which takes an integer program. `signal` aborts it. */
+export async function verifyAsync(input: Input, result: Clustering, options: Options): Promise<Verification> {
+  const steps = checks(input, result, options);
+  let step = steps.next();
+  while (!step.done) step = steps.next({ flaw: await refuteSubproblem(step.value) });
+  return step.value;
+}
+
+/** Checks that pause at a subproblem, and are given the finding on it, if there is one. */
+type Checks<T> = Generator<Claim, T, { flaw?: string } | undefined>;
+
+function runSync(steps: Checks<Verification>): Verification {
+  let step = steps.next();
+  while (!step.done) step = steps.next();
+  return step.value;
+}
+
+function* checks(input: Input, result: Clustering, options: Options): Checks<Verification> {
   if (!result || !options) throw new InputError("verify takes the input, the result and the options that made it.");
   const problems = new Problems();
   checkScaling(input, result, options, problems);
@@ -44,7 +66,7 @@ export function verify(input: Input, result: Clustering, options: Options): Veri
   const measured = measure(request, result);
   checkConstraints(request, result, measured, problems);
   checkFigures(request, result, measured, problems);
-  const boundChecked = checkBound(request, result, measured, problems);
+  const boundChecked = yield* checkBound(request, result, measured, problems);
   const meetsBound = checkOptimal(request, result, measured, problems);
   const valid = problems.isEmpty;
   const optimalChecked = valid && meetsBound && (boundChecked || measured.radius === 0);
@@ -63,7 +85,7 @@ function checkScaling(input: Input, { scaling }: Clustering, { standardize }: Op
 }
 
 /** Returns whether the certificate proves the lower bound. */
-function checkBound(request: Request, result: Clustering, measured: Measured, problems: Problems): boolean {
+function* checkBound(request: Request, result: Clustering, measured: Measured, problems: Problems): Checks<boolean> {
   const { certificate, lowerBound = certificate?.bound ?? 0 } = result;
   const { maxRadius, outliers = 0 } = request.options;
   const exceeds = (a: number, b: number) => !(a <= b + request.distances.slack(b));
@@ -76,7 +98,12 @@ function checkBound(request: Request, result: Clustering, measured: Measured, pr
     if (!flaw && problems.isEmpty && exceeds(certificate.bound, measured.radius)) {
       flaw = `its bound ${certificate.bound} is above the radius ${measured.radius} of this clustering`;
     }
+    if (!flaw && typeof claim !== "string" && certificate.kind === "subproblem") {
+      const finding = yield claim;
+      if (!finding) return false;
+      flaw = finding.flaw;
+    }
   }
   if (flaw) problems.add(`The certificate fails: ${flaw}.`);
-  return !flaw && !!certificate && certificate.kind !== "subproblem";
+  return !flaw && !!certificate;
 }

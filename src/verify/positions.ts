@@ -68,6 +68,17 @@ export class Positions implements Distances {
     return this.measure(this.vectors.points, point, this.vectors.sites, site);
   }
 
+  /** Euclidean, in one or two dimensions. */
+  get isPlanar(): boolean {
+    return this.metric === "euclidean" && this.width <= 2;
+  }
+
+  /** The step from one point to another, in the plane. */
+  offset(from: number, to: number): number[] {
+    const { width, vectors } = this;
+    return [0, 1].map((k) => (k < width ? vectors.points[to * width + k] - vectors.points[from * width + k] : 0));
+  }
+
   /** The distances from the points, or the sites, to other positions. */
   towards(coords: ArrayLike<number>, side: Selection["side"]): (index: number, position: number) => number {
     const others = this.toVectors(coords);

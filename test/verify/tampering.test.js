@@ -91,7 +91,7 @@ test("a subproblem's bound is reported as not checked", () => {
   expect(checked).toMatchObject({ valid: true, boundChecked: false, optimalChecked: false });
 });
 
-test("free centers take a packing, and no witness", () => {
+test("free centers take a packing, and a witness for half its bound", () => {
   const free = {
     labels: [0, 0, 1, 1],
     centers: [-1, -1],
@@ -103,7 +103,9 @@ test("free centers take a packing, and no witness", () => {
     return verify(points, { ...free, lowerBound: 1.5, certificate }, { ...options, centers: "free" });
   };
   expect(check("packing")).toMatchObject({ valid: true, radius: 1.5, optimalChecked: true });
-  expect(check("witness").valid).toBe(false);
+  expect(check("witness")).toMatchObject({ valid: true, optimalChecked: true });
+  const wide = { ...free, centerCoords: Float64Array.of(0, 0, 9, 0), certificate: witness };
+  expect(verify(points, wide, { ...options, centers: "free" }).problems.join()).toMatch(/enough points near point 3/);
 });
 
 test("with maxRadius, a result that leaves out a point in reach is not optimal", () => {

@@ -2,7 +2,7 @@ import { InputError } from "../../errors.js";
 import { counted, quoted } from "../../io/wording.js";
 import { readCoordinates } from "../../space/embedding.js";
 import { fitScaling } from "../../space/scaling.js";
-import { type Verification, verify } from "../../verify/index.js";
+import { type Verification, verifyAsync } from "../../verify/index.js";
 import { Problems } from "../../verify/problems.js";
 import { fromSaved, readCertificate, type SavedCertificate } from "../certificate.js";
 import { EXIT } from "../failure.js";
@@ -42,7 +42,7 @@ function check(
   const { points } = request;
   const scaling =
     standardize && "coords" in points ? fitScaling(readCoordinates(points, "euclidean"), standardize) : undefined;
-  return verify(request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
+  return verifyAsync(request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
 }
 
 function report(request: Request, written: Written, saved: SavedCertificate | undefined, verdict: Verification) {

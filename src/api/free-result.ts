@@ -1,0 +1,65 @@
+// A result with free centers is built as one with candidate sites, the sites being the centers of the smallest balls.
+import { ballAround } from "../methods/free/balls.js";
+import { withSites } from "../methods/free/free-centers.js";
+import { type ClusterLists, listClusters } from "../solver/cluster-lists.js";
+import type { Problem } from "../solver/problem.js";
+import { type Coordinates, embed } from "../space/embedding.js";
+import { applyScaling } from "../space/scaling.js";
+import type { VectorSpace } from "../space/vector-space.js";
+import type { Options, Result } from "../types.js";
+import type { Prepared } from "./prepare.js";
+import { buildResult, type Solved } from "./result.js";
+
+/** A free center is rounded to the precision of its coordinates, so its radius meets a bound only this nearly. */
+const MEETS = 1 - 5e-10;
+
+const DEGREES = 180 / Math.PI;
+
+export function buildFreeResult(prepared: Prepared, solved: readonly Solved[], options: Options): Result {
+  const points = prepared.positions as Coordinates;
+  const all: number[] = [];
+  const sited = solved.map((each): Solved => {
+    const problem = each.problem as Problem<VectorSpace>;
+    const lists = listClusters(each.solution.centerOf, problem.space.size);
+    const centers = { ...points, coords: locateCenters(problem.space, lists, points), count: lists.sites.length };
+    // Distances are measured from the centers as the user gets them.
+    const scaled = prepared.scaling ? applyScaling(centers, prepared.scaling) : centers;
+    const { problem: posed, centerOf } = withSites(problem, lists, embed(scaled, problem.space.data.embedding).coords);
+    const siteOrder = posed.space.siteTree.data.order.map((cluster) => all.length / points.dims + cluster);
+    for (const value of centers.coords) all.push(value);
+    return {
+      part: { ...each.part, space: posed.space, siteOrder },
+      problem: posed,
+      solution: { ...each.solution, centerOf },
+    };
+  });
+  const positions = { ...points, coords: all, count: all.length / points.dims };
+  const result = buildResult({ ...prepared, positions }, sited, options);
+  return { ...result, centers: result.centers.fill(-1), optimal: result.lowerBound >= result.radius * MEETS };
+}
+
+/** In the user's units. A linear map keeps a weighted mean, so `standardize` need not be undone. */
+function locateCenters(space: VectorSpace, { sites, offsets, members }: ClusterLists, { coords, dims }: Coordinates) {
+  const { order } = space.pointTree.data;
+  const centers = new Float64Array(sites.length * dims);
+  for (let cluster = 0; cluster < sites.length; cluster++) {
+    const { center, radius, support, shares } = ballAround(
+      space,
+      members.subarray(offsets[cluster], offsets[cluster + 1]),
+    );
+    if (space.data.embedding.metric === "haversine" && radius > 0) {
+      const [x, y, z] = center;
+      centers.set([Math.atan2(y, x) * DEGREES, Math.atan2(z, Math.hypot(x, y)) * DEGREES], 2 * cluster);
+      continue;
+    }
+    for (let axis = 0; axis < dims; axis++) {
+      const origin = coords[order[support[0]] * dims + axis];
+      const offset = support.reduce(
+        (sum, point, i) => sum + shares[i] * (coords[order[point] * dims + axis] - origin),
+        0,
+      );
+      centers[cluster * dims + axis] = origin + offset;
+    }
+  }
+  return centers;
+}

@@ -1,0 +1,41 @@
+import type { Steps } from "../../parallel/steps.js";
+import { type Bound, LEFT_OUT, NO_BOUND, type Problem } from "../../solver/problem.js";
+import { Quorums } from "../../solver/quorums.js";
+import { Neighbours } from "../../space/neighbours.js";
+
+const POINTS_PER_STEP = 8192;
+
+/**
+ * Wherever its center lies, a cluster of radius R is within 2R of each member p. So R ≥ r(p) / 2, where r(p) is the
+ * smallest radius around p that holds enough for a cluster. With z outliers the (z + 1)th largest counts.
+ *
+ * `centerOf` is a valid clustering with centers at points. It shows that most r(p) are too small to matter.
+ */
+export function* freeBound(problem: Problem, centerOf: Int32Array): Steps<Bound> {
+  const { space } = problem;
+  const quorums = new Quorums(problem);
+  const radii = new Float64Array(space.size);
+  centerOf.forEach((center, point) => {
+    if (center !== LEFT_OUT) radii[center] = Math.max(radii[center], space.distance(point, center));
+  });
+  const wanted = problem.outliers + 1;
+  /** With negated values, so that the nearest are the largest. */
+  const best = new Neighbours();
+  let floor = 0;
+  for (let point = 0; point < space.size; point++) {
+    if (point % POINTS_PER_STEP === 0) yield { stage: "bound", fraction: point / space.size };
+    const center = centerOf[point];
+    if (center !== LEFT_OUT && space.distance(point, center) + radii[center] <= floor) continue;
+    if (quorums.isEligible(point, floor)) continue;
+    best.push(point, -quorums.radius(point));
+    if (best.length >= wanted + (wanted >> 3)) floor = -best.keepNearest(wanted);
+  }
+  if (best.length < wanted) return NO_BOUND;
+  const length = space.toLength(-best.keepNearest(wanted)) / 2;
+  return {
+    kind: "witness",
+    distance: space.fromLength(length),
+    length,
+    points: Array.from(best.ids.subarray(0, wanted)),
+  };
+}

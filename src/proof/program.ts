@@ -1,0 +1,51 @@
+/** A mixed-integer program over variables from 0 to 1, as plain data that can cross to another thread. */
+export interface Program {
+  readonly costs: number[];
+  readonly lower: number[];
+  readonly whole: (0 | 1)[];
+  readonly rowLower: number[];
+  readonly rowUpper: number[];
+  /** The terms of row i are at `starts[i]..starts[i + 1]`. */
+  readonly starts: number[];
+  readonly indices: number[];
+  readonly values: number[];
+}
+
+export type Term = readonly [variable: number, coefficient: number];
+
+/** Only "infeasible" is a proof. The values of "feasible" hold within tolerances, so their reader validates them. */
+export type Outcome = { status: "feasible"; values: Float64Array } | { status: "infeasible" } | { status: "unknown" };
+
+export interface Limits {
+  readonly nodes: number;
+  readonly seconds: number;
+}
+
+export function emptyProgram(): Program {
+  return { costs: [], lower: [], whole: [], rowLower: [], rowUpper: [], starts: [0], indices: [], values: [] };
+}
+
+/** Returns the new variable. Costs only steer the search: the first solution found is the answer. */
+export function addVariable(program: Program, { whole = true, lower = 0, cost = 0 } = {}): number {
+  program.whole.push(whole ? 1 : 0);
+  program.lower.push(lower);
+  return program.costs.push(cost) - 1;
+}
+
+/** A variable may appear in several terms. */
+export function addRow(program: Program, lower: number, terms: Iterable<Term>, upper: number): void {
+  const sums = new Map<number, number>();
+  for (const [variable, coefficient] of terms) sums.set(variable, (sums.get(variable) ?? 0) + coefficient);
+  for (const [variable, coefficient] of sums) {
+    if (coefficient === 0) continue;
+    program.indices.push(variable);
+    program.values.push(coefficient);
+  }
+  program.starts.push(program.indices.length);
+  program.rowLower.push(lower);
+  program.rowUpper.push(upper);
+}
+
+export function sumOf(variables: readonly number[]): Term[] {
+  return variables.map((variable) => [variable, 1]);
+}

@@ -1,0 +1,57 @@
+// Stage 7, prove: subproblems around the points that set the radius either raise the bound or repair the clustering.
+import { findBound } from "../solver/bound.js";
+import type { Effort } from "../solver/effort.js";
+import { countLeftOut, isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { Quorums } from "../solver/quorums.js";
+import type { ProofSession } from "./session.js";
+import type { Case } from "./task.js";
+import { tidy } from "./tidy.js";
+
+/** A search on more points that is not stuck has merely run out of work, and a brief proof would not get far. */
+const ALWAYS_ATTEMPTED = 20_000;
+
+function isWorthTrying(session: ProofSession, { problem, solution }: Case): boolean {
+  return session.isPatient || problem.space.size <= ALWAYS_ATTEMPTED || (solution.stuck ?? []).length > 0;
+}
+
+/** Settles whether a problem has a clustering at all, and with `maxRadius`, how many points it can serve. */
+export async function proveCoverage(
+  session: ProofSession,
+  problem: Problem,
+  solution: Solution,
+  effort: Effort,
+): Promise<Solution> {
+  const { maxRadius } = problem;
+  const isSettled = isComplete(problem, solution)
+    ? maxRadius === undefined || solution.servesMost || countLeftOut(solution.centerOf) === 0
+    : solution.bound.distance > (maxRadius ?? Number.MAX_VALUE);
+  if (isSettled || !isWorthTrying(session, { problem, solution: { ...solution, stuck: [] } })) return solution;
+  const [covered] = await session.run("cover", [{ problem, solution }]);
+  if (covered === solution || !isComplete(problem, covered)) return covered;
+  await session.runner.run(tidy(problem, covered, effort, solution.centerOf));
+  const bound = findBound(servingAsMany(problem, covered), covered.centerOf, new Quorums(problem));
+  return { ...covered, bound: strongerBound(covered.bound, await session.runner.run(bound)) };
+}
+
+/** Narrows the gap between the largest radius and the largest bound of complete solutions. */
+export async function proveRadius(
+  session: ProofSession,
+  goal: "sites" | "free",
+  all: readonly Case[],
+): Promise<Solution[]> {
+  const floor = all.reduce((most, { solution }) => Math.max(most, solution.bound.distance), 0);
+  // A free cluster is named after a member, which is farther from the others than its center is.
+  const open = all.filter(({ problem, solution }) => radiusOf(problem.space, solution.centerOf) > floor);
+  const solutions = new Map(all.map((each) => [each, each.solution]));
+  if (open.some((each) => isWorthTrying(session, each))) {
+    const cases = open.map(({ problem, solution }) => ({ problem: servingAsMany(problem, solution), solution }));
+    (await session.run(goal, cases, floor)).forEach(({ centerOf, bound }, i) => {
+      solutions.set(open[i], { ...open[i].solution, centerOf, bound });
+    });
+  }
+  return [...solutions.values()];
+}
+
+function servingAsMany(problem: Problem, { centerOf }: Solution): Problem {
+  return problem.maxRadius === undefined ? problem : { ...problem, outliers: countLeftOut(centerOf) };
+}

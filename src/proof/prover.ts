@@ -1,0 +1,194 @@
+import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
+import { identity } from "../space/kd-build.js";
+import { Neighbours } from "../space/neighbours.js";
+import type { Catalogue, Centers } from "./centers.js";
+import { type Judge, pairsAt, TOP_LEVEL } from "./judge.js";
+import { Neighbourhood } from "./neighbourhood.js";
+import { applyAnswer, boundOf, type Question, relaxation, repair } from "./questions.js";
+
+/** The first step of a rising bound, as a share of the gap. */
+const FIRST_STEP = 1 / 32;
+const HALVINGS = 7;
+const PAIRS_PER_SUSPECT = 10;
+const PLACES_PER_LEVEL = 12;
+
+/** The way to whoever else works on the same problem. */
+export interface Peer {
+  tell(solution: Solution): void;
+  /** A clustering that the peer has found since the last call. */
+  ask(): Solution | undefined;
+}
+
+/** Narrows the gap between a clustering and its bound from both ends, one neighbourhood at a time. */
+export class Prover {
+  radius = Infinity;
+  bound: Bound;
+  /** No smaller radius is worth having, because another group needs this much. */
+  floor = 0;
+  private readonly centerOf: Int32Array;
+  private readonly spans: Float64Array;
+  private readonly everyPoint: Int32Array;
+  private stuck: number[] = [];
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly centers: Centers,
+    private readonly judge: Judge,
+    private readonly peer: Peer,
+    solution: Solution,
+  ) {
+    this.bound = solution.bound;
+    this.centerOf = new Int32Array(problem.space.size);
+    this.spans = new Float64Array(problem.space.size);
+    this.everyPoint = identity(new Int32Array(problem.space.size));
+    this.consider(solution);
+  }
+
+  get isOptimal(): boolean {
+    return Math.max(this.floor, this.bound.distance) >= this.centers.proved(this.radius);
+  }
+
+  /**
+   * Asks for any radius below the present one, which ends in a proof once that is optimal. Each success is followed
+   * by a bolder target. Returns when neighbourhoods up to this level decide nothing more, or when the radius is
+   * below `rival`, that of another group.
+   */
+  async descend(level: number, rival: number): Promise<void> {
+    let tooBold = 0;
+    this.consider(this.peer.ask());
+    while (!this.isOptimal && this.radius >= rival && (await this.reach(this.radius, level))) {
+      const target = Math.max(tooBold, this.floor, this.bound.distance) / 2 + this.radius / 2;
+      if (this.isOptimal || target >= this.radius) continue;
+      if (!(await this.reach(target, Math.min(level, TOP_LEVEL)))) tooBold = target;
+    }
+  }
+
+  /** Raises the bound where points have the fewest candidates, by bisection at each such place. */
+  async ascend(level: number): Promise<void> {
+    const between = (share: number, top = this.radius) => this.bound.distance + share * (top - this.bound.distance);
+    const seen = new Set<number>();
+    let places = 0;
+    let target = between(FIRST_STEP);
+    let catalogue = this.centers.below(target);
+    for (const seed of this.suspects(catalogue, target, level)) {
+      if (this.isOptimal || this.judge.isDone || places === PLACES_PER_LEVEL) return;
+      const neighbourhood = seen.has(seed) ? null : this.around(seed, catalogue, target, level);
+      if (!neighbourhood) continue;
+      places++;
+      // Those that came in last are at the rim, and have not had a fair trial.
+      for (const point of [...neighbourhood.required].slice(0, 1 + (neighbourhood.required.size >> 2))) seen.add(point);
+      if (!(await this.refutes(neighbourhood, target, level))) continue;
+      for (
+        let top = this.radius, halvings = 0;
+        halvings < HALVINGS && !this.isOptimal && !this.judge.isDone;
+        halvings++
+      ) {
+        const middle = between(1 / 2, top);
+        const wider = this.around(seed, this.centers.below(middle), middle, level);
+        if (!(wider && (await this.refutes(wider, middle, level)))) top = middle;
+      }
+      target = between(FIRST_STEP);
+      catalogue = this.centers.below(target);
+    }
+  }
+
+  /** Brings every span below the target, farthest first. On failure the bound may have risen to the target instead. */
+  private async reach(target: number, topLevel: number): Promise<boolean> {
+    const catalogue = this.centers.below(target);
+    const isTooFar = (point: number) => this.spans[point] >= target;
+    // A repair adds no far point, but a peer's clustering may have others.
+    while (this.radius >= target) {
+      for (const seed of this.farthest(target, Infinity)) {
+        for (let level = 0; isTooFar(seed); level++) {
+          if (level > topLevel || this.judge.isDone) return false;
+          const neighbourhood = this.around(seed, catalogue, target, level);
+          if (!neighbourhood) continue;
+          if (!neighbourhood.isWhole)
+            await this.ask(repair(this.problem, neighbourhood, this.centerOf, isTooFar), level);
+          if (isTooFar(seed) && (await this.refutes(neighbourhood, target, level))) return false;
+          this.consider(this.peer.ask());
+        }
+      }
+    }
+    return true;
+  }
+
+  /** Goes on from another valid clustering, if it is better. */
+  private consider(solution?: Solution): void {
+    if (!solution) return;
+    this.stuck = solution.stuck ?? [];
+    const spans = new Float64Array(this.spans.length);
+    this.centers.measure(solution.centerOf, this.everyPoint, spans);
+    const radius = largest(spans);
+    if (radius >= this.radius) return;
+    this.centerOf.set(solution.centerOf);
+    this.spans.set(spans);
+    this.radius = radius;
+  }
+
+  private async ask(question: Question, level: number): Promise<void> {
+    const verdict = await this.judge.decide(question.subproblem, level);
+    if (verdict.status === "feasible") this.accept(question, verdict.ballOf);
+  }
+
+  private async refutes(neighbourhood: Neighbourhood, target: number, level: number): Promise<boolean> {
+    const question = relaxation(this.problem, neighbourhood);
+    const verdict = await this.judge.decide(question.subproblem, level);
+    if (verdict.status === "feasible" && neighbourhood.isWhole) this.accept(question, verdict.ballOf);
+    if (verdict.status !== "infeasible") return false;
+    this.bound = strongerBound(this.bound, boundOf(this.problem, question, verdict.core, this.centers.proved(target)));
+    this.peer.tell({ centerOf: this.centerOf, bound: this.bound });
+    return true;
+  }
+
+  private accept(question: Question, ballOf: Int32Array): void {
+    applyAnswer(question, ballOf, this.centerOf);
+    this.centers.measure(this.centerOf, question.points, this.spans);
+    this.radius = largest(this.spans);
+    this.peer.tell({ centerOf: this.centerOf, bound: this.bound });
+  }
+
+  /** With outliers, a point is only in trouble together with those that use up the allowance, so they come too. */
+  private around(seed: number, catalogue: Catalogue, target: number, level: number): Neighbourhood | null {
+    const { problem, centerOf } = this;
+    const neighbourhood = new Neighbourhood(problem, catalogue, pairsAt(level));
+    if (!neighbourhood.require(seed)) return null;
+    for (let point = 0; problem.outliers > 0 && point < centerOf.length; point++) {
+      if (centerOf[point] === LEFT_OUT) neighbourhood.require(point);
+    }
+    neighbourhood.grow(this.others(target));
+    return neighbourhood;
+  }
+
+  private *others(target: number): Iterable<number> {
+    yield* this.farthest(target, Infinity);
+    yield* this.everyPoint;
+  }
+
+  /** Up to `count` points whose spans are at the target or beyond, farthest first. */
+  private farthest(target: number, count: number): Int32Array {
+    const { spans } = this;
+    const far = new Neighbours();
+    for (let point = 0; point < spans.length; point++) if (spans[point] >= target) far.push(point, -spans[point]);
+    if (far.length > count) far.keepNearest(count);
+    far.sort();
+    return far.ids.subarray(0, far.length);
+  }
+
+  /** The points behind the present bound, and those that the clustering serves worst, by rising choice of centers. */
+  private suspects(catalogue: Catalogue, target: number, level: number): number[] {
+    const far = this.farthest(target, pairsAt(level) / PAIRS_PER_SUSPECT);
+    const points = new Set([...this.bound.points, ...this.stuck, ...far]);
+    const choices = Array.from(points, (point) => ({
+      point,
+      count: catalogue.around(point, pairsAt(level))?.length ?? Number.MAX_VALUE,
+    }));
+    return choices.sort((a, b) => a.count - b.count).map(({ point }) => point);
+  }
+}
+
+function largest(values: Float64Array): number {
+  let most = 0;
+  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
+  return most;
+}

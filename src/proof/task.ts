@@ -1,0 +1,62 @@
+// What stage 7 does, on whichever thread it runs.
+import type { Problem, Solution } from "../solver/problem.js";
+import type { VectorSpace } from "../space/vector-space.js";
+import { siteCenters } from "./centers.js";
+import { cover } from "./coverage.js";
+import { diskCenters } from "./disks.js";
+import { type Judge, TOP_LEVEL } from "./judge.js";
+import { Prover } from "./prover.js";
+
+/** One group's problem, or the only one, with its best solution so far. */
+export interface Case<P = Problem> {
+  readonly problem: P;
+  readonly solution: Solution;
+}
+
+export interface Task<P = Problem> {
+  /** To serve more points of the only case, or to narrow the gap with centers at sites or anywhere. */
+  readonly goal: "cover" | "sites" | "free";
+  readonly cases: readonly Case<P>[];
+  /** A bound, as a distance, from the groups that are not among the cases. */
+  readonly floor: number;
+  readonly topLevel: number;
+  /** The gap may never close, so a bound that only narrows it is worth some effort. */
+  readonly ascends: boolean;
+}
+
+/** A better solution or bound for the case at an index. */
+export interface News {
+  readonly index: number;
+  readonly solution: Solution;
+}
+
+export interface Exchange {
+  /** The clustering may change after the call, so it must be copied to be kept. */
+  tell(news: News): void;
+  ask(index: number): Solution | undefined;
+}
+
+/** Returns whether the goal is reached, with a proof. */
+export async function runTask(task: Task, judge: Judge, exchange: Exchange): Promise<boolean> {
+  const { goal, cases, topLevel } = task;
+  const peer = (index: number) => ({
+    tell: (solution: Solution) => exchange.tell({ index, solution }),
+    ask: () => exchange.ask(index),
+  });
+  if (goal === "cover") return cover(cases[0].problem, cases[0].solution, judge, topLevel, peer(0).tell);
+  const provers = cases.map(({ problem, solution }, index) => {
+    const centers = goal === "free" ? diskCenters(problem as Problem<VectorSpace>) : siteCenters(problem);
+    return new Prover(problem, centers, judge, peer(index), solution);
+  });
+  for (let level = 0; ; ) {
+    // Only the widest group sets the radius, and only the largest bound counts.
+    const [widest, next] = provers.sort((a, b) => b.radius - a.radius);
+    widest.floor = provers.reduce((floor, { bound }) => Math.max(floor, bound.distance), task.floor);
+    if (widest.isOptimal) return true;
+    if (level > topLevel || judge.isDone) return false;
+    const { radius } = widest;
+    if (task.ascends && level <= TOP_LEVEL) await widest.ascend(level);
+    await widest.descend(level, next?.radius ?? 0);
+    if (!widest.isOptimal && !(next && widest.radius < radius && widest.radius <= next.radius)) level++;
+  }
+}

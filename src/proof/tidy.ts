@@ -1,0 +1,43 @@
+import { nameByMember, offerSites } from "../methods/free/free-centers.js";
+import { allocate } from "../parallel/memory.js";
+import type { Steps } from "../parallel/steps.js";
+import { Random } from "../random.js";
+import type { Effort } from "../solver/effort.js";
+import { polish } from "../solver/polish/polish.js";
+import { LEFT_OUT, type Problem, radiusOf, type Solution } from "../solver/problem.js";
+import { Tightener } from "../solver/tighten/tightener.js";
+import type { VectorSpace } from "../space/vector-space.js";
+
+/**
+ * A subproblem cares for nothing but the radius. So within that radius, serve the points that it left out for no
+ * reason, and lower the mean distance of the clusters that differ from `before`, or of all. Works in place.
+ */
+export function* tidy(problem: Problem, solution: Solution, effort: Effort, before?: Int32Array): Steps<void> {
+  const { space } = problem;
+  if (isSame(solution.centerOf, before)) return;
+  const changed = allocate(Uint8Array, space.siteCount);
+  const centerOf = allocate(Int32Array, space.size);
+  centerOf.set(solution.centerOf);
+  const limit = radiusOf(space, centerOf);
+  if (centerOf.includes(LEFT_OUT)) {
+    yield* new Tightener(problem, { ...solution, centerOf }).serveLeftOut(limit, 0, effort.tighten / 4, 1);
+  }
+  centerOf.forEach((site, point) => {
+    if (site !== LEFT_OUT && site !== before?.[point]) changed[site] = 1;
+  });
+  const plan = { limit, penalty: Infinity, effort: effort.finalPolish, chainDepth: effort.chainDepth, changed };
+  yield* polish(problem, centerOf, plan, new Random(problem.seed + 4));
+  solution.centerOf.set(centerOf);
+}
+
+/** The same with free centers. */
+export function* tidyFree(problem: Problem, solution: Solution, effort: Effort, before: Int32Array): Steps<void> {
+  if (isSame(solution.centerOf, before)) return;
+  const sited = yield* offerSites(problem as Problem<VectorSpace>, solution.centerOf, new Random(problem.seed + 6));
+  yield* tidy(sited.problem, { ...solution, centerOf: sited.centerOf }, effort);
+  solution.centerOf.set(nameByMember(sited));
+}
+
+function isSame(centerOf: Int32Array, other?: Int32Array): boolean {
+  return centerOf === other || (other?.every((site, point) => site === centerOf[point]) ?? false);
+}

@@ -1,0 +1,88 @@
+// Which clusters could serve a certificate's points, worked out from the input alone.
+import { type Claim, near } from "./certificate.js";
+import type { Selection } from "./distances.js";
+import { Positions } from "./positions.js";
+
+/** A center, with the points that are near it. */
+export interface Ball {
+  members: number[];
+  /** The point that is the center, if it must be a member. */
+  own?: number;
+  mustOpen?: boolean;
+}
+
+/** Every cluster of a smaller radius that serves one of the points lies in one of these. Returns why not, if unknown. */
+export function ballsOf(claim: Claim): Ball[] | string {
+  const { distances, freeCenters, options } = claim.request;
+  const mustOpen = new Set(Array.from(options.openSites ?? []));
+  if (!(claim.certificate.sites ?? []).every((site) => mustOpen.has(site))) return "its sites need not open";
+  if (!freeCenters) return siteBalls(claim);
+  if (distances instanceof Positions && distances.isPlanar) return freeBalls(claim, distances);
+  return "a subproblem says nothing about free centers outside the plane";
+}
+
+function siteBalls(claim: Claim): Ball[] {
+  const { certificate, reach } = claim;
+  const { distances, options } = claim.request;
+  const forced = new Set(certificate.sites);
+  const nearby = near(claim, claim.sites, { side: "points", indices: certificate.points }, reach);
+  const sites = [...new Set([...nearby.indices, ...forced])];
+  const helpers = near(claim, claim.points, { side: "sites", indices: sites }, reach).indices;
+  const { groups } = options;
+  const isWith = (point: number, site: number) => !groups || !distances.selfCentered || groups[point] === groups[site];
+  return sites.map((site) => ({
+    members: helpers.filter((point) => distances.between(point, site) < reach && isWith(point, site)),
+    own: distances.selfCentered ? site : undefined,
+    mustOpen: forced.has(site),
+  }));
+}
+
+/**
+ * A disk can move until two of its points are on its rim, unless they all share one position. The slack of the bound
+ * is spent twice against rounding: the rim is drawn a little beyond the reach, and points count a little beyond the rim.
+ */
+function freeBalls(claim: Claim, positions: Positions): Ball[] {
+  const { certificate, reach } = claim;
+  const required: Selection = { side: "points", indices: certificate.points };
+  const helpers = near(claim, claim.points, required, 2 * certificate.bound).indices;
+  const isRequired = new Set(certificate.points);
+  const rim = reach + (certificate.bound - reach) / 4;
+  const inside = reach + (certificate.bound - reach) / 2;
+  const sets = new Map<string, number[]>();
+  for (const anchor of reach > 0 ? helpers : []) {
+    const around = helpers.filter((point) => positions.between(point, anchor) <= 2 * inside);
+    const offsets = around.map((point) => positions.offset(anchor, point).map((value) => value / rim));
+    for (const [x, y] of [[0, 0], ...offsets.flatMap(unitCenters)]) {
+      const members = around.filter((_, i) => Math.hypot(offsets[i][0] - x, offsets[i][1] - y) <= inside / rim);
+      if (members.some((point) => isRequired.has(point))) sets.set(members.join(), members);
+    }
+  }
+  return largest([...sets.values()]).flatMap((members) => copies(claim, members));
+}
+
+/** The center of a unit circle through the origin and a position. The other one turns up when the two swap roles. */
+function unitCenters([x, y]: number[]): number[][] {
+  const length = Math.hypot(x, y);
+  if (length === 0 || length > 2) return [];
+  const height = Math.sqrt(1 - (length / 2) ** 2);
+  return [[x / 2 - (height * y) / length, y / 2 + (height * x) / length]];
+}
+
+function largest(sets: number[][]): number[][] {
+  const holders = new Map<number, Set<number>[]>();
+  return sets
+    .sort((a, b) => b.length - a.length)
+    .filter((members) => {
+      if (holders.get(members[0])?.some((other) => members.every((point) => other.has(point)))) return false;
+      const set = new Set(members);
+      for (const point of members) if (!holders.get(point)?.push(set)) holders.set(point, [set]);
+      return true;
+    });
+}
+
+/** Without a maximum, the clusters in one disk can merge. With one, the disk may hold several. */
+function copies({ request }: Claim, members: number[]): Ball[] {
+  const [{ amountOf, min, max, tolerance }] = request.demands;
+  const total = members.reduce((sum, point) => sum + Math.min(amountOf(point), min), 0);
+  return Array.from({ length: max < Infinity ? Math.floor((total / min) * (1 + tolerance)) : 1 }, () => ({ members }));
+}
