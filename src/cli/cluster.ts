@@ -9,8 +9,9 @@ import {
   type OutputFlags,
   type RequestFlags,
 } from "./flags.js";
+import { addEngineFlags, type EngineFlags, usesEngine } from "./worker.js";
 
-export interface ClusterFlags extends RequestFlags, OutputFlags {
+export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags {
   minSize: number;
   centersOut?: string;
   outlinesOut?: string;
@@ -35,8 +36,13 @@ export function addClusterCommand(program: Command): void {
     .command("cluster")
     .description("split a file's points into clusters of a minimum size")
     .argument("<file>", "CSV, TSV, GeoJSON, JSON, JSON Lines, Parquet, xlsx or TSPLIB; - is standard input")
+    .argument("[more...]", "with --engine: further files or folders, read as one table")
     .addHelpText("after", EXAMPLES)
-    .action(async (file, flags) => (await import("./run/cluster.js")).runCluster(file, flags));
+    .action(async (file, more, flags) =>
+      usesEngine(flags, more)
+        ? (await import("./run/engine.js")).runOnEngine([file, ...more], flags)
+        : (await import("./run/cluster.js")).runCluster(file, flags),
+    );
   addMinSizeFlag(command);
   addOutputFlags(command, "every row with its cluster, is_center and distance")
     .option("--report <file>", "write a map and charts, as an offline page (.html) or a picture (.svg)")
@@ -47,4 +53,5 @@ export function addClusterCommand(program: Command): void {
   addConstraintFlags(command);
   addSearchFlags(command);
   addReadFlags(command);
+  addEngineFlags(command);
 }

@@ -8,6 +8,7 @@ import { addHardnessCommand } from "./hardness.js";
 import { addSweepCommand } from "./sweep.js";
 import { printable } from "./terminal.js";
 import { addVerifyCommand } from "./verify.js";
+import { addWorkerCommand } from "./worker.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json");
 
@@ -31,6 +32,7 @@ addSweepCommand(program);
 addVerifyCommand(program);
 addAssignCommand(program);
 addHardnessCommand(program);
+addWorkerCommand(program);
 
 // A reader that has seen enough, such as `head`, closes the pipe. The other outputs are still written.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));

@@ -7,7 +7,12 @@ import type { Request } from "./request.js";
 import { formatNumber, listSome } from "./terminal.js";
 import { formatBound, formatLength, toUnit } from "./units.js";
 
-export function summarize(request: Request, result: Result): { json: object; lines: string[] } {
+/** `whole` replaces figures, where `request` and `result` hold only a part of an input that is too large to hold. */
+export function summarize(
+  request: Request,
+  result: Result,
+  whole: { points?: number; clusters?: number; certificate?: object } = {},
+): { json: object; lines: string[] } {
   const { points, unit } = request;
   const smallest = result.sizes.reduce((a, b) => Math.min(a, b), result.sizes[0] ?? 0);
   const largest = result.sizes.reduce((a, b) => Math.max(a, b), 0);
@@ -26,6 +31,7 @@ export function summarize(request: Request, result: Result): { json: object; lin
     unit,
     columns: "columns" in points ? points.columns : [],
     certificate: toSaved(request, result),
+    ...whole,
   };
   const sizes = smallest === largest ? formatNumber(largest) : `${formatNumber(smallest)} to ${formatNumber(largest)}`;
   const each =

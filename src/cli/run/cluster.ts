@@ -42,7 +42,7 @@ export async function runCluster(file: string, flags: ClusterFlags): Promise<voi
 }
 
 /** Its own extension comes first, since `--format` is there for the table. */
-function centersFormat(path: string, { format }: ClusterFlags): ClusterFlags["format"] {
+export function centersFormat(path: string, { format }: ClusterFlags): ClusterFlags["format"] {
   return outputFormat(path, formatOfExtension(path) ? undefined : format);
 }
 

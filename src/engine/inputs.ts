@@ -1,0 +1,85 @@
+// Finds the input files and brings them into the run's folder, since workers read nothing outside it.
+import { createReadStream, readdirSync, realpathSync, statSync } from "node:fs";
+import { copyFile, link } from "node:fs/promises";
+import { join } from "node:path";
+import { pipeline } from "node:stream";
+import { createGunzip } from "node:zlib";
+import { InputError } from "../errors.js";
+import { startsWith } from "../io/bytes.js";
+import { fileError } from "../io/file-error.js";
+import { formatOfExtension } from "../io/formats.js";
+import { openOnDisk } from "../io/source.js";
+import type { InputFormat } from "../io/types.js";
+import type { RunFolder } from "./folder.js";
+import type { Source } from "./pieces.js";
+
+export interface InputFile extends Source {
+  path: string;
+  isGzipped: boolean;
+  /** Changes when the file does. */
+  stamp: string;
+}
+
+/** A folder stands for its files in the order of their names, less markers such as `_SUCCESS` and hidden files. */
+export function findInputs(names: readonly string[], format?: InputFormat): InputFile[] {
+  const files = names.flatMap(expand).map((name, i) => describe(name, `input-${i}`, format));
+  const seen = new Set<string>();
+  for (const { path, name, format } of files) {
+    if (seen.has(path)) throw new InputError(`${name} is given twice.`);
+    if (format !== files[0].format) throw new InputError(`${files[0].name} and ${name} are not in the same format.`);
+    seen.add(path);
+  }
+  return files;
+}
+
+function expand(name: string): string[] {
+  if (name === "-") throw new InputError("--engine cannot read standard input. Save it to a file first.");
+  try {
+    const status = statSync(name);
+    if (status.isFile()) return [name];
+    if (!status.isDirectory()) throw new InputError(`--engine cannot read the pipe ${name}. Save it to a file first.`);
+    const inside = readdirSync(name).filter((entry) => !/^[._]/.test(entry));
+    if (inside.length === 0) throw new InputError(`The folder ${name} has no files.`);
+    return inside
+      .sort(new Intl.Collator("en", { numeric: true }).compare)
+      .flatMap((entry) => expand(join(name, entry)));
+  } catch (error) {
+    throw fileError(error, "read", name);
+  }
+}
+
+function describe(name: string, file: string, given?: InputFormat): InputFile {
+  const opening = openOnDisk(name).read(0, 64);
+  const isParquet = startsWith(opening, [0x50, 0x41, 0x52, 0x31]) && opening.some((byte) => byte < 9 || byte === 0x15);
+  const isJson = /^\s*(?:\{\s*"|\[\s*[[{])/.test(new TextDecoder().decode(opening));
+  const format = given ?? (isParquet ? "parquet" : isJson ? "json" : (formatOfExtension(name) ?? "csv"));
+  if (format !== "csv" && format !== "tsv" && format !== "parquet") {
+    throw new InputError(`--engine reads CSV, TSV and Parquet, and ${name} is ${format}. Convert it first.`);
+  }
+  const path = realpathSync(name);
+  const isGzipped = startsWith(opening, [0x1f, 0x8b]);
+  return { file, name, format: format === "parquet" ? format : "csv", path, isGzipped, stamp: stampOf(path) };
+}
+
+function stampOf(path: string): string {
+  const { size, mtimeNs, ino } = statSync(path, { bigint: true, throwIfNoEntry: false }) ?? {};
+  return `${ino}-${size}-${mtimeNs}`;
+}
+
+/** A hard link shares the file's changes, and rows would then get the results of others. */
+export function checkUnchanged(inputs: readonly InputFile[]): void {
+  const changed = inputs.find(({ path, stamp }) => stampOf(path) !== stamp);
+  if (changed) throw new InputError(`${changed.name} changed during the run. Run again once it is complete.`);
+}
+
+/** On the work folder's own disk a hard link does it, and otherwise a copy. */
+export async function bringIn(folder: RunFolder, { file, path, name, isGzipped }: InputFile): Promise<void> {
+  if (folder.has(file)) return;
+  if (!isGzipped)
+    return folder.place(file, (temporary) => link(path, temporary).catch(() => copyFile(path, temporary)));
+  const unpacked = pipeline(createReadStream(path), createGunzip({ chunkSize: 2 ** 20 }), () => {});
+  await folder.write(file, unpacked).catch((error) => {
+    const isDamaged = String(error.code).startsWith("Z_");
+    throw isDamaged ? new InputError(`${name} is a damaged or incomplete gzip file (${error.message}).`) : error;
+  });
+}

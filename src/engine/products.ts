@@ -1,0 +1,41 @@
+// The files that a run delivers, as streams of bytes.
+import type { Chunks } from "../io/atomic.js";
+import type { Output } from "../io/output.js";
+import type { OnNotice } from "../io/types.js";
+import type { Outcome } from "./driver.js";
+import { passOn } from "./notices.js";
+import type { Run } from "./run.js";
+import { outputOf, type Product } from "./steps/write.js";
+
+/** Workers write the runs of a text file, which are then joined. A Parquet file has one writer, so the driver is it. */
+export async function produce(run: Run, outcome: Outcome, product: Product, onNotice: OnNotice): Promise<Chunks> {
+  if (product.format === "parquet") {
+    const { parquetChunks } = await import("../io/parquet/write.js");
+    return parquetChunks(outputs(run, outcome, product, onNotice), { addGeometry: product.addGeometry });
+  }
+  const parts = await run.all(
+    "write",
+    outcome.results.map((results) => ({ results, product })),
+  );
+  passOn(
+    parts.flatMap(({ notices }) => notices),
+    onNotice,
+  );
+  return (async function* () {
+    for (const [i, { file }] of parts.entries()) {
+      run.onProgress({ stage: "join", fraction: i / parts.length });
+      yield* run.folder.stream(file);
+    }
+  })();
+}
+
+async function* outputs(run: Run, { results }: Outcome, product: Product, onNotice: OnNotice): AsyncGenerator<Output> {
+  const notices: string[] = [];
+  for (const piece of results) {
+    run.onProgress({ stage: "write", fraction: piece.index / results.length });
+    const output = await outputOf(run, piece, product, (text) => notices.push(text));
+    // An empty piece could not tell the types of the columns.
+    if (output.table.rowCount > 0) yield output;
+  }
+  passOn(notices, onNotice);
+}
