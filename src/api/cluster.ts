@@ -61,7 +61,8 @@ export async function clusterPrepared(prepared: Prepared, options: Options, runn
 }
 
 function finish(prepared: Prepared, solved: Solved[], options: Options): Result {
-  return (options.centers === "free" ? buildFreeResult : buildResult)(prepared, solved, options);
+  const isFree = options.centers === "free" || options.objective === "variance";
+  return (isFree ? buildFreeResult : buildResult)(prepared, solved, options);
 }
 
 /** Yields the problem of each part, and takes its solution back. */

@@ -2,6 +2,8 @@
 import { InputError } from "../errors.js";
 import { freeCenters } from "../methods/free/free-centers.js";
 import { isPublished, solveAsPublished } from "../methods/published.js";
+import { solveForMean } from "../objective/mean.js";
+import { solveForVariance } from "../objective/variance/solve.js";
 import type { Steps } from "../parallel/steps.js";
 import { isPlanar } from "../proof/disks.js";
 import { proveCoverage, proveRadius } from "../proof/prove.js";
@@ -74,11 +76,14 @@ function* search(problem: Problem, options: Options, context: Context): Steps<So
     return { centerOf: new Int32Array(problem.space.size).fill(LEFT_OUT), bound: NO_BOUND, servesMost: true };
   }
   if (isPublished(method)) return yield* solveAsPublished(problem, method, options.epsilon);
+  const budget = { method: method === "fast" ? method : "auto", total: context.total } as const;
+  if (options.objective === "mean") return yield* solveForMean(problem, budget);
+  if (options.objective === "variance") return yield* solveForVariance(problem as Problem<VectorSpace>, budget);
   return yield* solve(problem, effortFor(problem, options, context), context.floor);
 }
 
 function* placeCenters(problem: Problem, solution: Solution, options: Options, context: Context): Steps<Solution> {
-  if (options.centers !== "free" || !isComplete(problem, solution)) return solution;
+  if (options.centers !== "free" || options.objective === "variance" || !isComplete(problem, solution)) return solution;
   return yield* freeCenters(
     problem as Problem<VectorSpace>,
     solution,

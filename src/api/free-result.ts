@@ -1,9 +1,11 @@
-// A result with free centers is built as one with candidate sites, the sites being the centers of the smallest balls.
+// A result with free centers is built as one with candidate sites, the sites being the centers of the smallest balls
+// or, for the objective "variance", the centroids.
 import { ballAround } from "../methods/free/balls.js";
 import { withSites } from "../methods/free/free-centers.js";
+import { locateCentroids } from "../objective/centroids.js";
 import { type ClusterLists, listClusters } from "../solver/cluster-lists.js";
 import type { Problem } from "../solver/problem.js";
-import { type Coordinates, embed } from "../space/embedding.js";
+import { type Coordinates, embed, toDegrees } from "../space/embedding.js";
 import { applyScaling } from "../space/scaling.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
@@ -13,15 +15,15 @@ import { buildResult, type Solved } from "./result.js";
 /** A free center is rounded to the precision of its coordinates, so its radius meets a bound only this nearly. */
 const MEETS = 1 - 5e-10;
 
-const DEGREES = 180 / Math.PI;
-
 export function buildFreeResult(prepared: Prepared, solved: readonly Solved[], options: Options): Result {
   const points = prepared.positions as Coordinates;
+  const isVariance = options.objective === "variance";
+  const locate = isVariance ? locateCentroids : locateCenters;
   const all: number[] = [];
   const sited = solved.map((each): Solved => {
     const problem = each.problem as Problem<VectorSpace>;
     const lists = listClusters(each.solution.centerOf, problem.space.size);
-    const centers = { ...points, coords: locateCenters(problem.space, lists, points), count: lists.sites.length };
+    const centers = { ...points, coords: locate(problem.space, lists, points), count: lists.sites.length };
     // Distances are measured from the centers as the user gets them.
     const scaled = prepared.scaling ? applyScaling(centers, prepared.scaling) : centers;
     const { problem: posed, centerOf } = withSites(problem, lists, embed(scaled, problem.space.data.embedding).coords);
@@ -35,7 +37,10 @@ export function buildFreeResult(prepared: Prepared, solved: readonly Solved[], o
   });
   const positions = { ...points, coords: all, count: all.length / points.dims };
   const result = buildResult({ ...prepared, positions }, sited, options);
-  return { ...result, centers: result.centers.fill(-1), optimal: result.lowerBound >= result.radius * MEETS };
+  const optimal = isVariance
+    ? result.radius === 0 || solved.every(({ solution }) => solution.isBest)
+    : result.lowerBound >= result.radius * MEETS;
+  return { ...result, centers: result.centers.fill(-1), optimal };
 }
 
 /** In the user's units. A linear map keeps a weighted mean, so `standardize` need not be undone. */
@@ -48,8 +53,7 @@ function locateCenters(space: VectorSpace, { sites, offsets, members }: ClusterL
       members.subarray(offsets[cluster], offsets[cluster + 1]),
     );
     if (space.data.embedding.metric === "haversine" && radius > 0) {
-      const [x, y, z] = center;
-      centers.set([Math.atan2(y, x) * DEGREES, Math.atan2(z, Math.hypot(x, y)) * DEGREES], 2 * cluster);
+      centers.set(toDegrees(center), 2 * cluster);
       continue;
     }
     for (let axis = 0; axis < dims; axis++) {

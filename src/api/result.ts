@@ -46,7 +46,7 @@ export function buildResult(prepared: Prepared, solved: readonly Solved[], optio
     radius,
     meanDistance: unassigned < count ? total / (count - unassigned) : 0,
     lowerBound: certificate.bound,
-    optimal: certificate.bound >= radius && servesMost,
+    optimal: options.objective === "mean" ? radius === 0 : certificate.bound >= radius && servesMost,
     certificate,
     metric,
     ...(scaling && { scaling }),

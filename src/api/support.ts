@@ -17,6 +17,8 @@ const method = (...names: string[]): Feature[] => names.map((name) => `method "$
 const NETS = method("net", "net-select", "net-prune");
 const PUBLISHED = [...NETS, ...method("flow")];
 
+const [MEAN, VARIANCE] = ['objective "mean"', 'objective "variance"'];
+
 const REFUSALS: readonly Refusal[] = [
   [[OWN_DISTANCES], ["metric", "standardize"], "the distances are already measured"],
   [[OWN_DISTANCES], ["sites"], "the distances themselves name the sites (set siteCount)"],
@@ -31,7 +33,13 @@ const REFUSALS: readonly Refusal[] = [
   [[OWN_DISTANCES, ...SITES], PUBLISHED, "it builds nets of the points' coordinates; use the default method"],
   [["outliers", "maxRadius"], PUBLISHED, "a net covers every point; use the default method"],
   [["quotas"], PUBLISHED, "it knows only a cluster's size; use the default method"],
-  [['objective "mean"', 'objective "variance"'], PUBLISHED, "it minimises the radius alone; use the default method"],
+  [[MEAN, VARIANCE], PUBLISHED, "it minimises the radius alone; use the default method"],
+  [[MEAN, VARIANCE], ["timeLimit", ...method("exact")], "proofs are about the radius alone"],
+  [[MEAN, VARIANCE], ["outliers", "maxRadius"], "points are left out for the sake of the radius alone"],
+  [[MEAN], ['centers "free"'], 'its centers are points or sites; objective "variance" has free ones'],
+  [[VARIANCE], [OWN_DISTANCES], 'a centroid needs coordinates; use objective "mean"'],
+  [[VARIANCE], ["sites", 'centers "points"'], 'its centers are centroids; use objective "mean"'],
+  [[VARIANCE], ['metric "manhattan"'], 'a centroid minimises Euclidean distances; use objective "mean"'],
   [['centers "free"'], [OWN_DISTANCES, ...SITES], "the centers are then chosen among given positions"],
   [['centers "free"'], ['metric "manhattan"'], "its enclosing balls are round; use the Euclidean metric"],
   [['centers "free"'], ["maxRadius"], "it chooses whom to serve from centers at points; use outliers"],

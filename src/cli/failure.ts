@@ -5,6 +5,11 @@ import { notice, printLines } from "./terminal.js";
 
 export const EXIT = { checkFailed: 1, badInput: 2, infeasible: 3, internal: 70, SIGINT: 130, SIGTERM: 143 } as const;
 
+/** What a command made did not pass its own check. */
+export class CheckFailed extends Error {
+  override readonly name = "CheckFailed";
+}
+
 let hasFailed = false;
 
 /** Says what went wrong in one sentence, and ends the process with the code for it. */
@@ -23,6 +28,7 @@ function explain(error: unknown): { code: number; message?: string } {
   // Commander has printed its own message, or the help.
   if (error instanceof CommanderError) return { code: error.exitCode === 0 ? 0 : EXIT.badInput };
   if (error instanceof Interrupted) return { code: EXIT[error.signal], message: error.message };
+  if (error instanceof CheckFailed) return { code: EXIT.checkFailed, message: `check failed: ${error.message}` };
   if (error instanceof InputError) return { code: EXIT.badInput, message: `error: ${error.message}` };
   if (error instanceof InfeasibleError) {
     const verdict = error.proved ? "impossible" : "none found";

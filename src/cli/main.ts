@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { addAnonymizeCommand } from "./anonymize.js";
 import { addAssignCommand } from "./assign.js";
 import { addClusterCommand } from "./cluster.js";
 import { fail } from "./failure.js";
@@ -31,6 +32,7 @@ addClusterCommand(program);
 addSweepCommand(program);
 addVerifyCommand(program);
 addAssignCommand(program);
+addAnonymizeCommand(program);
 addHardnessCommand(program);
 addWorkerCommand(program);
 

@@ -30,7 +30,7 @@ async function encode(output: Output, format: OutputFormat, path: string): Promi
   return format === "geojson" ? geoJsonChunks(output) : jsonChunks(output, format);
 }
 
-async function* gzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {
+export async function* gzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {
   const [{ createGzip }, { pipeline, Readable }] = await Promise.all([import("node:zlib"), import("node:stream")]);
   // An error in the source destroys the gzip stream, and so surfaces here.
   yield* pipeline(Readable.from(chunks, { highWaterMark: 2 }), createGzip(), () => {});

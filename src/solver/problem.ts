@@ -40,6 +40,8 @@ export interface Solution {
   readonly servesMost?: boolean;
   /** Points of which no clustering serves more, if it took a subproblem to prove `servesMost`. */
   readonly contested?: number[];
+  /** With the objective "variance": it is proved that no clustering has less. */
+  readonly isBest?: boolean;
 }
 
 export function strongerBound(a: Bound, b: Bound): Bound {

@@ -184,6 +184,12 @@ function placeOnSphere(longitude: number, latitude: number, vectors: Float64Arra
   vectors[at + 2] = Math.sin(phi);
 }
 
+/** The place on the globe that a vector of any length points to. */
+export function toDegrees([x, y, z]: Float64Array): [longitude: number, latitude: number] {
+  const degrees = 180 / Math.PI;
+  return [Math.atan2(y, x) * degrees, Math.atan2(z, Math.hypot(x, y)) * degrees];
+}
+
 export function toLength({ metric, scale }: Embedding, distance: number): number {
   if (metric !== "haversine" || distance === Infinity) return distance / scale;
   return 2 * EARTH_RADIUS_KM * Math.asin(Math.min(1, distance / 2));
