@@ -24,6 +24,19 @@ test("Ctrl-C while clustering leaves the earlier file", async () => {
   expect([status, folder.read("out.csv"), folder.list()]).toEqual([130, "earlier", ["in.csv", "out.csv"]]);
 });
 
+test("Ctrl-C while proving writes the best result so far", async () => {
+  const folder = workspace({ "in.csv": scatter(3000) });
+  const request = "-m 20 --max-size 20";
+  const { status, stderr } = await interruptAt(
+    /% prove/,
+    folder,
+    `cluster in.csv ${request} --time-limit 900 -o out.csv`,
+  );
+  expect(stderr).toMatch(/Keeping the best result/);
+  expect(status).toBe(0);
+  expect(folder.json(`verify out.csv ${request}`).valid).toBe(true);
+});
+
 test("Ctrl-C while writing leaves the earlier file, and no temporary one", async () => {
   const folder = workspace({ "in.csv": scatter(100_000), "centers.csv": "x,y\n0,0\n", "out.geojson.gz": "earlier" });
   const { child, done } = folder.start("assign in.csv --centers centers.csv -o out.geojson.gz");

@@ -12,6 +12,7 @@ test.each([
   "--max-radius 0.2",
   "--sites sites.csv --open-sites open",
   "--columns x,y,people --standardize mahalanobis",
+  "--centers free",
 ])("what cluster writes with %s passes", (flags) => {
   const folder = workspace({ "in.csv": GAPPY, "sites.csv": SITES });
   const made = folder.json(`cluster in.csv -m 5 ${flags} -o out.csv --certificate-out proof.json --centers-out c.csv`);
