@@ -2,7 +2,7 @@
 import { InfeasibleError, InputError } from "../errors.js";
 import { describeRow } from "../io/columns/lookup.js";
 import { flagOf, type Request } from "./request.js";
-import { toUnit } from "./units.js";
+import { fromUnit, toUnit } from "./units.js";
 
 type Source = Pick<Request, "table" | "points" | "sites" | "unit">;
 
@@ -34,14 +34,18 @@ export function reword(message: string, source: Source): string {
   return message.replace(TERMS, (whole, ...rest) => {
     const { option, value, radius, length, name, word, noun, index } = rest.at(-1);
     if (option) return `${flagOf(option)} ${value}`;
-    if (radius) return `${radius.replace("maxRadius", "--max-radius")} ${inUnit(Number(length), source)}`;
+    if (radius)
+      return `${radius.replace("maxRadius", "--max-radius")} ${inUnit(Number(length), source, radius.endsWith("least"))}`;
     if (noun) return locate(noun, Number(index), source) ?? whole;
     return (name ?? word) ? (RENAMED[word] ?? flagOf(name ?? word)) : whole;
   });
 }
 
-function inUnit(length: number, { unit }: Source): number {
-  return unit === null || unit === "km" ? length : Number(toUnit(length, unit).toPrecision(11));
+/** Rounding hides the noise of the conversion, but must not take a suggested minimum below what would work. */
+function inUnit(length: number, { unit }: Source, isMinimum: boolean): number {
+  if (unit === null || unit === "km") return length;
+  const rounded = Number(toUnit(length, unit).toPrecision(11));
+  return isMinimum && fromUnit(rounded, unit) < length ? Number((rounded * (1 + 2e-10)).toPrecision(11)) : rounded;
 }
 
 function locate(noun: string, index: number, source: Source): string | undefined {

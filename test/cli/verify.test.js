@@ -13,10 +13,11 @@ test.each([
   "--sites sites.csv --open-sites open",
   "--columns x,y,people --standardize mahalanobis",
   "--centers free",
+  "--objective variance",
 ])("what cluster writes with %s passes", (flags) => {
   const folder = workspace({ "in.csv": GAPPY, "sites.csv": SITES });
   const made = folder.json(`cluster in.csv -m 5 ${flags} -o out.csv --certificate-out proof.json --centers-out c.csv`);
-  const centers = flags.includes("free") ? "--centers-file c.csv" : "";
+  const centers = /free|variance/.test(flags) ? "--centers-file c.csv" : "";
   const checked = folder.json(`verify out.csv -m 5 ${flags} --certificate proof.json ${centers}`);
   expect(checked).toMatchObject({ valid: true, boundChecked: true, lowerBound: made.lowerBound, skipped: 1 });
   expect(checked.radius).toBeCloseTo(made.radius, 9);
@@ -96,4 +97,15 @@ test("a certificate for another metric is refused", () => {
 test("a certificate that a shell saved as UTF-16 is read", () => {
   const folder = workspace({ "t.csv": TABLE, "p.json": Buffer.from(`\ufeff${PROOF}\r\n`, "utf16le") });
   expect(folder.json("verify t.csv -m 2 --certificate p.json").optimal).toBe(true);
+});
+
+test("the exact method's proof is rechecked, past a skipped row", () => {
+  const folder = workspace({ "in.csv": GAPPY });
+  const { certificate } = folder.json("cluster in.csv -m 12 --method exact -o out.csv --certificate-out proof.json");
+  expect(folder.json("verify out.csv -m 12 --certificate proof.json")).toMatchObject({
+    boundChecked: true,
+    optimal: true,
+  });
+  folder.write("proof.json", JSON.stringify({ ...certificate, points: certificate.points.slice(0, 1) }));
+  expect(folder.run("verify out.csv -m 12 --certificate proof.json").status).toBe(1);
 });

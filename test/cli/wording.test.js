@@ -15,6 +15,7 @@ test.each([
   ],
   ['Using method "net" with candidate sites is not', "Using --method net with --sites is not"],
   ["It takes a maxRadius of at least 1.5.", "It takes a --max-radius of at least 1500."],
+  ["a maxRadius of at least 1.000000000001", "a --max-radius of at least 1000.0000002"],
   ["The weights total 3.", "The weights total 3."],
 ])("%s", (message, expected) => {
   expect(reword(message, source)).toBe(expected);
