@@ -16,9 +16,8 @@ export async function tryOutliers(input: Input, options: Options, { labels, radi
   const { method, signal, finishSignal, outliers: already = 0 } = options;
   const trial: Options = {
     ...options,
-    // The other methods take no outliers, or no end of time.
-    method: method === "fast" ? method : "auto",
-    epsilon: undefined,
+    // "exact" may never end. Any other method stays, or its weakness would pass for a gain of the outliers.
+    method: method === "exact" ? "auto" : method,
     timeLimit: undefined,
     signal: AbortSignal.any([signal, finishSignal].filter((each) => each !== undefined)),
   };

@@ -53,6 +53,12 @@ test("a report is the same on every run, names no folder, and changes no result"
   expect(folder.read("a.html")).toContain("<title>towns.csv ·");
 });
 
+test("a report claims no gain from --outliers for a method that refuses them", () => {
+  const folder = towns();
+  folder.json("cluster towns.csv -m 10 --method net --report out.svg");
+  expect(folder.read("out.svg")).not.toContain("--outliers");
+});
+
 test("a picture states the figures, and holds none of the rows' fields", () => {
   const folder = towns();
   const { results } = folder.json("sweep towns.csv -m 10,20 --report out.svg");
