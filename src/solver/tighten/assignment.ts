@@ -1,3 +1,4 @@
+import type { Random } from "../../random.js";
 import { Ledger } from "../../rule/ledger.js";
 import { type Rule, restrictRule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
@@ -89,6 +90,22 @@ export class Assignment {
       this.augment(donor, measure);
     }
     return true;
+  }
+
+  /** Takes a random point that a cluster is short of, whatever that does to its owner. Returns the owner, or FREE. */
+  steal(site: number, random: Random): number {
+    const reach = this.region.reach(site);
+    const measure = this.ledger.shortage(site);
+    const first = random.below(reach.length);
+    for (let i = 0; i < reach.length; i++) {
+      const point = reach[(first + i) % reach.length];
+      const donor = this.owner[point];
+      if (donor === FREE || donor === site || (this.space.selfCentered && donor === point)) continue;
+      if (!this.ledger.brings(point, measure) || !this.ledger.canTake(site, point)) continue;
+      this.give(point, site);
+      return donor;
+    }
+    return FREE;
   }
 
   /** Gives a free point to the nearest open site that reaches it and has room, if any. */

@@ -7,6 +7,9 @@ import type { Region } from "./region.js";
 const NONE = -1;
 const CANDIDATES_PER_MOVE = 16;
 const PATH_HORIZON = 32;
+/** Paths trade one point for one. With weights or quotas, a cluster may also just take one and let the loser refill. */
+const THEFTS_PER_MOVE = 12;
+const THEFT_ODDS = 4;
 const UNKNOWN = 0;
 const ELIGIBLE = 1;
 const INELIGIBLE = 2;
@@ -34,6 +37,7 @@ export class CoverSearch {
   private readonly eligibility: Uint8Array;
   private readonly rivals: number[] = [];
   private readonly capped: boolean;
+  private readonly hasAmounts: boolean;
   private moves = 0;
   private hopeless = 0;
   private isBroken = false;
@@ -47,6 +51,7 @@ export class CoverSearch {
     const { points, sites } = region;
     this.space = problem.space;
     this.capped = problem.rule.capped;
+    this.hasAmounts = problem.rule.amounts !== null;
     this.assignment = new Assignment(problem.space, problem.rule, region, PATH_HORIZON);
     this.best = new Int32Array(points.length);
     this.coverCount = new Int32Array(points.length);
@@ -76,7 +81,7 @@ export class CoverSearch {
       this.open(site);
       needy.push(site);
     }
-    for (const site of needy) this.restore(site);
+    this.restore(needy);
     this.finishMove();
   }
 
@@ -181,21 +186,40 @@ export class CoverSearch {
     this.open(site);
     this.frozenUntil[site] = this.moves + 2;
     if (this.space.selfCentered) assignment.give(site, site);
-    this.restore(site);
-    if (former !== FREE) this.restore(former);
+    this.restore(former === FREE ? [site] : [former, site]);
+    if (this.isBroken) this.recover();
   }
 
-  /** Makes an open cluster quorate, closing others if need be, or else closes it. */
-  private restore(site: number): void {
+  /** Makes open clusters quorate, closing others if need be, or else closes them. Empties the list. */
+  private restore(needy: number[]): void {
     const { assignment } = this;
-    while (assignment.open.has(site) && !assignment.fill(site)) {
-      const victim = this.isEligible(site) ? this.leastMissed(assignment.visited) : site;
-      if (victim !== NONE && !this.isRequired(victim)) this.close(victim);
-      else {
-        this.isBroken = true;
-        return;
+    let thefts = this.hasAmounts ? THEFTS_PER_MOVE : 0;
+    while (needy.length > 0 && !this.isBroken) {
+      const site = needy[needy.length - 1];
+      if (!assignment.open.has(site) || assignment.fill(site)) {
+        needy.pop();
+        continue;
       }
+      const victim = this.isEligible(site) ? this.leastMissed(assignment.visited) : site;
+      const mayClose = victim !== NONE && !this.isRequired(victim);
+      const isWorthKeeping = !mayClose || victim === site || this.random.below(THEFT_ODDS) === 0;
+      const robbed = isWorthKeeping && thefts-- > 0 ? assignment.steal(site, this.random) : FREE;
+      if (robbed !== FREE) needy.unshift(robbed);
+      else if (mayClose) this.close(victim);
+      else this.isBroken = true;
     }
+  }
+
+  /** Goes back to the best state, after a move that left a required site short. */
+  private recover(): void {
+    const { assignment, best } = this;
+    while (assignment.open.size > 0) this.close(assignment.open.items[0]);
+    for (let point = 0; point < best.length; point++) {
+      if (best[point] === FREE) continue;
+      if (!assignment.open.has(best[point])) this.open(best[point]);
+      assignment.give(point, best[point]);
+    }
+    this.isBroken = false;
   }
 
   private leastMissed(sites: readonly number[]): number {
