@@ -2,6 +2,7 @@
 import { InputError } from "../errors.js";
 import { allocate } from "../parallel/memory.js";
 import type { Metric, Points } from "../types.js";
+import { cosDegrees, sinDegrees } from "./degrees.js";
 
 export const EARTH_RADIUS_KM = 6371.0088;
 export const MAX_DIMS = 4096;
@@ -176,12 +177,12 @@ function placeOnSphere(longitude: number, latitude: number, vectors: Float64Arra
   let east = longitude > 180 || longitude <= -180 ? longitude % 360 : longitude;
   if (east > 180) east -= 360;
   else if (east <= -180) east += 360;
-  const lambda = Math.abs(east) < MIN_DEGREES ? 0 : (east * Math.PI) / 180;
-  const phi = Math.abs(latitude) < MIN_DEGREES ? 0 : (latitude * Math.PI) / 180;
-  const ring = Math.abs(latitude) === 90 ? 0 : Math.cos(phi);
-  vectors[at] = ring * Math.cos(lambda);
-  vectors[at + 1] = ring * Math.sin(lambda);
-  vectors[at + 2] = Math.sin(phi);
+  const lambda = Math.abs(east) < MIN_DEGREES ? 0 : east;
+  const phi = Math.abs(latitude) < MIN_DEGREES ? 0 : latitude;
+  const ring = cosDegrees(phi);
+  vectors[at] = ring * cosDegrees(lambda);
+  vectors[at + 1] = ring * sinDegrees(lambda);
+  vectors[at + 2] = sinDegrees(phi);
 }
 
 /** The place on the globe that a vector of any length points to. */

@@ -1,6 +1,8 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { gzipSync } from "node:zlib";
+import { parse } from "csv-parse/sync";
 import { buildSync } from "esbuild";
 import { clusterAsync, verify } from "quorate";
 import { expect, onTestFinished, test } from "vitest";
@@ -58,7 +60,11 @@ describeInChromium("the library in a Web Worker", (visit) => {
   ];
   const plane = scatter(600, square);
   const weights = scatter(600, [[0, 5]], 2).flat();
+  // Real positions have ties, which show up any difference in the last bit of a sine.
+  const postcodes = parse(readFileSync("node_modules/vega-datasets/data/zipcodes.csv"), { columns: true, to: 4000 });
+  const places = postcodes.map(({ longitude, latitude }) => [Number(longitude), Number(latitude)]);
   test.each([
+    ["postcodes", places, { minSize: 10, metric: "haversine" }],
     ["the plane", plane, { minSize: 5 }],
     ["the globe", TOWNS, { minSize: 8, metric: "haversine" }],
     ["weights and outliers", plane, { minSize: 30, weights, outliers: 5, metric: "manhattan", method: "fast" }],
