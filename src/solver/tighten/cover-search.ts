@@ -87,11 +87,19 @@ export class CoverSearch {
 
   /** Moves until at most `enough` points are free, the moves are used up, or the space's work reaches `stopAt`. */
   run(enough: number, moves: number, stopAt: number): void {
-    const { free } = this.assignment;
-    while (this.fewestFree > Math.max(enough, this.hopeless) && !this.isBroken) {
-      if (this.moves >= moves || this.space.work >= stopAt) return;
-      const point = free.items[this.random.below(free.size)];
+    const { free, open } = this.assignment;
+    while (this.canContinue(enough, moves) && this.space.work < stopAt) {
       this.space.work++;
+      if (this.isBroken) {
+        // The start left a required site short, but other thefts may fill it.
+        this.isBroken = false;
+        this.moves++;
+        for (const point of free.items.slice(0, free.size)) this.assignment.place(point);
+        this.restore(Array.from(open.items.subarray(0, open.size)));
+        this.finishMove();
+        continue;
+      }
+      const point = free.items[this.random.below(free.size)];
       if (this.weight[point] === 0) continue;
       const site = this.chooseSite(point, stopAt);
       if (site !== NONE) this.move(site);
@@ -101,11 +109,13 @@ export class CoverSearch {
 
   /** Whether `run` could still do better, given more work. */
   canContinue(enough: number, moves: number): boolean {
-    return this.fewestFree > Math.max(enough, this.hopeless) && !this.isBroken && this.moves < moves;
+    return (
+      this.fewestFree > Math.max(enough, this.hopeless) && (!this.isBroken || this.hasAmounts) && this.moves < moves
+    );
   }
 
-  /** Marks a free point that is known to be beyond any cluster's reach. */
-  giveUpOn(point: number): void {
+  /** Marks a free point that is beyond any cluster's reach. */
+  private giveUpOn(point: number): void {
     if (this.weight[point] === 0 || this.assignment.owner[point] !== FREE) return;
     this.weight[point] = 0;
     this.hopeless++;

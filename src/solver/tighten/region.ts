@@ -7,6 +7,9 @@ import { END, type Layout } from "./layout.js";
 const SIZE_FOR_INDEX = 500;
 /** Lists are forgotten once they hold this many entries, so memory does not grow with the size of clusters. */
 const CACHED_ENTRIES = 1 << 22;
+/** Closed sites join a region if they are among the nearest to a sample of its points, of about this size. */
+const SCOUTS = 24;
+const SITES_PER_SCOUT = 6;
 const CHUNK = 1 << 16;
 
 /**
@@ -65,12 +68,18 @@ export class Region {
       space.nearestPoints(anchor, Infinity, count, found);
       for (let i = 0; i < found.length; i++) addPoint(found.ids[i]);
     }
-    // Sites near the point join even if they are closed. An open one brings its cluster, unless the region is large.
-    if (!space.selfCentered) space.nearestSites(point, Infinity, count, found);
-    else found.length = 0;
-    found.sort();
-    for (let i = 0; i < found.length; i++) {
-      if (layout.first[found.ids[i]] === END || points.length < 2 * count) addCluster(found.ids[i]);
+    const addSitesNear = (near: number, wanted: number, mayGrow: boolean): void => {
+      space.nearestSites(near, Infinity, wanted, found);
+      found.sort();
+      for (const site of found.ids.subarray(0, found.length)) {
+        // An open site brings its whole cluster.
+        if (layout.first[site] === END || (mayGrow && points.length < 2 * count)) addCluster(site);
+      }
+    };
+    if (!space.selfCentered) {
+      addSitesNear(point, count, true);
+      const stride = Math.ceil(points.length / (SCOUTS + 2 * sites.length));
+      for (let i = 0; i < points.length; i += stride) addSitesNear(points[i], SITES_PER_SCOUT, false);
     }
     this.points = new Int32Array(points);
     this.sites = space.selfCentered ? this.points : new Int32Array(sites);
