@@ -151,3 +151,16 @@ test("a search is not misled by the scale of its coordinates", () => {
     expect(varianceOf(points, checked(scaled, options)) / plain).toBeLessThan(1.02);
   }
 });
+
+test("a lone point joins the nearest crowd, however far its first cluster was from there", () => {
+  for (let seed = 0; seed < 20; seed++) {
+    const random = seeded(seed);
+    const place = () => random.list(2, () => 1000 * random());
+    const towns = random.list(4, place);
+    const points = [place(), ...random.list(404, (i) => towns[i % 4].map((value) => value + random()))];
+    const { labels } = checked(points, { minSize: 4, objective: "variance", method: "fast" });
+    const away = points.slice(1).map((point) => Math.sqrt(squared(point, points[0])));
+    const mates = away.filter((_, i) => labels[i + 1] === labels[0]);
+    expect(Math.max(...mates), `seed ${seed}`).toBeLessThan(Math.min(...away) + 2);
+  }
+});

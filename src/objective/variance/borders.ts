@@ -6,6 +6,9 @@ import type { Partition } from "./partition.js";
 
 /** Room in a list for clusters that open later. */
 const LATECOMERS = 4;
+/** A member straggles if this many times its distance from the centroid is beyond all of the nearest clusters. */
+const STRAGGLING = 2;
+const NEAR_STRAGGLER = 4;
 
 /** The clusters that each one borders on, nearest first, found when first needed. Some may have closed since. */
 export class Borders {
@@ -45,23 +48,36 @@ export class Borders {
     for (const other of own) {
       if (this.partition.members[other].length === 0) continue;
       const list = this.of(other);
-      if (!list.includes(cluster)) list[Math.min(list.length, this.width + LATECOMERS)] = cluster;
+      if (!list.includes(cluster)) list[Math.min(list.length, this.width + NEAR_STRAGGLER + LATECOMERS)] = cluster;
     }
     this.partition.work += 2 * own.length;
   }
 
   private find(cluster: number): number[] {
-    const { tree, found, partition } = this;
-    tree.aim(partition.centroids, cluster).nearest(Infinity, this.width + 1, found);
-    found.sort();
+    const { centroids, coords, costs, members, radii } = this.partition;
     const list: number[] = [];
-    for (let i = 0; i < found.length; i++) {
-      const other = this.indexed[tree.data.order[found.ids[i]]];
-      if (other !== cluster) list.push(other);
+    const range = this.addNearest(list, cluster, centroids, cluster, this.width + 1);
+    // A straggler may lie among quite other clusters than its centroid does.
+    if (STRAGGLING * radii[cluster] > range) {
+      const farthest = members[cluster].reduce((a, b) => (costs[b] > costs[a] ? b : a));
+      this.addNearest(list, cluster, coords, farthest, NEAR_STRAGGLER);
     }
-    partition.work += tree.work + 6 * found.length;
-    tree.work = 0;
     this.lists[cluster] = list;
     return list;
+  }
+
+  /** Searches from a row of `vectors`, and returns how far it went. */
+  private addNearest(list: number[], cluster: number, vectors: Float64Array, row: number, count: number): number {
+    const { tree, found } = this;
+    tree.aim(vectors, row).nearest(Infinity, count, found);
+    found.sort();
+    const known = list.length;
+    for (let i = 0; i < found.length; i++) {
+      const other = this.indexed[tree.data.order[found.ids[i]]];
+      if (other !== cluster && !(known > 0 && list.includes(other))) list.push(other);
+    }
+    this.partition.work += tree.work + 6 * found.length;
+    tree.work = 0;
+    return found.distances[found.length - 1];
   }
 }
