@@ -14,7 +14,7 @@ and at least √13/4 if not.
 
 Examples:
   quorate hardness formula.cnf -o points.csv --svg points.svg
-  quorate cluster points.csv --min-size 4 --weight weight --centers free --method exact -o clusters.csv
+  quorate cluster points.csv -m 4 --weight weight --metric euclidean --centers free --method exact -o clusters.csv
   quorate hardness formula.cnf --decode clusters.csv`;
 
 export function addHardnessCommand(program: Command): void {

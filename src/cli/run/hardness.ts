@@ -75,7 +75,7 @@ function summarise({ formula, weights, minSize }: Instance, assignment: boolean[
 function describeOutcome(assignment: boolean[] | null | undefined, minSize: number): string[] {
   if (assignment === undefined) {
     return [
-      `Cluster them with --min-size ${minSize} --weight weight --centers free --method exact.`,
+      `Cluster them with --min-size ${minSize} --weight weight --metric euclidean --centers free --method exact.`,
       "The optimal radius is 0.5 if the formula is satisfiable, and over 0.9013 if it is not.",
     ];
   }
