@@ -48,7 +48,7 @@ export async function clusterFiles(
     run.onProgress({ stage: "copy", fraction: i / inputs.length });
     await bringIn(run.folder, input);
   }
-  const sources = inputs.map(({ file, name, format }) => ({ file, name, format }));
+  const sources = inputs.map(({ file, name, format, convertedFrom }) => ({ file, name, format, convertedFrom }));
   const surveyed = await survey(run, sources, settings, listeners);
   const { setup, layout, pieces, firstRows, skipped } = surveyed;
   await run.folder.writeJson(SETUP_FILE, setup);

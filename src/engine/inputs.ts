@@ -6,10 +6,11 @@ import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { InputError } from "../errors.js";
 import { startsWith } from "../io/bytes.js";
+import { canonicalEncoding, MARKS } from "../io/encoding.js";
 import { fileError } from "../io/file-error.js";
 import { formatOfExtension } from "../io/formats.js";
 import { openOnDisk } from "../io/source.js";
-import type { InputFormat } from "../io/types.js";
+import type { ReadOptions } from "../io/types.js";
 import type { RunFolder } from "./folder.js";
 import type { Source } from "./pieces.js";
 
@@ -21,8 +22,8 @@ export interface InputFile extends Source {
 }
 
 /** A folder stands for its files in the order of their names, less markers such as `_SUCCESS` and hidden files. */
-export function findInputs(names: readonly string[], format?: InputFormat): InputFile[] {
-  const files = names.flatMap(expand).map((name, i) => describe(name, `input-${i}`, format));
+export function findInputs(names: readonly string[], options: ReadOptions = {}): InputFile[] {
+  const files = names.flatMap(expand).map((name, i) => describe(name, `input-${i}`, options));
   const seen = new Set<string>();
   for (const { path, name, format } of files) {
     if (seen.has(path)) throw new InputError(`${name} is given twice.`);
@@ -48,17 +49,22 @@ function expand(name: string): string[] {
   }
 }
 
-function describe(name: string, file: string, given?: InputFormat): InputFile {
+function describe(name: string, file: string, given: ReadOptions): InputFile {
   const opening = openOnDisk(name).read(0, 64);
   const isParquet = startsWith(opening, [0x50, 0x41, 0x52, 0x31]) && opening.some((byte) => byte < 9 || byte === 0x15);
   const isJson = /^\s*(?:\{\s*"|\[\s*[[{])/.test(new TextDecoder().decode(opening));
-  const format = given ?? (isParquet ? "parquet" : isJson ? "json" : (formatOfExtension(name) ?? "csv"));
+  const format = given.format ?? (isParquet ? "parquet" : isJson ? "json" : (formatOfExtension(name) ?? "csv"));
   if (format !== "csv" && format !== "tsv" && format !== "parquet") {
     throw new InputError(`--engine reads CSV, TSV and Parquet, and ${name} is ${format}. Convert it first.`);
   }
   const path = realpathSync(name);
   const isGzipped = startsWith(opening, [0x1f, 0x8b]);
-  return { file, name, format: format === "parquet" ? format : "csv", path, isGzipped, stamp: stampOf(path) };
+  const common = { file, name, path, isGzipped, stamp: stampOf(path) };
+  if (format === "parquet") return { ...common, format };
+  const [marked] = MARKS.find(([, mark]) => startsWith(opening, mark)) ?? [];
+  const encoding = marked ?? canonicalEncoding(given.encoding ?? "utf-8");
+  // Reading the file is what refuses UTF-32.
+  return { ...common, format: "csv", convertedFrom: ["utf-8", "utf-32"].includes(encoding) ? undefined : encoding };
 }
 
 function stampOf(path: string): string {
@@ -72,14 +78,28 @@ export function checkUnchanged(inputs: readonly InputFile[]): void {
   if (changed) throw new InputError(`${changed.name} changed during the run. Run again once it is complete.`);
 }
 
-/** On the work folder's own disk a hard link does it, and otherwise a copy. */
-export async function bringIn(folder: RunFolder, { file, path, name, isGzipped }: InputFile): Promise<void> {
+/** On the work folder's own disk a hard link does it, and otherwise a copy. Pieces can be cut only from plain UTF-8. */
+export async function bringIn(folder: RunFolder, input: InputFile): Promise<void> {
+  const { file, path, name, isGzipped, convertedFrom } = input;
   if (folder.has(file)) return;
-  if (!isGzipped)
+  if (!isGzipped && !convertedFrom) {
     return folder.place(file, (temporary) => link(path, temporary).catch(() => copyFile(path, temporary)));
-  const unpacked = pipeline(createReadStream(path), createGunzip({ chunkSize: 2 ** 20 }), () => {});
-  await folder.write(file, unpacked).catch((error) => {
+  }
+  const raw = createReadStream(path);
+  const bytes = isGzipped ? pipeline(raw, createGunzip({ chunkSize: 2 ** 20 }), () => {}) : raw;
+  await folder.write(file, convertedFrom ? decode(bytes, convertedFrom) : bytes).catch((error) => {
+    if (error.code === "ERR_ENCODING_INVALID_ENCODED_DATA") {
+      throw new InputError(`${name} is not valid ${convertedFrom}. Name its encoding with --encoding.`);
+    }
     const isDamaged = String(error.code).startsWith("Z_");
     throw isDamaged ? new InputError(`${name} is a damaged or incomplete gzip file (${error.message}).`) : error;
   });
+}
+
+/** Starts with a byte-order mark, which the output then gets too: programs that save other encodings need it. */
+async function* decode(bytes: AsyncIterable<Uint8Array>, encoding: string): AsyncGenerator<string> {
+  const decoder = new TextDecoder(encoding, { fatal: true });
+  yield "\ufeff";
+  for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
+  yield decoder.decode();
 }

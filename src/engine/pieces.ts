@@ -12,6 +12,8 @@ export interface Source {
   file: string;
   name: string;
   format: "csv" | "parquet";
+  /** The encoding of the user's file, if the stand-in is a conversion to UTF-8. */
+  convertedFrom?: string;
 }
 
 export type Piece = Source &

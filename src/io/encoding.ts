@@ -17,7 +17,7 @@ export interface Utf8Text {
 export type IsUtf8 = (data: Uint8Array) => boolean;
 
 const WINDOW = 2 ** 22;
-const MARKS: [encoding: string, mark: number[]][] = [
+export const MARKS: [encoding: string, mark: number[]][] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
   ["utf-32", [0xff, 0xfe, 0, 0]],
   ["utf-32", [0, 0, 0xfe, 0xff]],
@@ -50,7 +50,7 @@ export function toUtf8(raw: Bytes, name: string, options: ReadOptions, isUtf8: I
   return { bytes: transcode(body, "windows-1252", name), marked: true, transcoded: true };
 }
 
-function canonicalEncoding(label: string): string {
+export function canonicalEncoding(label: string): string {
   const spelled = label
     .trim()
     .toLowerCase()

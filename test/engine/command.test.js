@@ -156,6 +156,19 @@ describe.skipIf(!isInstalled("redis-server", "quorate cluster --engine"))("on Re
     }
   });
 
+  test("other encodings are written as one machine writes them", async () => {
+    const text = "name;x;y\r\nCafé;0,5;1\r\nGrün;1,5;1\r\nSøby;2,5;1\r\n";
+    const { files, engine } = await withWorker({
+      "wide.csv": Buffer.from(`\ufeff${text}`, "utf16le"),
+      "old.csv": Buffer.from(text, "latin1"),
+    });
+    for (const input of ["wide.csv", "old.csv --encoding windows-1252"]) {
+      files.json(`cluster ${input} -m 3 -o tiled.csv ${engine}`);
+      files.json(`cluster ${input} -m 3 -o whole.csv`);
+      expect(files.read("tiled.csv")).toBe(files.read("whole.csv"));
+    }
+  });
+
   test("faults of the input name the user's file and line, and leave nothing behind", async () => {
     const { files, engine } = await withWorker({
       "stops.csv": STOPS,

@@ -30,7 +30,7 @@ export async function runOnEngine(names: string[], flags: ClusterFlags): Promise
   const server = parseServer(flags.engine ?? "");
   if (flags.workDir === undefined) throw new InputError("--engine needs --work-dir too: a folder that workers share.");
   const settings = readSettings(flags);
-  const inputs = findInputs(names, flags.inputFormat);
+  const inputs = findInputs(names, settings.read);
   const others = { "--centers-out": flags.centersOut, "--certificate-out": flags.certificateOut };
   const paths = inputs.map(({ path }) => path);
   checkOutputs(flags, others, paths);

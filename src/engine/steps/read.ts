@@ -31,7 +31,8 @@ export async function scan({ folder }: Job, { source, settings }: { source: Sour
       return plan.pieces.map((groups) => ({ ...source, format: "parquet", groups, decimal: read.decimal }));
     }
     const onNotice = (text: string) => notices.push(withOwnName(text, folder, source));
-    const { skip, head, pieces } = planCsv(path, size * BYTES_PER_POINT, { ...read, onNotice });
+    const encoding = source.convertedFrom ? "utf-8" : (read.encoding ?? "utf-8");
+    const { skip, head, pieces } = planCsv(path, size * BYTES_PER_POINT, { ...read, encoding, onNotice });
     return pieces.map((range) => ({ ...source, format: "csv", skip, head: { ...head, name: source.name }, range }));
   });
   const { columns } = await readPiece(folder, headOf(pieces[0]));
