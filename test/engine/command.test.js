@@ -156,6 +156,18 @@ describe.skipIf(!isInstalled("redis-server", "quorate cluster --engine"))("on Re
     }
   });
 
+  test("GeoParquet gets each row's geometry", async () => {
+    const { files, engine } = await withWorker({ "stops.csv": STOPS });
+    files.json(`cluster stops.csv -m 5 -o out.geoparquet --centers-out centers.geoparquet ${engine}`);
+    for (const name of ["out.geoparquet", "centers.geoparquet"]) {
+      const table = await readTable(files.path(name));
+      const [lon, lat, geometry] = ["lon", "lat", "geometry"].map((column) =>
+        table.value(table.rowCount - 1, table.columns.indexOf(column)),
+      );
+      expect(geometry).toEqual({ type: "Point", coordinates: [lon, lat] });
+    }
+  });
+
   test("other encodings are written as one machine writes them", async () => {
     const text = "name;x;y\r\nCafé;0,5;1\r\nGrün;1,5;1\r\nSøby;2,5;1\r\n";
     const { files, engine } = await withWorker({

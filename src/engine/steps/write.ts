@@ -4,6 +4,7 @@ import { centersTable, resultColumns } from "../../io/added.js";
 import { csvChunks } from "../../io/csv/write.js";
 import { createTable } from "../../io/memory-table.js";
 import { type Output, planOutput } from "../../io/output.js";
+import { pointsAgain } from "../../io/points.js";
 import type { Column, OnNotice, Table } from "../../io/types.js";
 import { identity } from "../../space/kd-build.js";
 import type { Result } from "../../types.js";
@@ -63,7 +64,9 @@ export async function outputOf(
 ): Promise<Output> {
   const { format, formulaGuard, unit } = product;
   const table = await readPiece(job.folder, results.piece);
-  const points = { ...results.layout, rows: new Int32Array(0), coords: new Float64Array(0), skipped: NONE_SKIPPED };
+  const layout = { ...results.layout, rows: new Int32Array(0), coords: new Float64Array(0), skipped: NONE_SKIPPED };
+  // Only a geometry needs the positions themselves.
+  const points = product.addGeometry && table.rowCount > 0 ? pointsAgain(table, layout, layout.columnIndices) : layout;
   const stored = readResults(job, results);
   const numbered = (column: Column): Column => ({
     ...column,
@@ -83,7 +86,7 @@ export async function outputOf(
   const { dims } = results.layout;
   const distances = stored.field(3).map((length) => length / unit);
   const result = { labels: each, centers: each, distances, sizes: stored.field(2), centerCoords: stored.coords, dims };
-  const centers = centersTable(table, { ...points, rows: centerRows }, result as Partial<Result> as Result);
+  const centers = centersTable(table, { ...layout, rows: centerRows }, result as Partial<Result> as Result);
   const columns = columnsOf(centers).with(0, { name: centers.columns[0], values: stored.field(1) });
   const add = Object.entries(product.constants).map(([name, value]) => ({
     name,
