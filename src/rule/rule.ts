@@ -66,8 +66,14 @@ export function createRule(requested: readonly Measure[], order: Int32Array): Ru
 function withSlack({ amounts, min, max }: Measure, order: Int32Array): Measure {
   let isWhole = true;
   for (let i = 0; amounts && isWhole && i < order.length; i++) isWhole = Number.isSafeInteger(+amounts[order[i]]);
-  if (isWhole) return { amounts, min: Math.ceil(min), max: Math.floor(max) };
-  return { amounts, min: min * (1 - FRACTION_SLACK), max: max * (1 + FRACTION_SLACK) };
+  if (!isWhole) return { amounts, min: min * (1 - FRACTION_SLACK), max: max * (1 + FRACTION_SLACK) };
+  // Totals are multiples of the weights' common divisor, which can make a range much narrower than it looks.
+  let unit = 0;
+  for (let i = 0; amounts && max < Infinity && unit !== 1 && i < order.length; i++) {
+    for (let rest = +amounts[order[i]]; rest > 0; ) [unit, rest] = [rest, unit % rest];
+  }
+  unit ||= 1;
+  return { amounts, min: Math.ceil(min / unit) * unit, max: Math.floor(max / unit) * unit };
 }
 
 /** The same rule for a subset, whose point i is `points[i]`. */

@@ -13,6 +13,9 @@ import { Tightener } from "./tighten/tightener.js";
 /** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
 const PENALTY_BEYOND_BOUND = 4;
 
+/** Failing to find any clustering is worse than being slow, so every method tries this hard to complete the seed. */
+const COMPLETION = { base: 1e8, perPoint: 4000, topLevel: 4 };
+
 /**
  * The default solver. The solution may fall short of the constraints (see `isComplete`), if they are impossible or
  * the search fails. No radius below `floor` is worth having, because another group already needs that much.
@@ -26,7 +29,8 @@ export function* solve(problem: Problem, effort: Effort, floor = 0): Steps<Solut
   if (solution.bound.distance === Infinity) return solution;
   if (!isComplete(problem, solution)) {
     const tightener = new Tightener(problem, solution, quorums);
-    yield* tightener.serveLeftOut(Number.MAX_VALUE, problem.outliers, 10 * effort.tighten, effort.topLevel + 1);
+    const work = COMPLETION.base + COMPLETION.perPoint * problem.space.size;
+    yield* tightener.serveLeftOut(Number.MAX_VALUE, problem.outliers, work, COMPLETION.topLevel);
     solution = tightener.solution;
     if (!isComplete(problem, solution)) return solution;
   }

@@ -44,6 +44,11 @@ describe("against brute force on up to 10 points", () => {
     expect(shareOptimal(160, ["weights"], "fast", 3)).toBeGreaterThanOrEqual(0.9);
   });
 
+  test.each(["outliers", "maxRadius"])("points heavier than maxSize, with %s", (name) => {
+    expect(shareOptimal(160, ["weights", "maxSize", name], "auto")).toBeGreaterThanOrEqual(0.9);
+    expect(shareOptimal(80, ["weights", "maxSize", "matrix", name], "auto")).toBeGreaterThanOrEqual(0.9);
+  });
+
   const singles = ["maxSize", "matrix", "pairs", "outliers", "maxRadius", "groups"];
   test.each(singles)("%s", (name) => expect(shareOptimal(160, [name], "auto")).toBeGreaterThanOrEqual(0.98));
 

@@ -30,9 +30,15 @@ describe("maxSize", () => {
     expect(verified(points, { minSize: 3, maxSize: 3, quotas }).centers).toHaveLength(1000);
   });
 
-  test("packs weights into a narrow range", () => {
-    const weights = points.map((_, i) => 1 + ((i * i) % 5));
-    expect(verified(points, { minSize: 20, maxSize: 24, weights }).unassigned).toBe(0);
+  test.each([
+    ["small whole", (_, i) => 1 + ((i * i) % 5), 20, 24],
+    ["fractional", (random) => 10 * random(), 50, 52],
+    ["multiples of five", (_, i) => [5, 10, 15, 10][i % 4], 100, 103],
+    ["very uneven", (random) => Math.min(130, Math.floor(random() ** -1.5)), 100, 130],
+  ])("packs %s weights into a narrow range", (_, weigh, minSize, maxSize) => {
+    const random = seeded(4);
+    const weights = points.map((_, i) => weigh(random, i));
+    expect(verified(points, { minSize, maxSize, weights, method: "fast" }).unassigned).toBe(0);
   });
 });
 

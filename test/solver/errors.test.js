@@ -78,6 +78,6 @@ test.each([
 });
 
 test("does not call a packing impossible just because it found none", () => {
-  const error = failure(line(0, 1, 2), { minSize: 3, maxSize: 3, weights: [2, 2, 2] });
+  const error = failure(line(0, 1, 2, 3), { minSize: 3, maxSize: 3, weights: [2, 2, 2, 3] });
   expect([error.proved, error.message]).toEqual([false, expect.stringMatching(/not proved/)]);
 });

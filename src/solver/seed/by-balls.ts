@@ -17,7 +17,7 @@ export function seedByBalls(problem: Problem): Int32Array {
   const open: number[] = [];
 
   const tryToOpen = (site: number, limit: number, skipsTaken: boolean): void => {
-    if (space.selfCentered && centerOf[site] !== LEFT_OUT) return;
+    if (space.selfCentered && (centerOf[site] !== LEFT_OUT || !ledger.canTake(site, site))) return;
     space.nearestPoints(site, limit, Infinity, found);
     found.sort();
     const taken: number[] = [];

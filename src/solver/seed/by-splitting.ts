@@ -5,8 +5,10 @@ import type { Rule } from "../../rule/rule.js";
 import { identity } from "../../space/kd-build.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { fromPortable, type PortableSpace, toPortable } from "../../space/portable.js";
+import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
+import { needsPacking, Packer } from "./packer.js";
 import { type Piece, Splitter } from "./splitter.js";
 
 interface Seeding {
@@ -28,7 +30,7 @@ const BLOCK_SIZE = 1 << 14;
 
 export const cutTask: Task<Seeding, Piece, [Piece, Piece] | null> = {
   name: "cut",
-  run: ({ space, rule, points }, piece) => new Splitter(fromPortable(space), rule, points).split(piece),
+  run: ({ space, rule, points }, piece) => cutterFor(fromPortable(space), rule, points).split(piece),
 };
 
 export const seedTask: Task<Seeding, Piece, Int32Array> = { name: "seed", run: seedBlock };
@@ -50,9 +52,13 @@ export function* splitIntoCells({ space, rule }: Problem, parts = 0): Steps<Cell
   return { points, centerOf, ranges: yield* inParallel("seed", seedTask, shared, blocks) };
 }
 
+function cutterFor(space: Space, rule: Rule, points: Int32Array): Splitter | Packer {
+  return needsPacking(rule) ? new Packer(space, rule, points) : new Splitter(space, rule, points);
+}
+
 function seedBlock({ space: portable, rule, points, centerOf }: Seeding, block: Piece): Int32Array {
   const space = fromPortable(portable);
-  const splitter = new Splitter(space, rule, points);
+  const splitter = cutterFor(space, rule, points);
   const ledger = new Ledger(rule, 1);
   const found = new Neighbours();
   const ranges: number[] = [];

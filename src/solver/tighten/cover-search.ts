@@ -102,7 +102,7 @@ export class CoverSearch {
       const point = free.items[this.random.below(free.size)];
       if (this.weight[point] === 0) continue;
       const site = this.chooseSite(point, stopAt);
-      if (site !== NONE) this.move(site);
+      if (site !== NONE) this.move(site, point);
       if (this.weight[point] > 0) this.finishMove();
     }
   }
@@ -159,8 +159,11 @@ export class CoverSearch {
       const { ledger } = this.assignment;
       const scratch = this.region.sites.length;
       const reach = this.region.reach(site);
+      ledger.clear(scratch);
+      // A point that is too heavy for any cluster cannot found one either.
+      const holdsItself = !this.space.selfCentered || ledger.canTake(scratch, site);
       ledger.tally(scratch, reach, 0, reach.length);
-      this.eligibility[site] = ledger.isQuorate(scratch) ? ELIGIBLE : INELIGIBLE;
+      this.eligibility[site] = holdsItself && ledger.isQuorate(scratch) ? ELIGIBLE : INELIGIBLE;
     }
     return this.eligibility[site] === ELIGIBLE;
   }
@@ -190,12 +193,15 @@ export class CoverSearch {
     return gain - (leastLoss < Infinity ? leastLoss : reach.length);
   }
 
-  private move(site: number): void {
+  private move(site: number, point: number): void {
     const { assignment } = this;
     const former = this.space.selfCentered ? assignment.owner[site] : FREE;
     this.open(site);
     this.frozenUntil[site] = this.moves + 2;
     if (this.space.selfCentered) assignment.give(site, site);
+    // Under a maximum, light points would otherwise take the room that a heavy one needs.
+    if (this.capped && assignment.free.has(point) && assignment.ledger.canTake(site, point))
+      assignment.give(point, site);
     this.restore(former === FREE ? [site] : [former, site]);
     if (this.isBroken) this.recover();
   }
