@@ -55,7 +55,9 @@ export async function narrowGap(
   if (!seeksProof(options) || (isFree && !isPlanar(solved[0].problem.space))) return solved;
   const solutions = await proveRadius(session, isFree ? "free" : "sites", solved);
   for (const [i, { problem, solution }] of solved.entries()) {
-    const effort = effortFor(problem, options, { total, floor: 0 });
+    const usual = effortFor(problem, options, { total, floor: 0 });
+    // A long proof may rebuild most clusters, which then need as much polish as at first.
+    const effort = session.isPatient ? { ...usual, finalPolish: usual.finalPolish + usual.polishRounds[0] } : usual;
     await session.runner.run((isFree ? tidyFree : tidy)(problem, solutions[i], effort, solution.centerOf));
   }
   return solved.map((each, i) => ({ ...each, solution: solutions[i] }));

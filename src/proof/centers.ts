@@ -15,6 +15,8 @@ export interface Candidate {
 export interface Catalogue {
   /** All that reach a point, or null if they may be too many for a subproblem of `pairs` members in all. */
   around(point: number, pairs: number): Candidate[] | null;
+  /** Every candidate, or null if they may have more than `pairs` members in all. */
+  all(pairs: number): Candidate[] | null;
   /** The center of an existing cluster, whether or not it has enough within reach. */
   at(center: number): Candidate;
 }
@@ -43,6 +45,9 @@ export function siteCenters(problem: Problem): Centers {
   };
 }
 
+/** This many sites tell how large the candidates are on average. */
+const SAMPLE_SIZE = 256;
+
 class SiteCatalogue implements Catalogue {
   private readonly candidates = new Map<number, Candidate>();
   private readonly eligible = new Map<number, boolean>();
@@ -62,6 +67,17 @@ class SiteCatalogue implements Catalogue {
     const found: Candidate[] = [];
     for (let i = 0; i < sites.length; i++) if (this.isEligible(sites.ids[i])) found.push(this.at(sites.ids[i]));
     return found;
+  }
+
+  all(pairs: number): Candidate[] | null {
+    const { space } = this.problem;
+    const stride = Math.ceil(space.siteCount / SAMPLE_SIZE);
+    let estimate = 0;
+    for (let site = 0; site < space.siteCount && estimate <= pairs; site += stride) {
+      space.pointsWithin(site, this.limit, pairs, this.points);
+      estimate += stride * this.points.length;
+    }
+    return estimate > pairs ? null : Array.from({ length: space.siteCount }, (_, site) => this.at(site));
   }
 
   at(site: number): Candidate {

@@ -58,9 +58,9 @@ async function serveAllBut(
   topLevel: number,
 ): Promise<Solution["bound"] | undefined> {
   const solution = { centerOf, bound: undefined as never };
-  for (let level = 0; level <= topLevel && !judge.isDone && !isComplete(problem, solution); level++) {
+  for (let level = 0; level <= topLevel && judge.workLeft > 0 && !isComplete(problem, solution); level++) {
     const leftOut = [...centerOf.keys()].filter((point) => centerOf[point] === LEFT_OUT);
-    const neighbourhood = new Neighbourhood(problem, catalogue, pairsAt(level));
+    const neighbourhood = new Neighbourhood(problem, catalogue, pairsAt(level), judge.workLeft);
     for (const point of leftOut) neighbourhood.require(point);
     neighbourhood.grow(centerOf.keys());
     const loose = relaxation(problem, neighbourhood);

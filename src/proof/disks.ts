@@ -66,6 +66,11 @@ class DiskCatalogue implements Catalogue {
     return found;
   }
 
+  /** Listing disks costs too much to do for all points at once. */
+  all(): null {
+    return null;
+  }
+
   at(): Candidate {
     return { site: -1, members: () => new Int32Array(0) };
   }

@@ -1,10 +1,12 @@
 // How much effort each subproblem gets. Effort comes in levels, each about three times the one before.
+import type { Space } from "../space/space.js";
 import { decide, type Solve } from "./decide.js";
-import type { Subproblem, Verdict } from "./subproblem.js";
+import { pairsOf, type Subproblem, type Verdict } from "./subproblem.js";
 
 /** Decides subproblems, and says when to stop asking. */
 export interface Judge {
-  readonly isDone: boolean;
+  /** In distances. No new subproblem is posed once this is 0 or less. */
+  readonly workLeft: number;
   decide(subproblem: Subproblem, level: number): Promise<Verdict>;
 }
 
@@ -16,14 +18,10 @@ export function pairsAt(level: number): number {
   return 1000 * 3 ** Math.min(level, TOP_LEVEL);
 }
 
-function pairsOf({ balls }: Subproblem): number {
-  return balls.reduce((sum, { members }) => sum + members.length, 0);
-}
-
 /** Goes on until its thread is stopped. Unless `isTimed`, it never looks at the clock. */
 export function patientJudge(solve: Solve, isTimed: boolean): Judge {
   return {
-    isDone: false,
+    workLeft: Infinity,
     decide(subproblem, level) {
       const isLast = level > TOP_LEVEL;
       const effort = {
@@ -41,29 +39,43 @@ const BRIEF_NODES = 20;
 const MOST_BRIEF_PROGRAMS = 4;
 const LARGEST_BRIEF_PROGRAM = 3000;
 
-/** Stops after subproblems of `budget` pairs in all. Each also costs `overhead`, for its passes over all points. */
+/** Posing and deciding a pair costs about as much as this many distances. */
+const WORK_PER_PAIR = 100;
+/** Each subproblem takes a few passes over all points. */
+const WORK_PER_POINT = 1;
+
+/** Stops when the subproblems, and the spaces' queries for them, have cost `budget` distances. */
 export class BriefJudge implements Judge {
   private programs = 0;
+  private stopAt: number;
+  private readonly size: number;
 
   constructor(
-    private budget: number,
-    private readonly overhead: number,
+    private readonly spaces: readonly Space[],
+    budget: number,
     private readonly pause: () => Promise<void>,
     private readonly solve?: Solve,
-  ) {}
+  ) {
+    this.stopAt = this.work + budget;
+    this.size = spaces.reduce((most, { size }) => Math.max(most, size), 0);
+  }
 
-  get isDone(): boolean {
-    return this.budget <= 0;
+  private get work(): number {
+    return this.spaces.reduce((sum, { work }) => sum + work, 0);
+  }
+
+  get workLeft(): number {
+    return this.stopAt - this.work;
   }
 
   stop(): void {
-    this.budget = 0;
+    this.stopAt = 0;
   }
 
   async decide(subproblem: Subproblem, level: number): Promise<Verdict> {
     const { rule } = subproblem;
     const pairs = pairsOf(subproblem);
-    this.budget -= pairs + this.overhead;
+    this.stopAt -= WORK_PER_PAIR * pairs + WORK_PER_POINT * this.size;
     await this.pause();
     const effort = { steps: BRIEF_STEPS_PER_PAIR * pairsAt(level), nodes: BRIEF_NODES, seconds: Infinity };
     // Under a plain count, HiGHS seldom settles quickly what backtracking has not.

@@ -28,8 +28,9 @@ export class Neighbourhood {
     private readonly problem: Problem,
     readonly catalogue: Catalogue,
     private readonly budget: number,
+    mostWork: number,
   ) {
-    this.workLimit = problem.space.work + WORK_PER_PAIR * budget;
+    this.workLimit = problem.space.work + Math.min(mostWork, WORK_PER_PAIR * budget);
   }
 
   get isWhole(): boolean {

@@ -2,15 +2,22 @@ import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Catalogue, Centers } from "./centers.js";
+import { decide } from "./decide.js";
 import { type Judge, pairsAt, TOP_LEVEL } from "./judge.js";
 import { Neighbourhood } from "./neighbourhood.js";
-import { applyAnswer, boundOf, type Question, relaxation, repair } from "./questions.js";
+import { applyAnswer, boundOf, entirety, type Question, relaxation, repair } from "./questions.js";
+import { pairsOf, type Verdict } from "./subproblem.js";
 
 /** The first step of a rising bound, as a share of the gap. */
 const FIRST_STEP = 1 / 32;
 const HALVINGS = 7;
 const PAIRS_PER_SUSPECT = 10;
 const PLACES_PER_LEVEL = 12;
+
+const FAR_POINTS_FOR_REBUILD = 200;
+const MOST_REBUILD_PAIRS = 8e6;
+const REBUILD_STEPS_PER_PAIR = 200;
+const REBUILD_FAILURES = 2;
 
 /** The way to whoever else works on the same problem. */
 export interface Peer {
@@ -63,6 +70,27 @@ export class Prover {
     }
   }
 
+  /**
+   * Where much of the clustering is far from the bound, builds new ones from nothing, by bisection. In many
+   * dimensions every cluster borders on most others, so repairs are slow, but covering the hardest points first works.
+   */
+  async rebuild(): Promise<void> {
+    let tooBold = 0;
+    for (let failures = 0; failures < REBUILD_FAILURES && !this.isOptimal; ) {
+      const target = Math.max(tooBold, this.floor, this.bound.distance) / 2 + this.radius / 2;
+      if (this.farthest(target, Infinity).length < FAR_POINTS_FOR_REBUILD) return;
+      const candidates = this.centers.below(target).all(MOST_REBUILD_PAIRS);
+      if (!candidates) return;
+      const question = entirety(this.problem, candidates);
+      const steps = REBUILD_STEPS_PER_PAIR * pairsOf(question.subproblem);
+      const verdict = await decide(question.subproblem, { steps, nodes: 0, seconds: Infinity });
+      this.learn(question, verdict, target, true);
+      if (verdict.status !== "unknown") continue;
+      tooBold = target;
+      failures++;
+    }
+  }
+
   /** Raises the bound where points have the fewest candidates, by bisection at each such place. */
   async ascend(level: number): Promise<void> {
     const between = (share: number, top = this.radius) => this.bound.distance + share * (top - this.bound.distance);
@@ -71,7 +99,7 @@ export class Prover {
     let target = between(FIRST_STEP);
     let catalogue = this.centers.below(target);
     for (const seed of this.suspects(catalogue, target, level)) {
-      if (this.isOptimal || this.judge.isDone || places === PLACES_PER_LEVEL) return;
+      if (this.isOptimal || this.judge.workLeft <= 0 || places === PLACES_PER_LEVEL) return;
       const neighbourhood = seen.has(seed) ? null : this.around(seed, catalogue, target, level);
       if (!neighbourhood) continue;
       places++;
@@ -80,7 +108,7 @@ export class Prover {
       if (!(await this.refutes(neighbourhood, target, level))) continue;
       for (
         let top = this.radius, halvings = 0;
-        halvings < HALVINGS && !this.isOptimal && !this.judge.isDone;
+        halvings < HALVINGS && !this.isOptimal && this.judge.workLeft > 0;
         halvings++
       ) {
         const middle = between(1 / 2, top);
@@ -100,7 +128,7 @@ export class Prover {
     while (this.radius >= target) {
       for (const seed of this.farthest(target, Infinity)) {
         for (let level = 0; isTooFar(seed); level++) {
-          if (level > topLevel || this.judge.isDone) return false;
+          if (level > topLevel || this.judge.workLeft <= 0) return false;
           const neighbourhood = this.around(seed, catalogue, target, level);
           if (!neighbourhood) continue;
           if (!neighbourhood.isWhole)
@@ -134,11 +162,16 @@ export class Prover {
   private async refutes(neighbourhood: Neighbourhood, target: number, level: number): Promise<boolean> {
     const question = relaxation(this.problem, neighbourhood);
     const verdict = await this.judge.decide(question.subproblem, level);
-    if (verdict.status === "feasible" && neighbourhood.isWhole) this.accept(question, verdict.ballOf);
-    if (verdict.status !== "infeasible") return false;
+    this.learn(question, verdict, target, neighbourhood.isWhole);
+    return verdict.status === "infeasible";
+  }
+
+  /** A relaxation's answer is a clustering only if it required every point. */
+  private learn(question: Question, verdict: Verdict, target: number, isWhole: boolean): void {
+    if (verdict.status === "feasible" && isWhole) this.accept(question, verdict.ballOf);
+    if (verdict.status !== "infeasible") return;
     this.bound = strongerBound(this.bound, boundOf(this.problem, question, verdict.core, this.centers.proved(target)));
     this.peer.tell({ centerOf: this.centerOf, bound: this.bound });
-    return true;
   }
 
   private accept(question: Question, ballOf: Int32Array): void {
@@ -151,7 +184,7 @@ export class Prover {
   /** With outliers, a point is only in trouble together with those that use up the allowance, so they come too. */
   private around(seed: number, catalogue: Catalogue, target: number, level: number): Neighbourhood | null {
     const { problem, centerOf } = this;
-    const neighbourhood = new Neighbourhood(problem, catalogue, pairsAt(level));
+    const neighbourhood = new Neighbourhood(problem, catalogue, pairsAt(level), this.judge.workLeft);
     if (!neighbourhood.require(seed)) return null;
     for (let point = 0; problem.outliers > 0 && point < centerOf.length; point++) {
       if (centerOf[point] === LEFT_OUT) neighbourhood.require(point);
@@ -179,10 +212,12 @@ export class Prover {
   private suspects(catalogue: Catalogue, target: number, level: number): number[] {
     const far = this.farthest(target, pairsAt(level) / PAIRS_PER_SUSPECT);
     const points = new Set([...this.bound.points, ...this.stuck, ...far]);
-    const choices = Array.from(points, (point) => ({
-      point,
-      count: catalogue.around(point, pairsAt(level))?.length ?? Number.MAX_VALUE,
-    }));
+    const choices: { point: number; count: number }[] = [];
+    const enough = this.judge.workLeft / 2;
+    for (const point of points) {
+      choices.push({ point, count: catalogue.around(point, pairsAt(level))?.length ?? Number.MAX_VALUE });
+      if (this.judge.workLeft < enough) break;
+    }
     return choices.sort((a, b) => a.count - b.count).map(({ point }) => point);
   }
 }

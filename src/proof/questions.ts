@@ -2,6 +2,8 @@
 // The other asks too much, so "yes" is a better clustering.
 import { restrictRule } from "../rule/rule.js";
 import { type Bound, LEFT_OUT, type Problem } from "../solver/problem.js";
+import { identity } from "../space/kd-build.js";
+import type { Candidate } from "./centers.js";
 import type { Neighbourhood } from "./neighbourhood.js";
 import { type Ball, mostClusters, type Subproblem } from "./subproblem.js";
 
@@ -14,7 +16,7 @@ export interface Question {
 
 interface Offer {
   readonly site: number;
-  readonly members: Iterable<number>;
+  readonly members: Int32Array;
 }
 
 /** Serve the required points, with all others free to help. Any clustering below the target would answer this. */
@@ -42,9 +44,9 @@ export function repair(
   centerOf: Int32Array,
   isTooFar: (point: number) => boolean,
 ): Question {
-  const touched = new Set(Array.from(neighbourhood.points, (point) => centerOf[point]));
-  touched.delete(LEFT_OUT);
-  for (const { site } of neighbourhood.candidates) if (site >= 0) touched.add(site);
+  const isTouched = new Uint8Array(problem.space.siteCount);
+  for (const point of neighbourhood.points) if (centerOf[point] !== LEFT_OUT) isTouched[centerOf[point]] = 1;
+  for (const { site } of neighbourhood.candidates) if (site >= 0) isTouched[site] = 1;
   const kept = new Map<number, number[]>();
   const points: number[] = [];
   let outliers = problem.outliers;
@@ -53,7 +55,7 @@ export function repair(
     if (center === LEFT_OUT) {
       if (neighbourhood.points.has(point)) points.push(point);
       else outliers--;
-    } else if (touched.has(center)) {
+    } else if (isTouched[center]) {
       points.push(point);
       if (!kept.has(center)) kept.set(center, []);
       if (!(neighbourhood.required.has(point) && isTooFar(point))) kept.get(center)?.push(point);
@@ -61,11 +63,17 @@ export function repair(
   }
   const offers: Offer[] = Array.from(kept, ([center, members]) => {
     const candidate = neighbourhood.catalogue.at(center);
-    return { site: candidate.site, members: new Set([...candidate.members(), ...members]) };
+    return { site: candidate.site, members: Int32Array.from(new Set([...candidate.members(), ...members])) };
   });
   for (const { site, members } of neighbourhood.candidates)
     if (!kept.has(site)) offers.push({ site, members: members() });
   return pose(problem, Int32Array.from(points), offers, () => true, Math.max(0, outliers));
+}
+
+/** The problem itself, given every candidate. */
+export function entirety(problem: Problem, candidates: readonly Candidate[]): Question {
+  const offers = candidates.map(({ site, members }) => ({ site, members: members() }));
+  return pose(problem, identity(new Int32Array(problem.space.size)), offers, () => true, problem.outliers);
 }
 
 function pose(
@@ -81,7 +89,7 @@ function pose(
   const balls: Ball[] = [];
   const sites: number[] = [];
   for (const offer of offers) {
-    const places = Int32Array.from(offer.members, (point) => placeOf.get(point) ?? -1).filter((place) => place >= 0);
+    const places = offer.members.map((point) => placeOf.get(point) ?? -1).filter((place) => place >= 0);
     const needsOwn = space.selfCentered && offer.site >= 0;
     const own = needsOwn ? (placeOf.get(offer.site) ?? -1) : -1;
     const mustOpen = forced.has(offer.site);

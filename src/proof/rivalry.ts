@@ -9,6 +9,7 @@ const TURN_MILLISECONDS = 250;
 /** Runs the local search against the prover. After each turn, whichever has the larger radius takes the other's clustering. */
 export class Rivalry {
   private readonly searches = new Map<number, { tightener: Tightener; steps?: Steps<void> }>();
+  private readonly unread = new Map<number, Solution>();
   private readonly radii: { centerOf?: Int32Array; radius: number }[];
 
   /** `best` holds the best solution of each case, and both sides keep it up to date. */
@@ -20,7 +21,7 @@ export class Rivalry {
     this.radii = problems.map(() => ({ radius: 0 }));
   }
 
-  radius(index: number): number {
+  private radius(index: number): number {
     const { centerOf } = this.best[index];
     if (this.radii[index].centerOf !== centerOf) {
       this.radii[index] = { centerOf, radius: radiusOf(this.problems[index].space, centerOf) };
@@ -28,11 +29,20 @@ export class Rivalry {
     return this.radii[index].radius;
   }
 
-  /** Takes news from the prover, which may be older than the search's. */
+  /** Takes news from the prover. It is only looked at between turns, so that no flood of it can hold up the thread. */
   hear({ index, solution }: News): void {
-    const known = this.best[index];
-    const isBetter = radiusOf(this.problems[index].space, solution.centerOf) <= this.radius(index);
-    this.best[index] = { ...(isBetter ? solution : known), bound: strongerBound(known.bound, solution.bound) };
+    this.unread.set(index, solution);
+  }
+
+  /** Brings `best` up to date. The prover's clustering may be older than the search's. */
+  catchUp(): void {
+    for (const [index, solution] of this.unread) {
+      const known = this.best[index];
+      const radius = radiusOf(this.problems[index].space, solution.centerOf);
+      const better = radius <= this.radius(index) ? solution : known;
+      this.best[index] = { ...better, bound: strongerBound(known.bound, solution.bound) };
+    }
+    this.unread.clear();
   }
 
   /** Works on the widest case, pausing often. Returns whether the gap is closed. */
@@ -47,6 +57,7 @@ export class Rivalry {
     while (search.steps && performance.now() < end && (await pause())) {
       if (search.steps.next().done) search.steps = undefined;
     }
+    this.catchUp();
     const { centerOf, stuck } = tightener.solution;
     if (radiusOf(this.problems[index].space, centerOf) < this.radius(index)) {
       this.best[index] = { centerOf: new Int32Array(centerOf), bound: this.best[index].bound, stuck };

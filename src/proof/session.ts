@@ -9,12 +9,10 @@ import { Rivalry } from "./rivalry.js";
 import { type Case, type News, runTask, type Task } from "./task.js";
 import { ProofThread } from "./thread.js";
 
-/** The default attempt poses subproblems of this many pairs in all, and a share for each point. */
-const BRIEF_PAIRS = 30_000;
-const BRIEF_PAIRS_PER_POINT = 0.1;
+/** The work of the default attempt, in distances: this much, and more for each point. */
+const BRIEF_WORK = 4e6;
+const BRIEF_WORK_PER_POINT = 15;
 const BRIEF_LEVEL = 3;
-/** A pass over this many points costs about as much as one pair. */
-const POINTS_PER_PAIR = 50;
 /** With fewer points, loading HiGHS would take longer than all the rest. */
 const POINTS_FOR_HIGHS = 5000;
 const TICK_MILLISECONDS = 50;
@@ -78,15 +76,20 @@ export class ProofSession {
           return { status: "unknown" };
         },
       );
-    const budget = BRIEF_PAIRS + BRIEF_PAIRS_PER_POINT * size;
-    await this.runHere(task, best, budget, size / POINTS_PER_PAIR, size >= POINTS_FOR_HIGHS ? solve : undefined);
+    const budget = BRIEF_WORK + BRIEF_WORK_PER_POINT * size;
+    await this.runHere(task, best, budget, size >= POINTS_FOR_HIGHS ? solve : undefined);
   }
 
-  private runHere(task: Task, best: Solution[], budget: number, overhead: number, solve?: Solve): Promise<boolean> {
+  private runHere(task: Task, best: Solution[], budget: number, solve?: Solve): Promise<boolean> {
     const pause = async () => {
       if (!(await this.pause())) judge.stop();
     };
-    const judge = new BriefJudge(budget, overhead, pause, solve);
+    const judge = new BriefJudge(
+      task.cases.map(({ problem }) => problem.space),
+      budget,
+      pause,
+      solve,
+    );
     const tell = ({ index, solution }: News) => {
       best[index] = { ...solution, centerOf: new Int32Array(solution.centerOf) };
     };
@@ -119,12 +122,13 @@ export class ProofSession {
     const pause = async () => (await this.pause()) && !isOver;
     while (await pause()) if (await rivalry.takeTurn(task.floor, pause)) break;
     this.thread.close();
+    rivalry.catchUp();
     return (await proving) ?? false;
   }
 
   /** Without threads there is no HiGHS either. Backtracking gets a share of the time, and the search the rest. */
   private persistHere(task: Task, best: Solution[]): Promise<boolean> {
-    return this.runHere({ ...task, topLevel: BRIEF_LEVEL + 1 }, best, 30 * BRIEF_PAIRS, 1000);
+    return this.runHere({ ...task, topLevel: BRIEF_LEVEL + 1 }, best, 50 * BRIEF_WORK);
   }
 
   /** Waits for the thread, reporting progress. Stops it, and gives undefined, when the time is up. */

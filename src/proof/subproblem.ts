@@ -58,6 +58,11 @@ export function mostClusters(rule: Rule, points: Int32Array): number {
   return most;
 }
 
+/** The size of a subproblem: its pairs of a ball and a member. */
+export function pairsOf({ balls }: Subproblem): number {
+  return balls.reduce((sum, { members }) => sum + members.length, 0);
+}
+
 /** For each point, the balls that hold it. */
 export function ballsByPoint({ required, balls }: Subproblem): number[][] {
   const lists = Array.from(required, (): number[] => []);

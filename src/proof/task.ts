@@ -53,9 +53,10 @@ export async function runTask(task: Task, judge: Judge, exchange: Exchange): Pro
     const [widest, next] = provers.sort((a, b) => b.radius - a.radius);
     widest.floor = provers.reduce((floor, { bound }) => Math.max(floor, bound.distance), task.floor);
     if (widest.isOptimal) return true;
-    if (level > topLevel || judge.isDone) return false;
+    if (level > topLevel || judge.workLeft <= 0) return false;
     const { radius } = widest;
     if (task.ascends && level <= TOP_LEVEL) await widest.ascend(level);
+    if (level === 0 && judge.workLeft === Infinity) await widest.rebuild();
     await widest.descend(level, next?.radius ?? 0);
     if (!widest.isOptimal && !(next && widest.radius < radius && widest.radius <= next.radius)) level++;
   }

@@ -1,20 +1,42 @@
 // The entry point of the proof thread.
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import type { Solution } from "../solver/problem.js";
+import type { Solve } from "./decide.js";
 import { solveProgram } from "./highs.js";
-import { patientJudge } from "./judge.js";
+import { type Judge, patientJudge } from "./judge.js";
 import { type PackedProblem, unpack } from "./packing.js";
 import type { Limits, Program } from "./program.js";
 import { type Exchange, type News, runTask, type Task } from "./task.js";
 
 type Message = { program: Program; limits: Limits } | { task: Task<PackedProblem>; isTimed: boolean } | { news: News };
 
+const NEWS_MILLISECONDS = 100;
+/** From this level on, a subproblem may take long. */
+const SLOW_LEVEL = 4;
+
 const port = parentPort as MessagePort;
 const offers = new Map<number, Solution>();
 
+/** News that waits, since a copy of a large clustering after each small repair would swamp the other thread. */
+const unsent = new Map<number, News>();
+let sentAt = 0;
+
+function isNewsDue(): boolean {
+  return performance.now() > sentAt + NEWS_MILLISECONDS;
+}
+
+function sendNews(): void {
+  for (const news of unsent.values()) port.postMessage({ news });
+  if (unsent.size > 0) sentAt = performance.now();
+  unsent.clear();
+}
+
 /** A task never returns to the event loop, so it fetches its own messages. */
 const exchange: Exchange = {
-  tell: (news) => port.postMessage({ news }),
+  tell(news) {
+    unsent.set(news.index, news);
+    if (isNewsDue()) sendNews();
+  },
   ask(index) {
     for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) void handle(next.message);
     const offer = offers.get(index);
@@ -32,8 +54,18 @@ async function handle(message: Message): Promise<void> {
       solution,
     }));
     offers.clear();
-    const judge = patientJudge(solveProgram, message.isTimed);
-    port.postMessage({ answer: await runTask({ ...message.task, cases }, judge, exchange) });
+    const solve: Solve = (program, limits) => {
+      sendNews();
+      return solveProgram(program, limits);
+    };
+    const patient = patientJudge(solve, message.isTimed);
+    const decide: Judge["decide"] = (subproblem, level) => {
+      if (level >= SLOW_LEVEL || isNewsDue()) sendNews();
+      return patient.decide(subproblem, level);
+    };
+    const answer = await runTask({ ...message.task, cases }, { ...patient, decide }, exchange);
+    sendNews();
+    port.postMessage({ answer });
   }
 }
 
