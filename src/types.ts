@@ -89,8 +89,8 @@ export interface Options {
  *   within 2 × `bound` of them are too few to fill that many. This holds for free centers too.
  * - `open-sites`: `sites` must all open, and the points near them are too few to fill that many clusters.
  * - `subproblem`: no valid clusters of a smaller radius serve `points` (less those that may be left out), even if all
- *   other points may help or stay out for free, and if of the sites that must open only `sites` do. An integer program
- *   decides this, so only `verifyAsync` checks it.
+ *   other points may help or stay out for free, and if of the sites that must open only `sites` do. Deciding this takes a
+ *   search, so only `verifyAsync` checks it.
  */
 export interface Certificate {
   version: 1;

@@ -1,5 +1,5 @@
 // Which clusters could serve a certificate's points, worked out from the input alone.
-import { type Claim, near } from "./certificate.js";
+import { type Claim, enough, near } from "./certificate.js";
 import type { Selection } from "./distances.js";
 import { Positions } from "./positions.js";
 
@@ -16,8 +16,9 @@ export function ballsOf(claim: Claim): Ball[] | string {
   const { distances, freeCenters, options } = claim.request;
   const mustOpen = new Set(Array.from(options.openSites ?? []));
   if (!(claim.certificate.sites ?? []).every((site) => mustOpen.has(site))) return "its sites need not open";
-  if (!freeCenters) return siteBalls(claim);
-  if (distances instanceof Positions && distances.isPlanar) return freeBalls(claim, distances);
+  if (!freeCenters) return siteBalls(claim).filter((ball) => ball.mustOpen || isViable(claim, ball));
+  if (distances instanceof Positions && distances.isPlanar)
+    return freeBalls(claim, distances).filter((ball) => isViable(claim, ball));
   return "a subproblem says nothing about free centers outside the plane";
 }
 
@@ -83,6 +84,41 @@ function largest(sets: number[][]): number[][] {
 /** Without a maximum, the clusters in one disk can merge. With one, the disk may hold several. */
 function copies({ request }: Claim, members: number[]): Ball[] {
   const [{ amountOf, min, max, tolerance }] = request.demands;
-  const total = members.reduce((sum, point) => sum + Math.min(amountOf(point), min), 0);
-  return Array.from({ length: max < Infinity ? Math.floor((total / min) * (1 + tolerance)) : 1 }, () => ({ members }));
+  const useful = total(members, (point) => Math.min(amountOf(point), min));
+  return Array.from({ length: max < Infinity ? Math.floor((useful / min) * (1 + tolerance)) : 1 }, () => ({ members }));
+}
+
+export function total(points: Iterable<number>, amountOf: (point: number) => number): number {
+  let sum = 0;
+  for (const point of points) sum += amountOf(point);
+  return sum;
+}
+
+function isViable({ request }: Claim, { members, own }: Ball): boolean {
+  if (own !== undefined && !members.includes(own)) return false;
+  return request.demands.every((demand) => total(members, demand.amountOf) >= enough(demand));
+}
+
+/** For each ball, its *rivals*: those with which it has too little for two clusters. The smallest unions come first. */
+export function rivalsOf({ request }: Claim, balls: Ball[]): number[][] {
+  const holders = new Map<number, number[]>();
+  balls.forEach(({ members }, ball) => {
+    for (const point of members) if (!holders.get(point)?.push(ball)) holders.set(point, [ball]);
+  });
+  return balls.map(({ members }, ball) => {
+    const mine = new Set(members);
+    const totals = request.demands.map(({ amountOf }) => total(members, amountOf));
+    const overlapping = new Set<number>();
+    for (const point of members) for (const other of holders.get(point) ?? []) overlapping.add(other);
+    overlapping.delete(ball);
+    return Array.from(overlapping, (other) => ({
+      other,
+      extra: balls[other].members.filter((point) => !mine.has(point)),
+    }))
+      .filter(({ extra }) =>
+        request.demands.some((demand, i) => totals[i] + total(extra, demand.amountOf) < 2 * enough(demand)),
+      )
+      .sort((a, b) => a.extra.length - b.extra.length)
+      .map(({ other }) => other);
+  });
 }

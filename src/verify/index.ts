@@ -8,7 +8,7 @@ import { readCoordinates } from "./positions.js";
 import { Problems } from "./problems.js";
 import { hasOwnDistances, type Request, readDistances, readRequest } from "./request.js";
 import { isStandardizing, isWellFormed } from "./scaling.js";
-import { refuteSubproblem } from "./subproblem.js";
+import { checkSubproblem, type Finding } from "./subproblem.js";
 
 export type { Clustering };
 
@@ -37,16 +37,16 @@ export function verify(input: Input, result: Clustering, options: Options): Veri
   return runSync(checks(input, result, options));
 }
 
-/** `verify`, and also a certificate of the kind `subproblem`, which takes an integer program. `signal` aborts it. */
+/** `verify`, and also a certificate of the kind `subproblem`, which takes a search. `signal` aborts it. */
 export async function verifyAsync(input: Input, result: Clustering, options: Options): Promise<Verification> {
   const steps = checks(input, result, options);
   let step = steps.next();
-  while (!step.done) step = steps.next({ flaw: await refuteSubproblem(step.value) });
+  while (!step.done) step = steps.next(await checkSubproblem(step.value));
   return step.value;
 }
 
 /** Checks that pause at a subproblem, and are given the finding on it, if there is one. */
-type Checks<T> = Generator<Claim, T, { flaw?: string } | undefined>;
+type Checks<T> = Generator<Claim, T, Finding | undefined>;
 
 function runSync(steps: Checks<Verification>): Verification {
   let step = steps.next();

@@ -1,170 +1,42 @@
-// Rechecks a certificate of the kind `subproblem`. It shares the way to HiGHS with the solver, and none of its model.
-import { addRow, addVariable, emptyProgram, type Program, sumOf, type Term } from "../proof/program.js";
+// Rechecks a certificate of the kind `subproblem`: by cases on this thread, and as an integer program on another.
 import { ProofThread } from "../proof/thread.js";
-import { type Ball, ballsOf } from "./balls.js";
-import { type Claim, enough } from "./certificate.js";
-import type { Demand } from "./request.js";
+import { ballsOf, rivalsOf } from "./balls.js";
+import { failsInEveryCase } from "./cases.js";
+import type { Claim } from "./certificate.js";
+import { canServe } from "./integer-program.js";
 
-/** Amounts become whole numbers of parts of their limit, so that the solver's tolerances decide nothing. */
-const PARTS = 20_000;
-
-/** A ball's variables: one that opens it, and one for each member that it may take. */
-interface Cluster extends Ball {
-  open: number;
-  takes: number[];
+/** Why a claim does not hold, if it does not. */
+export interface Finding {
+  flaw?: string;
 }
 
-/** Returns why a claim does not hold, or nothing if it does: no clusters of a smaller radius may serve its points. */
-export async function refuteSubproblem(claim: Claim): Promise<string | undefined> {
+/** No clusters of a smaller radius may serve the claim's points. Undefined if that cannot be decided here. */
+export async function checkSubproblem(claim: Claim): Promise<Finding | undefined> {
   const { signal } = claim.request.options;
+  signal?.throwIfAborted();
   const balls = ballsOf(claim);
-  if (typeof balls === "string") return balls;
-  const program = emptyProgram();
-  const clusters = balls
-    .filter((ball) => ball.mustOpen || isViable(claim, ball))
-    .map((ball) => addCluster(program, claim, ball));
-  addService(program, claim, clusters);
-  addRivalries(program, claim, clusters);
+  if (typeof balls === "string") return { flaw: balls };
+  const rivals = rivalsOf(claim, balls);
+  const cases = failsInEveryCase(claim, balls, rivals);
+  let step = cases.next();
+  if (step.value) return {};
   const thread = new ProofThread();
   const stop = () => thread.close();
   signal?.addEventListener("abort", stop);
   try {
-    for (;;) {
-      signal?.throwIfAborted();
-      const outcome = await thread.solve(program, { nodes: Infinity, seconds: Infinity });
-      signal?.throwIfAborted();
-      if (outcome.status === "infeasible") return undefined;
-      if (outcome.status === "unknown") return "the integer-program solver could not decide its subproblem";
-      const opened = clusters.filter(({ open }) => outcome.values[open] > 0.5);
-      const wrong = opened.filter((cluster) => ruleOutIfInvalid(program, claim, cluster, outcome.values));
-      if (wrong.length === 0) return "smaller clusters can serve its points";
-    }
+    const solving = ProofThread.isAvailable ? canServe(claim, balls, rivals, thread) : undefined;
+    let isSolved = false;
+    const onSolved = () => {
+      isSolved = true;
+    };
+    solving?.then(onSolved, onSolved);
+    for (; !step.done && !isSolved && !signal?.aborted; step = cases.next())
+      await new Promise((resume) => setTimeout(resume));
+    const isServed = step.value ? false : await solving;
+    signal?.throwIfAborted();
+    return isServed ? { flaw: "smaller clusters can serve its points" } : isServed === false ? {} : undefined;
   } finally {
     signal?.removeEventListener("abort", stop);
     stop();
   }
-}
-
-function total(points: Iterable<number>, amountOf: (point: number) => number): number {
-  let sum = 0;
-  for (const point of points) sum += amountOf(point);
-  return sum;
-}
-
-function isViable({ request }: Claim, { members, own }: Ball): boolean {
-  if (own !== undefined && !members.includes(own)) return false;
-  return request.demands.every((demand) => total(members, demand.amountOf) >= enough(demand));
-}
-
-/** The counterpart of `enough`. */
-function allowed({ max, tolerance }: Demand): number {
-  return max * (1 + tolerance / 20);
-}
-
-function addCluster(program: Program, { request }: Claim, ball: Ball): Cluster {
-  const { demands, options } = request;
-  const { members, own } = ball;
-  const open = addVariable(program, { lower: ball.mustOpen ? 1 : 0 });
-  // With one plain count, shares of points can always be rounded to whole ones.
-  const whole = demands.length > 1 || options.weights !== undefined;
-  const takes = members.map((point) => (point === own ? open : addVariable(program, { whole })));
-  const weigh = (parts: (point: number) => number, limit: number): Term[] => [
-    ...members.map((point, i): Term => [takes[i], parts(point)]),
-    [open, -limit],
-  ];
-  for (const demand of demands) {
-    const { amountOf, min, max, tolerance } = demand;
-    const isCount = !options.weights || demand !== demands[0];
-    const isSmall = (limit: number) => isCount || (tolerance === 0 && limit <= PARTS);
-    const up = (point: number) => Math.min(PARTS, Math.ceil((amountOf(point) / enough(demand)) * (PARTS + 1e-6)));
-    const down = (point: number) =>
-      Math.min(PARTS + 1, Math.floor((amountOf(point) / allowed(demand)) * (PARTS - 1e-6)));
-    const exact = (cap: number) => (point: number) => Math.min(amountOf(point), cap);
-    addRow(program, 0, isSmall(min) ? weigh(exact(min), min) : weigh(up, PARTS), Infinity);
-    if (max === Infinity) continue;
-    const most = Math.floor(max);
-    addRow(program, -Infinity, isSmall(max) ? weigh(exact(most + 1), most) : weigh(down, PARTS), 0);
-    addRow(
-      program,
-      -Infinity,
-      weigh(() => 1, members.length),
-      0,
-    );
-  }
-  return { ...ball, open, takes };
-}
-
-/** No point joins two clusters. Each required one has an open center near, and with a maximum, also room there. */
-function addService(program: Program, { request, certificate, outliers }: Claim, clusters: Cluster[]): void {
-  const places = new Map(certificate.points.map((point) => [point, { opens: [] as number[], takes: [] as number[] }]));
-  for (const { members, open, takes } of clusters) {
-    members.forEach((point, i) => {
-      const place = places.get(point) ?? { opens: [], takes: [] };
-      place.opens.push(open);
-      place.takes.push(takes[i]);
-      places.set(point, place);
-    });
-  }
-  const required = new Set(certificate.points);
-  const leftOut: number[] = [];
-  for (const [point, { opens, takes }] of places) {
-    addRow(program, 0, sumOf(takes), 1);
-    if (!required.has(point)) continue;
-    const out = addVariable(program);
-    leftOut.push(out);
-    addRow(program, 1, sumOf([...opens, out]), Infinity);
-    if (request.demands[0].max < Infinity) addRow(program, 1, sumOf([...takes, out]), Infinity);
-  }
-  addRow(program, 0, sumOf(leftOut), outliers);
-}
-
-/** Only for speed: among balls of which no two hold enough for two clusters, one opens at most. */
-function addRivalries(program: Program, { request }: Claim, clusters: Cluster[]): void {
-  const holders = new Map<number, Cluster[]>();
-  for (const cluster of clusters) {
-    for (const point of cluster.members) if (!holders.get(point)?.push(cluster)) holders.set(point, [cluster]);
-  }
-  const rivalsOf = new Map<Cluster, Set<Cluster>>();
-  for (const cluster of clusters) {
-    const mine = new Set(cluster.members);
-    const isRival = (other: Cluster) => {
-      const both = [...mine, ...other.members.filter((point) => !mine.has(point))];
-      return request.demands.some((demand) => total(both, demand.amountOf) < 2 * enough(demand));
-    };
-    const overlapping = new Set(cluster.members.flatMap((point) => holders.get(point) ?? []));
-    rivalsOf.set(cluster, new Set([...overlapping].filter((other) => other !== cluster && isRival(other))));
-  }
-  for (const group of [
-    ...holders.values(),
-    ...clusters.map((cluster) => [cluster, ...(rivalsOf.get(cluster) ?? [])]),
-  ]) {
-    const mutual: Cluster[] = [];
-    for (const cluster of group) if (mutual.every((other) => rivalsOf.get(cluster)?.has(other))) mutual.push(cluster);
-    if (mutual.length > 1) addRow(program, 0, sumOf(mutual.map(({ open }) => open)), 1);
-  }
-}
-
-/** Rounding to parts lets through some clusters that are a little too light or heavy. Returns whether this is one. */
-function ruleOutIfInvalid(program: Program, { request }: Claim, cluster: Cluster, values: Float64Array): boolean {
-  const [size] = request.demands;
-  if (!request.options.weights) return false;
-  const { members, takes, open } = cluster;
-  const isTaken = takes.map((take) => values[take] > 0.5);
-  let weight = total(
-    members.filter((_, i) => isTaken[i]),
-    size.amountOf,
-  );
-  const isHeavy = weight > allowed(size);
-  if (!isHeavy && weight >= enough(size)) return false;
-  // Members too light to matter go the other way, so that one row rules out all their combinations.
-  for (const i of [...members.keys()].sort((a, b) => size.amountOf(members[a]) - size.amountOf(members[b]))) {
-    const changed = weight + (isHeavy ? -1 : 1) * size.amountOf(members[i]);
-    if (isTaken[i] !== isHeavy || (isHeavy ? changed <= allowed(size) : changed >= enough(size))) continue;
-    isTaken[i] = !isHeavy;
-    weight = changed;
-  }
-  const decisive = sumOf(takes.filter((_, i) => isTaken[i] === isHeavy));
-  if (isHeavy) addRow(program, 0, decisive, decisive.length - 1);
-  else addRow(program, 0, [...decisive, [open, -1]], Infinity);
-  return true;
 }

@@ -15,13 +15,12 @@ export function ballAround(space: VectorSpace, points: ArrayLike<number>): Enclo
     return radius;
   };
   // Within a hemisphere, the smallest cap is where the smallest ball meets the surface.
-  const center = ball.radius < HEMISPHERE ? onSurface(space, ball.center) : searchSphere(space, points, reach);
+  const center = ball.radius < HEMISPHERE ? onSurface(ball.center) : searchSphere(space, points, reach);
   return { ...ball, center, radius: reach(center) };
 }
 
-/** The nearest position of the space to a vector, which is changed in place. */
-export function onSurface(space: VectorSpace, vector: Float64Array): Float64Array {
-  if (space.data.embedding.metric !== "haversine") return vector;
+/** The nearest position on the unit sphere to a vector, which is changed in place. */
+function onSurface(vector: Float64Array): Float64Array {
   const length = Math.hypot(vector[0], vector[1], vector[2]);
   for (let axis = 0; axis < 3; axis++) vector[axis] = length > 1e-100 ? vector[axis] / length : Number(axis === 0);
   return vector;
@@ -45,12 +44,7 @@ function searchSphere(
   }
   for (let step = 1; step > 1e-9; step *= 0.8) {
     for (let corner = 0; corner < 8; corner++) {
-      improves(
-        onSurface(
-          space,
-          best.center.map((value, axis) => value + ((corner >> axis) & 1 ? step : -step)),
-        ),
-      );
+      improves(onSurface(best.center.map((value, axis) => value + ((corner >> axis) & 1 ? step : -step))));
     }
   }
   return best.center;

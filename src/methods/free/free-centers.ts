@@ -11,15 +11,16 @@ import { Tightener } from "../../solver/tighten/tightener.js";
 import { buildTree } from "../../space/kd-build.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { VectorSpace } from "../../space/vector-space.js";
-import { ballAround, onSurface } from "./balls.js";
+import { ballAround } from "./balls.js";
 import { freeBound } from "./bound.js";
 
 const ROUNDS_PER_LEVEL = 2;
-/** Trial positions start from this many points, and a share of all. */
-const TRIAL_POINTS = 1000;
-const TRIAL_SHARE = 0.02;
-const TRIAL_POINTS_PER_CLUSTER = 16;
-const MIDPOINTS = 3;
+/** Trials in a round: this many, and more for each point. */
+const TRIALS = 1000;
+const TRIALS_PER_POINT = 0.02;
+/** For each point on the rim of the widest ball. Narrower ones get fewer. */
+const WIDEST_TRIALS = 24;
+const POINTS_PER_CLUSTER = 16;
 const CLUSTERS_PER_STEP = 4096;
 
 /** A problem whose sites are the centers of a clustering's balls, and others, with that clustering in its terms. */
@@ -46,6 +47,7 @@ export function* freeCenters(
   // Any margin will do that stops a search for the last digit.
   const enough = Math.max(floor, bound.distance) * (1 + 1e-12);
   let { centerOf } = start;
+  let stuck: Solution["stuck"];
   for (let round = 0; round < rounds; round++) {
     const sited = yield* offerSites(problem, centerOf, random, balls, enough);
     const tightener = new Tightener(sited.problem, { centerOf: sited.centerOf, bound: NO_BOUND });
@@ -53,8 +55,9 @@ export function* freeCenters(
     yield* tightener.tighten(effort.tighten / rounds, Math.min(2, effort.topLevel), enough);
     if (problem.outliers > 0) yield* tightener.serveLeftOut(tightener.radius, 0, effort.tighten / rounds, 1);
     centerOf = nameByMember(sited);
+    stuck = tightener.solution.stuck;
   }
-  return { centerOf, bound };
+  return { centerOf, bound, stuck };
 }
 
 /** Trial positions are offered only around clusters wider than `enough`. */
@@ -96,7 +99,7 @@ export function nameByMember({ problem, centerOf }: Sited): Int32Array {
   });
 }
 
-/** For members of the widest clusters: the center of the points nearest to each, and midpoints on the way to others. */
+/** For members of the widest clusters: the centers of clusters that each could be in, reaching out in random directions. */
 function* trialPositions(
   { space, rule }: Problem<VectorSpace>,
   { offsets, members }: ClusterLists,
@@ -104,27 +107,28 @@ function* trialPositions(
   enough: number,
   random: Random,
 ): Iterable<Float64Array> {
-  const { coords, dims } = space;
   const count = typicalClusterCount(rule, space.size);
   const near = new Neighbours();
-  // A trial costs a query for each member of a cluster, in every dimension.
-  let budget = (TRIAL_POINTS + TRIAL_SHARE * space.size) / Math.max(1, (count * dims) / 60);
+  // A trial costs a distance for each member of a cluster, in every dimension.
+  let budget = (TRIALS + TRIALS_PER_POINT * space.size) / Math.max(1, (count * space.dims) / 30);
   const wide = [...balls.keys()].filter((cluster) => balls[cluster].radius > enough);
-  for (const cluster of wide.sort((a, b) => balls[b].radius - balls[a].radius)) {
+  for (const [rank, cluster] of wide.sort((a, b) => balls[b].radius - balls[a].radius).entries()) {
+    const { support } = balls[cluster];
     const all = members.subarray(offsets[cluster], offsets[cluster + 1]);
-    const stride = Math.ceil(all.length / TRIAL_POINTS_PER_CLUSTER);
-    for (const point of new Set([...balls[cluster].support, ...all.filter((_, i) => i % stride === 0)])) {
-      if (budget-- <= 0) return;
+    const stride = Math.ceil(all.length / POINTS_PER_CLUSTER);
+    for (const point of new Set([...support, ...all.filter((_, i) => i % stride === 0)])) {
+      if (budget <= 0) return;
       space.nearestPoints(point, Infinity, 3 * count, near);
-      for (let i = 0; i < MIDPOINTS; i++) {
-        const other = near.ids[random.below(near.length)];
-        const midpoint = new Float64Array(dims).map(
-          (_, k) => (coords[point * dims + k] + coords[other * dims + k]) / 2,
-        );
-        yield onSurface(space, midpoint);
+      const others = near.ids.slice(0, near.length);
+      const trials = support.includes(point) ? Math.ceil(WIDEST_TRIALS / (1 + rank)) : 1;
+      for (let trial = 0; trial < trials; trial++, budget--) {
+        const midpoint = ballAround(space, [point, others[random.below(others.length)]]).center;
+        near.length = 0;
+        for (const other of others) near.push(other, other === point ? -1 : space.between(other, midpoint, 0));
+        if (near.length > count) near.keepNearest(count);
+        yield midpoint;
+        yield ballAround(space, near.ids.subarray(0, near.length)).center;
       }
-      if (near.length > count) near.keepNearest(count);
-      yield ballAround(space, near.ids.subarray(0, near.length)).center;
     }
   }
 }
