@@ -26,12 +26,12 @@ export async function decide(subproblem: Subproblem, effort: Effort, solve?: Sol
   const shortcut = within(Math.min(effort.nodes, FILLING_NODES));
   const filled = finding.status === "covered" ? await fill(subproblem, finding.open, shortcut) : UNKNOWN;
   if (filled.status === "feasible") return filled;
-  if (subproblem.rule.amounts) return solveWhole(subproblem, conflicts, within(effort.nodes));
-  // Under a plain count, filling the open balls is a flow, which has a whole solution if it has any.
+  // Points shared out in fractions make a much easier program. Under a plain count it is a flow, and just as good.
   const model = new Model(subproblem, conflicts, false);
   const outcome = await within(effort.nodes)(model.program);
   if (outcome.status !== "feasible") return toVerdict(subproblem, outcome);
-  return fill(subproblem, model.read(outcome.values).open, within(effort.nodes));
+  const rounded = await fill(subproblem, model.read(outcome.values).open, shortcut);
+  return rounded.status === "feasible" ? rounded : solveWhole(subproblem, conflicts, within(effort.nodes));
 }
 
 async function solveWhole(

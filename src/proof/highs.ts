@@ -1,12 +1,12 @@
 // The only file that calls HiGHS. It blocks its thread, so only the proof thread imports it.
-import type { Highs } from "highs";
+import type { Highs, ModelData } from "highs";
 import type { Limits, Outcome, Program } from "./program.js";
 
 const MOST_NODES = 2 ** 31 - 1;
 
 let loading: Promise<Highs> | undefined;
 
-export async function solveProgram(program: Program, { nodes, seconds }: Limits): Promise<Outcome> {
+export async function solveProgram(program: Program, limits: Limits): Promise<Outcome> {
   const numCols = program.costs.length;
   const numRows = program.rowLower.length;
   if (numCols === 0) {
@@ -28,6 +28,17 @@ export async function solveProgram(program: Program, { nodes, seconds }: Limits)
     integrality: program.whole,
     matrix: { format: "csr" as const, numRows, numCols, starts, indices, values },
   };
+  try {
+    return run(highs, data, limits);
+  } catch (error) {
+    // WebAssembly aborts when its memory runs out, and that instance is then of no more use.
+    if (!(error instanceof WebAssembly.RuntimeError)) throw error;
+    loading = undefined;
+    return { status: "unknown" };
+  }
+}
+
+function run(highs: Highs, data: ModelData, { nodes, seconds }: Limits): Outcome {
   return highs.withModel(data, (model): Outcome => {
     model.options.set({
       output_flag: false,

@@ -1,4 +1,5 @@
 // A subproblem as an integer program: a variable opens each ball, and another puts a member in its cluster.
+import { Random } from "../random.js";
 import { amountOf, type Rule } from "../rule/rule.js";
 import type { Conflicts } from "./conflicts.js";
 import { addRow, addVariable, emptyProgram, type Program, sumOf, type Term } from "./program.js";
@@ -9,6 +10,11 @@ import { SUM_SLACK, type Subproblem } from "./subproblem.js";
  * solver's tolerances. Weights are rounded to that grid in the direction that admits more clusters, never fewer.
  */
 const GRID = 2 ** 15;
+
+/** Small and unequal. With no costs every vertex ties, and HiGHS takes many times longer to show infeasibility. */
+function openingCost(random: Random): number {
+  return 0.01 * (1 + random.fraction());
+}
 
 export class Model {
   readonly program: Program = emptyProgram();
@@ -24,7 +30,10 @@ export class Model {
   ) {
     const { program } = this;
     const { balls } = subproblem;
-    this.opens = balls.map(({ mustOpen }) => addVariable(program, { lower: Number(mustOpen) }));
+    const random = new Random(0);
+    this.opens = balls.map(({ mustOpen }) =>
+      addVariable(program, { lower: Number(mustOpen), cost: openingCost(random) }),
+    );
     this.takes = balls.map(({ members, own }, ball) =>
       Array.from(members, (point) => (point === own ? this.opens[ball] : addVariable(program, { whole }))),
     );

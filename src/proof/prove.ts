@@ -10,6 +10,9 @@ import { tidy } from "./tidy.js";
 /** A search on more points that is not stuck has merely run out of work, and a brief proof would not get far. */
 const ALWAYS_ATTEMPTED = 20_000;
 
+/** With more points, just finding the ball of each free cluster is more than a brief attempt may spend. */
+const MOST_FREE = 200_000;
+
 function isWorthTrying(session: ProofSession, { problem, solution }: Case): boolean {
   return session.isPatient || problem.space.size <= ALWAYS_ATTEMPTED || (solution.stuck ?? []).length > 0;
 }
@@ -43,7 +46,8 @@ export async function proveRadius(
   // A free cluster is named after a member, which is farther from the others than its center is.
   const open = all.filter(({ problem, solution }) => radiusOf(problem.space, solution.centerOf) > floor);
   const solutions = new Map(all.map((each) => [each, each.solution]));
-  if (open.some((each) => isWorthTrying(session, each))) {
+  const isTooMany = goal === "free" && !session.isPatient && open.some(({ problem }) => problem.space.size > MOST_FREE);
+  if (!isTooMany && open.some((each) => isWorthTrying(session, each))) {
     const cases = open.map(({ problem, solution }) => ({ problem: servingAsMany(problem, solution), solution }));
     (await session.run(goal, cases, floor)).forEach(({ centerOf, bound }, i) => {
       solutions.set(open[i], { ...open[i].solution, centerOf, bound });

@@ -1,4 +1,4 @@
-import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
+import { type Bound, isComplete, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Catalogue, Centers } from "./centers.js";
@@ -10,9 +10,9 @@ import { pairsOf, type Verdict } from "./subproblem.js";
 
 /** The first step of a rising bound, as a share of the gap. */
 const FIRST_STEP = 1 / 32;
-const HALVINGS = 7;
+const FIRST_HALVINGS = 5;
 const PAIRS_PER_SUSPECT = 10;
-const PLACES_PER_LEVEL = 12;
+const PLACES_PER_LEVEL = 3;
 
 const FAR_POINTS_FOR_REBUILD = 200;
 const MOST_REBUILD_PAIRS = 8e6;
@@ -55,6 +55,13 @@ export class Prover {
     return Math.max(this.floor, this.bound.distance) >= this.centers.proved(this.radius);
   }
 
+  /** Lets a local search work on a copy of the clustering. */
+  search(improve: (problem: Problem, solution: Solution) => Solution): void {
+    if (this.isOptimal) return;
+    this.consider(improve(this.problem, { centerOf: this.centerOf.slice(), bound: this.bound }));
+    this.peer.tell({ centerOf: this.centerOf, bound: this.bound });
+  }
+
   /**
    * Asks for any radius below the present one, which ends in a proof once that is optimal. Each success is followed
    * by a bolder target. Returns when neighbourhoods up to this level decide nothing more, or when the radius is
@@ -91,32 +98,34 @@ export class Prover {
     }
   }
 
-  /** Raises the bound where points have the fewest candidates, by bisection at each such place. */
+  /** Raises the bound where points have the fewest candidates. */
   async ascend(level: number): Promise<void> {
-    const between = (share: number, top = this.radius) => this.bound.distance + share * (top - this.bound.distance);
+    const firstStep = () => this.bound.distance + FIRST_STEP * (this.radius - this.bound.distance);
     const seen = new Set<number>();
     let places = 0;
-    let target = between(FIRST_STEP);
+    let target = firstStep();
     let catalogue = this.centers.below(target);
     for (const seed of this.suspects(catalogue, target, level)) {
-      if (this.isOptimal || this.judge.workLeft <= 0 || places === PLACES_PER_LEVEL) return;
+      if (this.isOptimal || this.judge.workLeft <= 0 || places === PLACES_PER_LEVEL * (level + 1)) return;
       const neighbourhood = seen.has(seed) ? null : this.around(seed, catalogue, target, level);
       if (!neighbourhood) continue;
       places++;
       // Those that came in last are at the rim, and have not had a fair trial.
       for (const point of [...neighbourhood.required].slice(0, 1 + (neighbourhood.required.size >> 2))) seen.add(point);
       if (!(await this.refutes(neighbourhood, target, level))) continue;
-      for (
-        let top = this.radius, halvings = 0;
-        halvings < HALVINGS && !this.isOptimal && this.judge.workLeft > 0;
-        halvings++
-      ) {
-        const middle = between(1 / 2, top);
-        const wider = this.around(seed, this.centers.below(middle), middle, level);
-        if (!(wider && (await this.refutes(wider, middle, level)))) top = middle;
-      }
-      target = between(FIRST_STEP);
+      await this.climb(seed, level);
+      target = firstStep();
       catalogue = this.centers.below(target);
+    }
+  }
+
+  /** Finds how high the bound can go at one place. One that refutes a little often refutes all the way. */
+  private async climb(seed: number, level: number): Promise<void> {
+    let top = this.radius;
+    for (let step = 0; step < FIRST_HALVINGS + level && !this.isOptimal && this.judge.workLeft > 0; step++) {
+      const target = step === 0 ? top : this.bound.distance / 2 + Math.min(top, this.radius) / 2;
+      const neighbourhood = this.around(seed, this.centers.below(target), target, level);
+      if (!(neighbourhood && (await this.refutes(neighbourhood, target, level)))) top = target;
     }
   }
 
@@ -143,7 +152,7 @@ export class Prover {
 
   /** Goes on from another valid clustering, if it is better. */
   private consider(solution?: Solution): void {
-    if (!solution) return;
+    if (!solution || !isComplete(this.problem, solution)) return;
     this.stuck = solution.stuck ?? [];
     const spans = new Float64Array(this.spans.length);
     this.centers.measure(solution.centerOf, this.everyPoint, spans);
@@ -168,7 +177,7 @@ export class Prover {
 
   /** A relaxation's answer is a clustering only if it required every point. */
   private learn(question: Question, verdict: Verdict, target: number, isWhole: boolean): void {
-    if (verdict.status === "feasible" && isWhole) this.accept(question, verdict.ballOf);
+    if (verdict.status === "feasible" && isWhole && target <= this.radius) this.accept(question, verdict.ballOf);
     if (verdict.status !== "infeasible") return;
     this.bound = strongerBound(this.bound, boundOf(this.problem, question, verdict.core, this.centers.proved(target)));
     this.peer.tell({ centerOf: this.centerOf, bound: this.bound });

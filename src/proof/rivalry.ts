@@ -1,5 +1,5 @@
 import type { Steps } from "../parallel/steps.js";
-import { type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Tightener } from "../solver/tighten/tightener.js";
 import type { News } from "./task.js";
 
@@ -59,7 +59,9 @@ export class Rivalry {
     }
     this.catchUp();
     const { centerOf, stuck } = tightener.solution;
-    if (radiusOf(this.problems[index].space, centerOf) < this.radius(index)) {
+    const problem = this.problems[index];
+    // In the middle of a round, the search may have too many points left out.
+    if (radiusOf(problem.space, centerOf) < this.radius(index) && isComplete(problem, tightener.solution)) {
       this.best[index] = { centerOf: new Int32Array(centerOf), bound: this.best[index].bound, stuck };
       this.send({ index, solution: this.best[index] });
     }

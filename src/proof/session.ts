@@ -5,13 +5,17 @@ import type { Options } from "../types.js";
 import type { Solve } from "./decide.js";
 import { BriefJudge, pairsAt, TOP_LEVEL } from "./judge.js";
 import { pack } from "./packing.js";
-import { Rivalry } from "./rivalry.js";
-import { type Case, type News, runTask, type Task } from "./task.js";
+import { UNKNOWN } from "./subproblem.js";
+import type { Case, News, Task } from "./task.js";
 import { ProofThread } from "./thread.js";
 
-/** The work of the default attempt, in distances: this much, and more for each point. */
-const BRIEF_WORK = 4e6;
-const BRIEF_WORK_PER_POINT = 15;
+/** The default attempt's work, in distances. Like that of the other stages, it is more for each point of a small input. */
+function briefWork(size: number): number {
+  return Math.min(4e6, 1e6 + 500 * size) + 8 * size;
+}
+
+/** The work of backtracking under a time limit, where it has no thread and must leave time for the local search. */
+const THREADLESS_WORK = 2e8;
 const BRIEF_LEVEL = 3;
 /** With fewer points, loading HiGHS would take longer than all the rest. */
 const POINTS_FOR_HIGHS = 5000;
@@ -46,9 +50,11 @@ export class ProofSession {
     const { timeLimit } = this.options;
     this.started ??= performance.now();
     if (!(await this.pause())) return best;
-    const task = { goal, cases, floor, topLevel: TOP_LEVEL + 1, ascends: !this.isPatient || timeLimit !== undefined };
-    if (!this.isPatient) await this.attempt({ ...task, topLevel: BRIEF_LEVEL }, best);
-    else if (!(await this.persist(task, best)) && timeLimit === undefined && (await this.pause())) {
+    const isTimed = timeLimit !== undefined;
+    const task = { goal, cases, floor, topLevel: BRIEF_LEVEL, ascends: true, searches: false };
+    const patient = { ...task, topLevel: TOP_LEVEL + 1, ascends: isTimed };
+    if (!this.isPatient) await this.attempt(task, best);
+    else if (!(await this.persist(patient, best, isTimed)) && !isTimed && (await this.pause())) {
       throw new InputError(
         `The method "exact" would need an integer program of more than ${pairsAt(TOP_LEVEL)} variables here. Set timeLimit to get the best clustering and bound that it can find.`,
       );
@@ -68,19 +74,13 @@ export class ProofSession {
   private async attempt(task: Task, best: Solution[]): Promise<void> {
     const size = task.cases.reduce((sum, { problem }) => sum + problem.space.size, 0);
     // Nobody asked for HiGHS, so where it cannot run, the attempt goes on without it.
-    const solve: Solve = (program, limits) =>
-      this.watch(this.thread.solve(program, limits)).then(
-        (outcome) => outcome ?? { status: "unknown" },
-        (error) => {
-          if (this.options.signal?.aborted) throw error;
-          return { status: "unknown" };
-        },
-      );
-    const budget = BRIEF_WORK + BRIEF_WORK_PER_POINT * size;
-    await this.runHere(task, best, budget, size >= POINTS_FOR_HIGHS ? solve : undefined);
+    const solve: Solve = async (program, limits) =>
+      (await this.watch(this.thread.solve(program, limits).catch(() => UNKNOWN))) ?? UNKNOWN;
+    await this.runHere(task, best, briefWork(size), size >= POINTS_FOR_HIGHS ? solve : undefined);
   }
 
-  private runHere(task: Task, best: Solution[], budget: number, solve?: Solve): Promise<boolean> {
+  private async runHere(task: Task, best: Solution[], budget: number, solve?: Solve): Promise<boolean> {
+    const { runTask } = await import("./task.js");
     const pause = async () => {
       if (!(await this.pause())) judge.stop();
     };
@@ -96,39 +96,47 @@ export class ProofSession {
     return runTask(task, judge, { tell, ask: () => undefined });
   }
 
-  /** The prover gets a thread. With a time limit, the local search goes on beside it. Returns whether it got its proof. */
-  private async persist(task: Task, best: Solution[]): Promise<boolean> {
-    const isTimed = this.options.timeLimit !== undefined;
-    const problems = task.cases.map(({ problem }) => problem);
-    const rivalry = isTimed && task.goal === "sites" && new Rivalry(problems, best, (news) => this.thread.send(news));
-    const hear = (news: News) => {
-      if (rivalry) rivalry.hear(news);
-      else best[news.index] = news.solution;
+  /** Returns whether the prover got its proof. */
+  private async persist(task: Task, best: Solution[], isTimed: boolean): Promise<boolean> {
+    const canRace = isTimed && task.goal === "sites";
+    if (!ProofThread.isAvailable) {
+      const isProved = await this.runHere({ ...task, topLevel: BRIEF_LEVEL + 1 }, best, THREADLESS_WORK);
+      if (canRace && !isProved) await this.race(task, best);
+      return isProved;
+    }
+    const cases = task.cases.map(({ problem, solution }) => ({ problem: pack(problem), solution }));
+    const start = (searches: boolean, hear: (news: News) => void) =>
+      this.thread.run({ task: { ...task, cases, searches }, isTimed }, hear) as Promise<boolean | undefined>;
+    if (canRace && this.options.threads !== 1) return this.race(task, best, (hear) => start(false, hear));
+    const hear = ({ index, solution }: News) => {
+      best[index] = solution;
     };
-    const cases = task.cases.map(({ problem, solution }) => ({
-      problem: pack(problem),
-      solution,
-    }));
-    const proving = ProofThread.isAvailable
-      ? (this.thread.run({ task: { ...task, cases }, isTimed }, hear) as Promise<boolean | undefined>)
-      : this.persistHere(task, best);
-    if (!rivalry) return (await this.watch(proving)) ?? false;
-    if (!ProofThread.isAvailable) await proving;
-    let isOver = false;
-    proving.then(
-      (isProved) => (isOver = isProved === true),
-      () => (isOver = true),
+    return (await this.watch(start(true, hear))) ?? false;
+  }
+
+  /** Runs the local search on this thread until the time is up or the gap is closed, and the prover beside it. */
+  private async race(
+    { cases, floor }: Task,
+    best: Solution[],
+    startProver?: (hear: (news: News) => void) => Promise<boolean | undefined>,
+  ): Promise<boolean> {
+    const { Rivalry } = await import("./rivalry.js");
+    const rivalry = new Rivalry(
+      cases.map(({ problem }) => problem),
+      best,
+      (news) => this.thread.send(news),
     );
+    const proving = startProver?.((news) => rivalry.hear(news));
+    let isOver = false;
+    const end = (outcome: unknown) => {
+      isOver = Boolean(outcome);
+    };
+    proving?.then(end, end);
     const pause = async () => (await this.pause()) && !isOver;
-    while (await pause()) if (await rivalry.takeTurn(task.floor, pause)) break;
+    while (await pause()) if (await rivalry.takeTurn(floor, pause)) break;
     this.thread.close();
     rivalry.catchUp();
     return (await proving) ?? false;
-  }
-
-  /** Without threads there is no HiGHS either. Backtracking gets a share of the time, and the search the rest. */
-  private persistHere(task: Task, best: Solution[]): Promise<boolean> {
-    return this.runHere({ ...task, topLevel: BRIEF_LEVEL + 1 }, best, 50 * BRIEF_WORK);
   }
 
   /** Waits for the thread, reporting progress. Stops it, and gives undefined, when the time is up. */

@@ -1,11 +1,19 @@
 // What stage 7 does, on whichever thread it runs.
+import { shrinkBalls } from "../methods/free/free-centers.js";
+import { runSync, type Steps } from "../parallel/steps.js";
 import type { Problem, Solution } from "../solver/problem.js";
+import { Tightener } from "../solver/tighten/tightener.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import { siteCenters } from "./centers.js";
 import { cover } from "./coverage.js";
 import { diskCenters } from "./disks.js";
 import { type Judge, TOP_LEVEL } from "./judge.js";
 import { Prover } from "./prover.js";
+
+/** The local search's work at the first level, in distances. */
+const SEARCH_WORK_PER_POINT = 5e4;
+const MOST_SEARCH_WORK = 2e7;
+const FIRST_SEARCH_LEVEL = 3;
 
 /** One group's problem, or the only one, with its best solution so far. */
 export interface Case<P = Problem> {
@@ -22,6 +30,8 @@ export interface Task<P = Problem> {
   readonly topLevel: number;
   /** The gap may never close, so a bound that only narrows it is worth some effort. */
   readonly ascends: boolean;
+  /** No local search runs beside the task, so it runs its own before each level. */
+  readonly searches: boolean;
 }
 
 /** A better solution or bound for the case at an index. */
@@ -55,9 +65,22 @@ export async function runTask(task: Task, judge: Judge, exchange: Exchange): Pro
     if (widest.isOptimal) return true;
     if (level > topLevel || judge.workLeft <= 0) return false;
     const { radius } = widest;
+    if (task.searches)
+      widest.search((problem, solution) => runSync(search(task, problem, solution, level, widest.floor)));
     if (task.ascends && level <= TOP_LEVEL) await widest.ascend(level);
     if (level === 0 && judge.workLeft === Infinity) await widest.rebuild();
     await widest.descend(level, next?.radius ?? 0);
     if (!widest.isOptimal && !(next && widest.radius < radius && widest.radius <= next.radius)) level++;
   }
+}
+
+/** With weights or a maximum, the local search finds better clusterings far sooner than an integer program does. */
+function* search({ goal }: Task, problem: Problem, solution: Solution, level: number, floor: number): Steps<Solution> {
+  const work = Math.min(MOST_SEARCH_WORK, SEARCH_WORK_PER_POINT * problem.space.size) * 2 ** level;
+  const topLevel = FIRST_SEARCH_LEVEL + level;
+  if (goal === "free")
+    return yield* shrinkBalls(problem as Problem<VectorSpace>, solution, { tighten: work, topLevel }, floor);
+  const tightener = new Tightener(problem, solution);
+  yield* tightener.tighten(work, topLevel, floor);
+  return tightener.solution;
 }

@@ -8,6 +8,8 @@ import type { Demand } from "./request.js";
 /** Amounts become whole numbers of parts of their limit, so that the solver's tolerances decide nothing. */
 const PARTS = 20_000;
 
+const NO_LIMITS = { nodes: Infinity, seconds: Infinity };
+
 /** A ball's variables: one that opens it, and one for each member that it may take. */
 interface Cluster extends Ball {
   open: number;
@@ -25,8 +27,12 @@ export async function canServe(
   const clusters = balls.map((ball) => addCluster(program, claim, ball));
   addService(program, claim, clusters);
   addRivalries(program, clusters, rivals);
+  // If not even shares of points can serve, that is much quicker to show.
+  const opens = new Set(clusters.map(({ open }) => open));
+  const shared = { ...program, whole: program.whole.map((_, variable) => (opens.has(variable) ? 1 : 0)) };
+  if ((await thread.solve(shared, NO_LIMITS)).status === "infeasible") return false;
   for (;;) {
-    const outcome = await thread.solve(program, { nodes: Infinity, seconds: Infinity });
+    const outcome = await thread.solve(program, NO_LIMITS);
     if (outcome.status !== "feasible") return outcome.status === "infeasible" ? false : undefined;
     const opened = clusters.filter(({ open }) => outcome.values[open] > 0.5);
     if (opened.filter((cluster) => ruleOutIfInvalid(program, claim, cluster, outcome.values)).length === 0) return true;
@@ -41,10 +47,9 @@ function allowed({ max, tolerance }: Demand): number {
 function addCluster(program: Program, { request }: Claim, ball: Ball): Cluster {
   const { demands, options } = request;
   const { members, own } = ball;
-  const open = addVariable(program, { lower: ball.mustOpen ? 1 : 0 });
-  // With one plain count, shares of points can always be rounded to whole ones.
-  const whole = demands.length > 1 || options.weights !== undefined;
-  const takes = members.map((point) => (point === own ? open : addVariable(program, { whole })));
+  // Any costs that differ help the solver to choose.
+  const open = addVariable(program, { lower: ball.mustOpen ? 1 : 0, cost: 2 + Math.sin(program.costs.length) });
+  const takes = members.map((point) => (point === own ? open : addVariable(program)));
   const weigh = (parts: (point: number) => number, limit: number): Term[] => [
     ...members.map((point, i): Term => [takes[i], parts(point)]),
     [open, -limit],

@@ -41,7 +41,18 @@ export function* freeCenters(
 ): Steps<Solution> {
   const found = yield* freeBound(problem, start.centerOf);
   const bound = start.bound.kind === "packing" ? strongerBound(found, start.bound) : found;
-  const random = new Random(problem.seed + 5);
+  return yield* shrinkBalls(problem, { centerOf: start.centerOf, bound }, effort, floor);
+}
+
+/** Lowers the radius of a solution with free centers, down to its bound or to `floor` at most. */
+export function* shrinkBalls(
+  problem: Problem<VectorSpace>,
+  start: Solution,
+  effort: Pick<Effort, "tighten" | "topLevel">,
+  floor: number,
+): Steps<Solution> {
+  const { bound } = start;
+  const random = new Random(problem.seed + 5 + effort.topLevel);
   const rounds = ROUNDS_PER_LEVEL * effort.topLevel;
   const balls = new BallCache(problem.space);
   // Any margin will do that stops a search for the last digit.
@@ -52,7 +63,7 @@ export function* freeCenters(
     const sited = yield* offerSites(problem, centerOf, random, balls, enough);
     const tightener = new Tightener(sited.problem, { centerOf: sited.centerOf, bound: NO_BOUND });
     if (tightener.radius <= enough) break;
-    yield* tightener.tighten(effort.tighten / rounds, Math.min(2, effort.topLevel), enough);
+    yield* tightener.tighten(effort.tighten / rounds, Math.max(1, effort.topLevel - 1), enough);
     if (problem.outliers > 0) yield* tightener.serveLeftOut(tightener.radius, 0, effort.tighten / rounds, 1);
     centerOf = nameByMember(sited);
     stuck = tightener.solution.stuck;
