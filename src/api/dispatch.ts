@@ -67,8 +67,8 @@ function seeksProof({ method = "auto", objective = "radius" }: Options): boolean
   return (method === "auto" || method === "exact") && objective === "radius";
 }
 
-function effortFor({ space }: Problem, { method }: Options, { total }: Context): Effort {
-  return chooseEffort(method === "fast" ? "fast" : "auto", space, total);
+function effortFor(problem: Problem, { method }: Options, { total }: Context): Effort {
+  return chooseEffort(method === "fast" ? "fast" : "auto", problem, total);
 }
 
 function* search(problem: Problem, options: Options, context: Context): Steps<Solution> {

@@ -1,3 +1,4 @@
+import { borrow } from "../parallel/memory.js";
 import { mergeTwinCenters } from "../solver/merge-twins.js";
 import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
 import { gatherRows } from "../space/vector-space.js";
@@ -60,7 +61,7 @@ function servesMostOfPart({ solution }: Solved): boolean {
 function writePart({ space, pointOrder, siteOrder }: Part, centerOf: Int32Array, draft: Draft): void {
   const { labels, distances, centers } = draft;
   /** One more than the label of each site's cluster; 0 until it is first met. */
-  const numbers = new Int32Array(space.siteCount);
+  const numbers = borrow(space.siteCount);
   let { radius, total } = draft;
   for (let point = 0; point < centerOf.length; point++) {
     const site = centerOf[point];

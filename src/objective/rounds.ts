@@ -16,7 +16,7 @@ export interface Budget {
 /** The seed, or the default solver's result where meeting the constraints at all takes a search. May be incomplete. */
 export function* firstClustering(problem: Problem, { method, total }: Budget): Steps<Solution> {
   const seeded = { centerOf: yield* seed(problem), bound: NO_BOUND };
-  return isComplete(problem, seeded) ? seeded : yield* solve(problem, chooseEffort(method, problem.space, total));
+  return isComplete(problem, seeded) ? seeded : yield* solve(problem, chooseEffort(method, problem, total));
 }
 
 /** Work in distances of four coordinates: the least for each point, and for all points together. */

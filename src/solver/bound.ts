@@ -1,6 +1,8 @@
 import type { Steps } from "../parallel/steps.js";
 import { Neighbours } from "../space/neighbours.js";
-import { listClusters } from "./cluster-lists.js";
+import { recycle } from "../parallel/memory.js";
+import type { Space } from "../space/space.js";
+import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import { type Bound, LEFT_OUT, NO_BOUND, type Problem, strongerBound } from "./problem.js";
 import type { Quorums } from "./quorums.js";
 
@@ -16,14 +18,10 @@ const CLUSTERS_PER_STEP = 2048;
 export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quorums): Steps<Bound> {
   const { space } = problem;
   const { sites, offsets, members } = listClusters(centerOf, space.siteCount);
-  const radii = new Float64Array(sites.length);
+  const radii = radiiOf(space, { sites, offsets, members });
   const widest = new Neighbours();
-  for (let c = 0; c < sites.length; c++) {
-    let radius = 0;
-    for (let i = offsets[c]; i < offsets[c + 1]; i++) radius = Math.max(radius, space.distance(members[i], sites[c]));
-    radii[c] = radius;
-    widest.push(c, -radius);
-  }
+  widest.reserve(sites.length);
+  for (let c = 0; c < sites.length; c++) widest.push(c, -radii[c]);
   // The radius of a valid clustering caps the bound, so no larger b needs working out exactly.
   const isValid = space.size - members.length <= problem.outliers && problem.openSites.length === 0;
   const ceiling = isValid ? radii.reduce((a, b) => Math.max(a, b), 0) : Infinity;
@@ -40,7 +38,16 @@ export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quor
     radii[c] = 0;
     if (i % CLUSTERS_PER_STEP === 0) yield { stage: "bound", fraction: Math.max(0, i) / sites.length };
   }
+  recycle(members);
   return strongerBound(witnesses.toBound(), boundFromOpenSites(problem, quorums));
+}
+
+function radiiOf(space: Space, { sites, offsets, members }: ClusterLists): Float64Array {
+  const radii = new Float64Array(sites.length);
+  for (let c = 0; c < sites.length; c++) {
+    for (let i = offsets[c]; i < offsets[c + 1]; i++) radii[c] = Math.max(radii[c], space.distance(members[i], sites[c]));
+  }
+  return radii;
 }
 
 function boundFromOpenSites({ space, openSites }: Problem, quorums: Quorums): Bound {

@@ -1,4 +1,5 @@
-import type { Space } from "../space/space.js";
+import { typicalClusterCount } from "../rule/rule.js";
+import type { Problem } from "./problem.js";
 import { VectorSpace } from "../space/vector-space.js";
 
 /** How much work each stage gets. Work is counted in distances, never by the clock, so results can be repeated. */
@@ -16,28 +17,37 @@ export interface Effort {
 /** A distance in up to this many dimensions costs little more than the bookkeeping around it. */
 const CHEAP_DIMS = 12;
 
+/** Work for each point in a large input, work shared among all points, and the most for each point in a small input. */
+type Budget = readonly [least: number, shared: number, most: number];
+
+const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighten", Budget>> = {
+  auto: { polish: [34, 1.2e7, 1200], finalPolish: [1, 3e6, 400], tighten: [6, 4e7, 2000] },
+  fast: { polish: [0, 3e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1.5e6, 400] },
+};
+
+/** Less than this would not get once through all clusters, and is not worth the setting up. */
+const LEAST_POLISH = 12;
+/** From this much on, a second round with other seams gains more than a longer first. */
+const POLISH_FOR_TWO_ROUNDS = 100;
+/** Repairs cost more in larger clusters, so those get up to three times the work. */
+const USUAL_COUNT = 10;
+
 /**
  * Work grows linearly with the input, from a base that lets small inputs be searched much harder for each point.
  * `total` counts the points of all groups.
  */
-export function chooseEffort(method: "auto" | "fast", space: Space, total: number): Effort {
+export function chooseEffort(method: "auto" | "fast", { space, rule }: Pick<Problem, "space" | "rule">, total: number): Effort {
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
-  const perPoint = (least: number, base: number, most: number): number => Math.min(most, least + base / total / price);
-  if (method === "fast") {
-    return {
-      polishRounds: [perPoint(25, 2e6, 200)],
-      finalPolish: perPoint(5, 5e5, 50),
-      chainDepth: 0,
-      tighten: 1e5 + space.size * perPoint(3, 4e6, 400),
-      topLevel: 1,
-    };
-  }
-  const polish = perPoint(90, 2e7, 1500);
+  const perPoint = ([least, shared, most]: Budget): number => Math.min(most, least + shared / total / price);
+  const budgets = BUDGETS[method];
+  const polish = perPoint(budgets.polish);
+  const rounds = polish < LEAST_POLISH ? 0 : polish < POLISH_FOR_TWO_ROUNDS ? 1 : 2;
+  const boost = Math.min(3, Math.max(1, Math.sqrt(typicalClusterCount(rule, space.size) / USUAL_COUNT)));
   return {
-    polishRounds: polish > 200 ? [polish / 2, polish / 2] : [polish],
-    finalPolish: perPoint(10, 8e6, 600),
-    chainDepth: 4,
-    tighten: 2e5 + space.size * perPoint(10, 4e7, 2500),
-    topLevel: 3,
+    polishRounds: new Array(rounds).fill(polish / rounds),
+    finalPolish: rounds > 0 ? perPoint(budgets.finalPolish) : 0,
+    chainDepth: method === "fast" ? 0 : 4,
+    tighten: 1e5 + boost * space.size * perPoint(budgets.tighten),
+    topLevel: method === "fast" ? 1 : 3,
   };
 }

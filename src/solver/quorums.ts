@@ -9,6 +9,8 @@ import type { Problem } from "./problem.js";
 /** Keeps a bound from the triangle inequality on the safe side of rounding. */
 const TRIANGLE_SLACK = 1e-12;
 
+const CACHE_SLOTS = 1 << 18;
+
 /** With smaller clusters, computing r for every candidate is cheaper than ruling some out. */
 const COUNT_FOR_PRUNING = 24;
 
@@ -26,8 +28,9 @@ export class Quorums {
   private readonly ledger: Ledger;
   private readonly ball = new Neighbours();
   private readonly candidates = new Neighbours();
-  /** r of each site where known, and 0 elsewhere. An r of 0 is stored as −1. */
-  private readonly known: Float64Array;
+  /** A cache of r: a slot holds one more than its site, and that site's r. */
+  private readonly knownSites: Int32Array;
+  private readonly knownRadii: Float64Array;
   private readonly random = new Random(0);
 
   constructor({ space, rule }: Pick<Problem, "space" | "rule">) {
@@ -35,18 +38,23 @@ export class Quorums {
     this.isCount = !rule.amounts;
     this.ledger = new Ledger(rule, 1);
     this.typicalCount = typicalClusterCount(rule, space.size);
-    this.known = new Float64Array(space.siteCount);
+    this.knownSites = new Int32Array(Math.min(space.siteCount, CACHE_SLOTS));
+    this.knownRadii = new Float64Array(this.knownSites.length);
   }
 
   /** r(site), or Infinity if all points that it can reach are too few. */
   radius(site: number): number {
-    if (this.known[site] === 0) this.known[site] = this.measure(site) || -1;
-    return Math.max(0, this.known[site]);
+    const slot = site % CACHE_SLOTS;
+    if (this.knownSites[slot] !== site + 1) {
+      this.knownRadii[slot] = this.measure(site);
+      this.knownSites[slot] = site + 1;
+    }
+    return this.knownRadii[slot];
   }
 
   /** Whether r(site) ≤ limit. Cheaper than `radius`, since any points within the limit will do. */
   isEligible(site: number, limit: number): boolean {
-    if (this.known[site] !== 0) return this.known[site] <= limit && this.known[site] < Infinity;
+    if (this.knownSites[site % CACHE_SLOTS] === site + 1) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
     const { ball, ledger } = this;
     for (let count = this.typicalCount; ; count *= 3) {
       this.space.pointsWithin(site, limit, count, ball);

@@ -16,6 +16,9 @@ const PENALTY_BEYOND_BOUND = 4;
 /** Failing to find any clustering is worse than being slow, so every method tries this hard to complete the seed. */
 const COMPLETION = { base: 1e8, perPoint: 4000, topLevel: 4 };
 
+/** The clusters of the guarantee are coarse, and it takes this much polish for each point to cut them up. */
+const SPLITTING_EFFORT = 300;
+
 /**
  * The default solver. The solution may fall short of the constraints (see `isComplete`), if they are impossible or
  * the search fails. No radius below `floor` is worth having, because another group already needs that much.
@@ -61,13 +64,14 @@ function* tightenAndPolish(
     tightener.raiseBound(assured.bound);
     if (assured.centerOf !== centerOf) {
       centerOf.set(assured.centerOf);
-      yield* polishWithin(problem, centerOf, { ...effort, finalPolish: 2 * effort.polishRounds[0] });
+      yield* polishWithin(problem, centerOf, { ...effort, finalPolish: Math.max(SPLITTING_EFFORT, ...effort.polishRounds) });
       tightener.adopt(centerOf);
       yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
     }
   }
   if (problem.outliers > 0) yield* tightener.serveLeftOut(tightener.radius, 0, effort.tighten / 4, 1);
   const { solution, radius, changed } = tightener;
+  tightener.release();
   const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
   yield* polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
   return solution;
@@ -95,6 +99,7 @@ function* serveMost(
   yield* tightener.serveLeftOut(Number.MAX_VALUE, Infinity, effort.tighten, effort.topLevel);
   yield* tightener.cutTo(limit, effort.tighten, effort.topLevel);
   yield* tightener.serveLeftOut(limit, 0, effort.tighten, effort.topLevel);
+  tightener.release();
   const asked = { centerOf, bound: NO_BOUND };
   if (!isComplete(problem, asked)) return { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
 

@@ -1,3 +1,4 @@
+import { squaresOfRows } from "./kernels.js";
 import type { Neighbours } from "./neighbours.js";
 
 /** Integers for each node: where its points start and end, and how far ahead its right child is (0 in a leaf). */
@@ -171,10 +172,10 @@ export class KdTree {
         length += +(power < ceiling);
       }
     } else {
+      const first = length;
+      if (!this.manhattan) squaresOfRows(coords, query, start, end, distances, first, dims);
       for (let i = start; i < end; i++) {
-        const power = this.manhattan
-          ? manhattanDistance(coords, i * dims, query, 0, dims)
-          : squaredDistance(coords, i * dims, query, 0, dims);
+        const power = this.manhattan ? manhattanDistance(coords, i * dims, query, 0, dims) : distances[first + i - start];
         ids[length] = i;
         distances[length] = power;
         length += +(power < ceiling);
@@ -198,9 +199,18 @@ export class KdTree {
   }
 }
 
+/** Unrolled for speed, but summed in the plain order, so that every way to this distance gives the same bits. */
 export function squaredDistance(a: Float64Array, atA: number, b: Float64Array, atB: number, dims: number): number {
   let sum = 0;
-  for (let axis = 0; axis < dims; axis++) {
+  let axis = 0;
+  for (; axis + 4 <= dims; axis += 4) {
+    const d0 = a[atA + axis] - b[atB + axis];
+    const d1 = a[atA + axis + 1] - b[atB + axis + 1];
+    const d2 = a[atA + axis + 2] - b[atB + axis + 2];
+    const d3 = a[atA + axis + 3] - b[atB + axis + 3];
+    sum = sum + d0 * d0 + d1 * d1 + d2 * d2 + d3 * d3;
+  }
+  for (; axis < dims; axis++) {
     const difference = a[atA + axis] - b[atB + axis];
     sum += difference * difference;
   }

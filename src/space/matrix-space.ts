@@ -47,6 +47,10 @@ export class MatrixSpace implements Space {
     return Infinity;
   }
 
+  distancesTo(site: number, points: Int32Array, start: number, end: number, into: Float64Array): void {
+    for (let i = start; i < end; i++) into[i - start] = this.distance(points[i], site);
+  }
+
   nearestPoints(site: number, limit: number, count: number, found: Neighbours): void {
     this.work += this.bySite.nearest(site, limit, count, found, null);
   }

@@ -24,7 +24,8 @@ export class Neighbours {
 
   /** Drops all but the `count` nearest, and returns the distance of the farthest one kept. Needs count ≤ length. */
   keepNearest(count: number): number {
-    selectByKey(this.distances, this.ids, 0, this.length, count - 1);
+    if (count === 1) moveLeastToFront(this.distances, this.ids, this.length);
+    else selectByKey(this.distances, this.ids, 0, this.length, count - 1);
     this.length = count;
     return this.distances[count - 1];
   }
@@ -33,4 +34,11 @@ export class Neighbours {
   sort(): void {
     sortByKey(this.distances, this.ids, 0, this.length);
   }
+}
+
+function moveLeastToFront(distances: Float64Array, ids: Int32Array, length: number): void {
+  let least = 0;
+  for (let i = 1; i < length; i++) if (distances[i] < distances[least]) least = i;
+  distances[0] = distances[least];
+  ids[0] = ids[least];
 }

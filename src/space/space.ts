@@ -19,6 +19,8 @@ export interface Space {
 
   /** Infinity if the site cannot serve the point. */
   distance(point: number, site: number): number;
+  /** Sets `into[0..end − start)` to the distances of `points[start..end)`. Faster than one by one. */
+  distancesTo(site: number, points: Int32Array, start: number, end: number, into: Float64Array): void;
   /** The `count` points nearest to a site among those at a finite distance ≤ `limit`, in no order. */
   nearestPoints(site: number, limit: number, count: number, found: Neighbours): void;
   /** The `count` sites nearest to a point among those at a finite distance ≤ `limit`, in no order. */

@@ -1,4 +1,5 @@
 import { type Embedding, fromLength, toLength } from "./embedding.js";
+import { distancesIn2, distancesIn3, distancesInMany } from "./kernels.js";
 import { buildTree } from "./kd-build.js";
 import { type KdData, KdTree, manhattanDistance, squaredDistance } from "./kd-tree.js";
 import type { Neighbours } from "./neighbours.js";
@@ -70,6 +71,25 @@ export class VectorSpace implements Space {
     return Math.sqrt(squaredDistance(coords, point * dims, vectors, row * dims, dims));
   }
 
+  distancesTo(site: number, points: Int32Array, start: number, end: number, into: Float64Array): void {
+    this.distancesToRow(this.siteCoords, site, points, start, end, into);
+  }
+
+  private distancesToRow(
+    vectors: Float64Array,
+    row: number,
+    points: Int32Array,
+    start: number,
+    end: number,
+    into: Float64Array,
+  ): void {
+    const { coords, dims, unrolled } = this;
+    if (unrolled === 2) distancesIn2(coords, vectors, 2 * row, points, start, end, into);
+    else if (unrolled === 3) distancesIn3(coords, vectors, 3 * row, points, start, end, into);
+    else if (!this.manhattan) distancesInMany(coords, vectors, dims * row, points, start, end, into, dims);
+    else for (let i = start; i < end; i++) into[i - start] = this.betweenInGeneral(points[i], vectors, row);
+  }
+
   nearestPoints(site: number, limit: number, count: number, found: Neighbours): void {
     this.pointTree.aim(this.siteCoords, site).nearest(limit, count, found);
     this.charge(this.pointTree);
@@ -101,10 +121,8 @@ export class VectorSpace implements Space {
     if (this.selfCentered) {
       found.reserve(end - start);
       const { ids, distances } = found;
-      for (let i = start; i < end; i++) {
-        ids[i - start] = points[i];
-        distances[i - start] = this.between(points[i], centroid, 0);
-      }
+      for (let i = start; i < end; i++) ids[i - start] = points[i];
+      if (end - start > count) this.distancesToRow(centroid, 0, points, start, end, distances);
       found.length = end - start;
       if (found.length > count) found.keepNearest(count);
     } else {

@@ -52,9 +52,9 @@ function* improve(
   isThorough: boolean,
 ): Steps<void> {
   const { space } = problem;
-  const usual = chooseEffort(setup.method, space, setup.total);
+  const usual = chooseEffort(setup.method, problem, setup.total);
   // A window holds the hardest points of the input, so it is tightened as hard as an input of its own size.
-  const effort = { ...usual, tighten: chooseEffort(setup.method, space, space.size).tighten };
+  const effort = { ...usual, tighten: chooseEffort(setup.method, problem, space.size).tighten };
   const quorums = new Quorums(problem);
   const bound = yield* findBound(problem, centerOf, quorums);
   const tightener = new Tightener(problem, { centerOf, bound }, quorums);

@@ -19,7 +19,7 @@ export async function solve(job: Job, { tile, list }: { tile: number; list: stri
   const { setup } = job;
   const local = pose(gatherTile(job, tile, job.folder.readJson(list)), setup);
   const { problem } = local;
-  const solution = runSync(solveProblem(problem, chooseEffort(setup.method, problem.space, setup.total)));
+  const solution = runSync(solveProblem(problem, chooseEffort(setup.method, problem, setup.total)));
   if (!isComplete(problem, solution)) {
     throw new InfeasibleError(
       "The weights of one tile could not be packed into clusters from --min-size to --max-size, but it is not proved " +

@@ -47,11 +47,12 @@ export class Chain {
         if (site[donor] === CLOSED || this.isOnChain(donor)) continue;
         if (this.prunes && space.distance(site[donor], gapSite) - 2 * peak[donor] >= credit) continue;
         const pinned = roster.pinned(donor);
-        space.work += size[donor];
-        for (let i = start[donor]; i < start[donor] + size[donor]; i++) {
+        const inGap = roster.costsAt(donor, gapSite);
+        for (let base = start[donor], i = base, end = i + size[donor]; i < end; i++) {
+          const price = inGap[i - base] - costs[i];
+          if (!(price < credit)) continue;
           const point = members[i];
-          const price = roster.costOf(point, gapSite) - costs[i];
-          if (!(price < credit) || point === pinned || !ledger.canTrade(gap, leaving, point)) continue;
+          if (point === pinned || !ledger.canTrade(gap, leaving, point)) continue;
           const isEnd: boolean =
             donor === destination ? ledger.canTrade(donor, point, first) : mayEndOpen && ledger.canSpare(donor, point);
           // Any filler that ends the chain beats any that does not.
@@ -60,7 +61,7 @@ export class Chain {
           bestPrice = price;
           ends = isEnd;
           clusters[this.length] = donor;
-          slots[this.length] = i - start[donor];
+          slots[this.length] = i - base;
         }
       }
       if (bestPrice === credit) return false;

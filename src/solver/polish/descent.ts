@@ -31,7 +31,7 @@ export class Descent {
     private readonly policy: SitePolicy,
     private readonly chainDepth: number,
   ) {
-    this.exchange = new Exchange(space, roster);
+    this.exchange = new Exchange(roster);
     this.chain = new Chain(space, roster, links, chainDepth);
     this.isQueued = new Uint8Array(roster.site.length);
     this.prunes = space.isMetric && space.selfCentered;
@@ -64,7 +64,7 @@ export class Descent {
     for (let link = cluster * links.width; linkCount > 0; linkCount--, link++) {
       const other = links.targets[link];
       if (roster.site[other] === CLOSED || this.areApart(cluster, other)) continue;
-      if (exchange.run(cluster, other)) {
+      if (exchange.run(cluster, other, this.isQueued[other] === 1)) {
         this.enqueue(cluster);
         this.enqueue(other);
       } else if (exchange.own.best > 0 && chainsLeft-- > 0) {
@@ -97,13 +97,13 @@ export class Descent {
       const site = found.ids[candidate];
       if (site === current || roster.isOpenSite(site) || !policy.mayOpen(site)) continue;
       let total = 0;
-      for (let i = start; i < end; i++) total += roster.costOf(members[i], site);
+      const costs = roster.costsAt(cluster, site);
+      for (let slot = 0; slot < end - start; slot++) total += costs[slot];
       if (total < bestTotal) {
         best = site;
         bestTotal = total;
       }
     }
-    space.work += found.length * (end - start);
     if (best !== current) roster.moveCenter(cluster, best);
   }
 }

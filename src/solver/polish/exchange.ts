@@ -1,5 +1,4 @@
 import { Neighbours } from "../../space/neighbours.js";
-import type { Space } from "../../space/space.js";
 import type { Roster } from "./roster.js";
 
 /** A gain below this share of the costs involved may be rounding, and could make moves go round in circles. */
@@ -28,13 +27,13 @@ class Side {
     const pinned = roster.pinned(cluster);
     if (size > this.gains.length) this.gains = new Float64Array(2 * size);
     const { gains } = this;
+    const elsewhere = roster.costsAt(cluster, otherSite);
     let best = -Infinity;
     let bestSlot = 0;
     for (let slot = 0; slot < size; slot++) {
-      const point = members[start + slot];
-      const gain = point === pinned ? -Infinity : costs[start + slot] - roster.costOf(point, otherSite);
+      const gain = costs[start + slot] - elsewhere[slot];
       gains[slot] = gain;
-      if (gain > best) {
+      if (gain > best && members[start + slot] !== pinned) {
         best = gain;
         bestSlot = slot;
       }
@@ -45,10 +44,11 @@ class Side {
   }
 
   listAbove(threshold: number): void {
-    const { gains, shortlist } = this;
+    const { gains, shortlist, roster, cluster } = this;
+    const pinned = roster.pinned(cluster);
     shortlist.length = 0;
-    for (let slot = 0; slot < this.roster.size[this.cluster]; slot++) {
-      if (gains[slot] > threshold) shortlist.push(slot, -gains[slot]);
+    for (let slot = 0; slot < roster.size[cluster]; slot++) {
+      if (gains[slot] > threshold && roster.members[roster.start[cluster] + slot] !== pinned) shortlist.push(slot, -gains[slot]);
     }
     shortlist.sort();
   }
@@ -68,22 +68,19 @@ export class Exchange {
   readonly own: Side;
   private readonly other: Side;
 
-  constructor(
-    private readonly space: Space,
-    private readonly roster: Roster,
-  ) {
+  constructor(private readonly roster: Roster) {
     this.own = new Side(roster);
     this.other = new Side(roster);
   }
 
-  /** Returns whether anything moved. */
-  run(a: number, b: number): boolean {
+  /** Returns whether anything moved. If b's turn is still to come, gains that only its members see are left to it. */
+  run(a: number, b: number, isWaiting: boolean): boolean {
     const { roster, own, other } = this;
     const { ledger } = roster;
     const least = LEAST_GAIN * (roster.peak[a] + roster.peak[b]);
     own.measure(a, roster.site[b]);
+    if (isWaiting && own.best <= 0) return false;
     other.measure(b, roster.site[a]);
-    this.space.work += roster.size[a] + roster.size[b];
     const mightMove = (own.best > least && ledger.mightSpare(a)) || (other.best > least && ledger.mightSpare(b));
     if (!mightMove && !(own.best + other.best > least)) return false;
 

@@ -18,6 +18,8 @@ export interface Patch {
 const PATCH_POINTS = 1 << 14;
 /** With fewer clusters, too many would lie on a seam. */
 const LEAST_CLUSTERS = 32;
+const MOST_RUNS = 1 << 14;
+const RUNS_PER_PATCH = 128;
 const SAMPLE_SIZE = 16;
 
 /** Cuts the clusters into compact patches. Each call cuts along other directions, so no seam stays one for long. */
@@ -27,7 +29,10 @@ export function formPatches(space: Space, { sites, members }: ClusterLists, rand
   if (!(space instanceof VectorSpace) || count <= 1) {
     return [{ clusters: identity(new Int32Array(sites.length)), sites: null, seed: nextSeed() }];
   }
-  const items = space.selfCentered ? sites : identity(new Int32Array(space.siteCount));
+  // Runs of sites, which are neighbours in the tree's order, move together.
+  const itemCount = space.selfCentered ? sites.length : space.siteCount;
+  const run = Math.ceil(itemCount / Math.max(MOST_RUNS, RUNS_PER_PATCH * count));
+  const items = new Int32Array(Math.ceil(itemCount / run)).map((_, i) => (space.selfCentered ? sites[i * run] : i * run));
   const order = identity(new Int32Array(items.length));
   const keys = new Float64Array(items.length);
   let ranges = [[0, items.length]];
@@ -42,17 +47,20 @@ export function formPatches(space: Space, { sites, members }: ClusterLists, rand
       ];
     });
   }
-  const patchOf = new Int32Array(items.length);
-  for (const [patch, [start, end]] of ranges.entries()) for (let i = start; i < end; i++) patchOf[order[i]] = patch;
-  const lists = ranges.map((): number[] => []);
-  for (let cluster = 0; cluster < sites.length; cluster++) {
-    lists[patchOf[space.selfCentered ? cluster : sites[cluster]]].push(cluster);
-  }
-  return ranges.map(([start, end], patch) => ({
-    clusters: new Int32Array(lists[patch]),
-    sites: space.selfCentered ? null : order.slice(start, end),
-    seed: nextSeed(),
-  }));
+  const clusterAt = new Int32Array(space.selfCentered ? 0 : space.siteCount).fill(-1);
+  for (let cluster = 0; !space.selfCentered && cluster < sites.length; cluster++) clusterAt[sites[cluster]] = cluster;
+  return ranges.map(([start, end]) => {
+    const own = expandRuns(order.subarray(start, end).sort(), run, itemCount);
+    if (space.selfCentered) return { clusters: own, sites: null, seed: nextSeed() };
+    return { clusters: own.map((site) => clusterAt[site]).filter((cluster) => cluster >= 0), sites: own, seed: nextSeed() };
+  });
+}
+
+function expandRuns(runs: Int32Array, length: number, limit: number): Int32Array {
+  const items = new Int32Array(runs.length * length);
+  let count = 0;
+  for (const run of runs) for (let item = run * length; item < Math.min(limit, (run + 1) * length); item++) items[count++] = item;
+  return items.subarray(0, count);
 }
 
 /** Projects the sites `items[order[i]]` on the line through the farthest of some random pairs of them. */

@@ -1,3 +1,4 @@
+import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
 import type { Rule } from "../../rule/rule.js";
@@ -30,6 +31,8 @@ interface Polishing {
   plan: PolishPlan;
 }
 
+const EFFORT_FOR_ALL = 30;
+
 export const polishTask: Task<Polishing, Patch, void> = { name: "polish", run: polishPatch };
 
 /**
@@ -38,9 +41,14 @@ export const polishTask: Task<Polishing, Patch, void> = { name: "polish", run: p
  */
 export function* polish(problem: Problem, centerOf: Int32Array, plan: PolishPlan, random: Random): Steps<void> {
   const { space, rule, openSites } = problem;
-  const lists = listClusters(centerOf, space.siteCount);
-  const shared = { space: toPortable(space), rule, openSites, lists, centerOf, plan };
+  if (plan.effort === 0) return;
+  // Repairs rewrite whole neighbourhoods. With little work to spend, those are all that is worth loading.
+  const lists = listClusters(centerOf, space.siteCount, space.selfCentered && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined);
+  if (lists.sites.length === 0) return;
+  const share = centerOf.length / lists.members.length;
+  const shared = { space: toPortable(space), rule, openSites, lists, centerOf, plan: { ...plan, effort: Math.min(plan.effort * share, Math.max(plan.effort, 4 * EFFORT_FOR_ALL)) } };
   yield* inParallel("polish", polishTask, shared, formPatches(space, lists, random));
+  recycle(lists.members);
 }
 
 /** Dissolving a cluster seldom pays if it starts by raising the members' cost by more than this share. */
@@ -83,6 +91,7 @@ function polishPatch(polishing: Polishing, patch: Patch): void {
     const start = roster.start[cluster];
     for (let i = start; i < start + roster.size[cluster]; i++) centerOf[roster.members[i]] = roster.site[cluster];
   }
+  roster.retire();
 }
 
 function setUp({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {

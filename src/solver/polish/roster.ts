@@ -11,6 +11,9 @@ export interface Tariff {
   readonly penalty: number;
 }
 
+/** The pool of the last patch on this thread. Reusing it is much cheaper than touching fresh memory. */
+let sparePool: WeakRef<{ members: Int32Array; costs: Float64Array }> | undefined;
+
 /**
  * The clusters of one patch, while they change. Cluster c keeps its members and their costs side by side in
  * `[start[c], start[c] + size[c])` of one pool. Changes made after `beginTrial` can be undone.
@@ -31,6 +34,7 @@ export class Roster {
   private readonly penalty: number;
   private room: Int32Array;
   private poolEnd = 0;
+  private scratch: Float64Array = new Float64Array(64);
   private readonly closed: number[] = [];
   /** Null where the points are the sites, since a center's own membership then keeps it unique. */
   private readonly openSites: Set<number> | null;
@@ -54,8 +58,12 @@ export class Roster {
     this.room = new Int32Array(capacity);
     this.savedInTrial = new Int32Array(capacity);
     this.peak = new Float64Array(capacity);
-    this.members = new Int32Array(2 * expected.points + 4 * capacity);
-    this.costs = new Float64Array(this.members.length);
+    const slots = Math.ceil(1.5 * expected.points) + 4 * capacity;
+    const spare = sparePool?.deref();
+    sparePool = undefined;
+    const pool = spare && spare.members.length >= slots ? spare : null;
+    this.members = pool?.members ?? new Int32Array(slots + (slots >> 2));
+    this.costs = pool?.costs ?? new Float64Array(this.members.length);
     this.ledger = new Ledger(rule, capacity);
     this.limit = tariff.limit;
     this.penalty = tariff.penalty;
@@ -65,6 +73,26 @@ export class Roster {
   costOf(point: number, site: number): number {
     const distance = this.space.distance(point, site);
     return distance > this.limit ? distance + (distance - this.limit) * this.penalty : distance;
+  }
+
+  /** What each member of a cluster would cost at another site, by slot. The array is reused by the next call. */
+  costsAt(cluster: number, site: number): Float64Array {
+    const size = this.size[cluster];
+    if (size > this.scratch.length) this.scratch = new Float64Array(2 * size);
+    const { scratch, limit, penalty } = this;
+    this.space.distancesTo(site, this.members, this.start[cluster], this.start[cluster] + size, scratch);
+    this.space.work += size;
+    for (let slot = 0; slot < size; slot++) {
+      const excess = scratch[slot] - limit;
+      // x + |x| is exactly 2 × max(x, 0), and needs no branch. Where infinities make it NaN, the distance is the cost.
+      const cost = scratch[slot] + 0.5 * (excess + Math.abs(excess)) * penalty;
+      if (cost >= 0) scratch[slot] = cost;
+    }
+    return scratch;
+  }
+
+  retire(): void {
+    sparePool = new WeakRef({ members: this.members, costs: this.costs });
   }
 
   totalCost(cluster: number): number {

@@ -1,4 +1,4 @@
-import { allocate } from "../../parallel/memory.js";
+import { allocate, recycle } from "../../parallel/memory.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Ledger } from "../../rule/ledger.js";
 import { MatrixSpace } from "../../space/matrix-space.js";
@@ -21,6 +21,7 @@ export function* seed(problem: Problem): Steps<Int32Array> {
   const cells = yield* splitIntoCells(problem);
   // Cells that chose the same site simply merge, unless that could overfill it or leave a required site closed.
   if (space.selfCentered || (!rule.capped && openSites.length === 0) || shareOutSites(problem, cells)) {
+    recycle(cells.points);
     return cells.centerOf;
   }
   // With as many cells as the sites and the rule allow, each finds a site, and each required site finds a cell.

@@ -1,3 +1,4 @@
+import { borrow, recycle } from "../../parallel/memory.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
 import { LEFT_OUT } from "../problem.js";
@@ -27,6 +28,7 @@ export class Region {
   private reaching: (Int32Array | undefined)[] = [];
   private widestLimit = 0;
   private usesIndex = false;
+  private queryWork = 0;
   private cached = 0;
   private chunk = new Int32Array(CHUNK);
   private chunkEnd = 0;
@@ -36,8 +38,12 @@ export class Region {
     private readonly space: Space,
     private readonly layout: Layout,
   ) {
-    this.pointMarks = new Int32Array(space.size);
-    this.siteMarks = space.selfCentered ? this.pointMarks : new Int32Array(space.siteCount);
+    this.pointMarks = borrow(space.size);
+    this.siteMarks = space.selfCentered ? this.pointMarks : borrow(space.siteCount);
+  }
+
+  release(): void {
+    recycle(this.pointMarks, this.siteMarks);
   }
 
   /** Takes in the clusters of `point` and of the `count` points nearest to each anchor site. */
@@ -92,11 +98,11 @@ export class Region {
     this.limits = new Float64Array(points.length);
     this.widestLimit = target;
     for (let i = 0; i < points.length; i++) {
-      const distance = layout.distances[points[i]];
+      const distance = layout.distanceOf(points[i]);
       this.limits[i] = distance > target && distance < Infinity && points[i] !== point ? distance : target;
       if (this.limits[i] > this.widestLimit) this.widestLimit = this.limits[i];
     }
-    this.usesIndex = points.length > SIZE_FOR_INDEX;
+    this.usesIndex = points.length > Math.max(SIZE_FOR_INDEX, this.queryWork);
     this.chunkEnd = 0;
     this.forget();
   }
@@ -138,9 +144,12 @@ export class Region {
         if (point >= 0 && found.distances[i] <= limits[point]) chunk[end++] = point;
       }
     } else {
+      found.reserve(points.length);
+      const { distances } = found;
+      space.distancesTo(center, points, 0, points.length, distances);
       for (let point = 0; point < points.length; point++) {
         chunk[end] = point;
-        end += +(space.distance(points[point], center) <= limits[point]);
+        end += +(distances[point] <= limits[point]);
       }
       space.work += points.length;
     }
@@ -175,7 +184,8 @@ export class Region {
   private asksIndex(query: () => void): boolean {
     const before = this.space.work;
     query();
-    if (this.space.work - before > this.points.length) this.usesIndex = false;
+    this.queryWork = this.space.work - before;
+    if (this.queryWork > this.points.length) this.usesIndex = false;
     return this.found.length < this.points.length;
   }
 

@@ -42,27 +42,36 @@ export class Repair {
     this.required = new Set(problem.openSites);
   }
 
+  release(): void {
+    this.region.release();
+  }
+
   /** Brings a point within the target or leaves it out; or, for a point that is left out, leaves fewer out. */
   *serve(point: number, attempt: Attempt): Steps<boolean> {
-    const { layout, quorums } = this;
-    const isLeftOut = layout.centerOf[point] === LEFT_OUT;
-    if (!quorums.canServe(point, attempt.target)) {
-      return !isLeftOut && attempt.allowance > 0 && (yield* this.search(point, [], attempt, 1));
+    const { layout, quorums, problem } = this;
+    const center = layout.centerOf[point];
+    // Most far points are mended among their own nearest neighbours, without the cost of finding a center first.
+    if (problem.space.selfCentered && center !== LEFT_OUT && attempt.allowance === 0) {
+      if (yield* this.search(point, [point], { ...attempt, level: 0 }, 0)) return true;
     }
-    return yield* this.search(point, [quorums.center], attempt, isLeftOut ? -1 : 0);
+    const anchors = [problem.space.selfCentered ? point : center, center];
+    if (!quorums.canServe(point, attempt.target)) {
+      return center !== LEFT_OUT && attempt.allowance > 0 && (yield* this.search(point, anchors, attempt, 1));
+    }
+    return yield* this.search(point, [quorums.center, ...anchors], attempt, center === LEFT_OUT ? -1 : 0);
   }
 
   /** Opens a site that must be open. */
   *open(site: number, point: number, attempt: Attempt): Steps<boolean> {
-    return yield* this.search(point, [site], attempt, 0);
+    return yield* this.search(point, [site, this.layout.centerOf[point]], attempt, 0);
   }
 
-  /** `change` is the rise in the number of left-out points that counts as success. */
-  private *search(point: number, hints: number[], attempt: Attempt, change: number): Steps<boolean> {
+  /** Regions grow around the `sites`. `change` is the rise in the number of left-out points that counts as success. */
+  private *search(point: number, sites: number[], attempt: Attempt, change: number): Steps<boolean> {
     const { problem, layout, region, quorums } = this;
     const { space } = problem;
     const center = layout.centerOf[point];
-    const anchors = [...new Set([...hints, space.selfCentered ? point : center, center])].filter((site) => site >= 0);
+    const anchors = sites.filter((site, i) => site !== LEFT_OUT && sites.indexOf(site) === i);
     for (let level = 0; level <= attempt.level && space.work < attempt.stopAt; level++) {
       const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
       region.gather(point, anchors, Math.min(space.size, clusters * quorums.typicalCount));

@@ -1,5 +1,4 @@
 import { justBelow } from "../../geometry/floats.js";
-import { allocate } from "../../parallel/memory.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
 import { Neighbours } from "../../space/neighbours.js";
@@ -18,7 +17,8 @@ const FIRST_LEVEL = 1;
 /**
  * Stage 5, tighten: lowers the radius in rounds. A round picks a target, the bound itself if few points lie beyond it,
  * and repairs those points, farthest first. A failure shortens the next step, and when even the shortest fails, the
- * repairs get larger regions and more patience. The clustering is valid whenever `tighten` pauses or returns.
+ * repairs get larger regions and more patience. The clustering is valid whenever `tighten` returns. At a pause it
+ * is too, except that a round with outliers may for now leave too many out.
  */
 export class Tightener {
   /** The largest distance from a served point to its center, as of the last round. */
@@ -41,15 +41,20 @@ export class Tightener {
     private readonly quorums = new Quorums(problem),
   ) {
     this.bound = solution.bound;
-    this.layout = new Layout(problem.space, solution.centerOf, allocate(Uint8Array, problem.space.siteCount));
+    this.layout = new Layout(problem.space, solution.centerOf, this.bound.distance);
     this.repair = new Repair(problem, this.layout, quorums, new Random(problem.seed + 1));
     this.listBeyond(this.bound.distance);
   }
 
   get solution(): Solution {
-    const { distances, centerOf } = this.layout;
-    const stuck = this.stuck.filter((point) => distances[point] > this.bound.distance && centerOf[point] !== LEFT_OUT);
-    return { centerOf, bound: this.bound, stuck };
+    const stuck = this.stuck.filter((point) => this.isBeyond(point, this.bound.distance));
+    return { centerOf: this.layout.centerOf, bound: this.bound, stuck };
+  }
+
+  /** Lets later stages reuse this one's memory. Only `solution`, `radius` and `changed` may be used afterwards. */
+  release(): void {
+    this.layout.release();
+    this.repair.release();
   }
 
   /** Nonzero for the sites of the clusters that were changed. */
@@ -168,21 +173,11 @@ export class Tightener {
   }
 
   private isBeyond(point: number, limit: number): boolean {
-    return this.layout.distances[point] > limit && this.layout.centerOf[point] !== LEFT_OUT;
+    return this.layout.distanceOf(point) > limit && this.layout.centerOf[point] !== LEFT_OUT;
   }
 
   /** Lists the served points beyond a limit, with negated distances, and updates the radius. */
   private listBeyond(limit: number): void {
-    const { distances } = this.layout;
-    let radius = 0;
-    this.far.length = 0;
-    for (let point = 0; point < distances.length; point++) {
-      const distance = distances[point];
-      if (distance === Infinity) continue;
-      if (distance > radius) radius = distance;
-      if (distance > limit) this.far.push(point, -distance);
-    }
-    this.radius = radius;
-    this.problem.space.work += 8 + (distances.length >> 2);
+    this.radius = this.layout.listBeyond(limit, this.far);
   }
 }
