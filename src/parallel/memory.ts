@@ -12,6 +12,11 @@ export function allocate<T>(Type: ArrayType<T>, length: number): T {
   return new Type(CAN_SHARE_MEMORY ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
 }
 
+/** Whether an array is as `allocate` makes them, so that tasks may write to it. */
+export function isShared(array: Int32Array): boolean {
+  return !CAN_SHARE_MEMORY || array.buffer instanceof SharedArrayBuffer;
+}
+
 /** Smaller arrays are not worth keeping. */
 const LEAST_RECYCLED = 1 << 14;
 

@@ -1,6 +1,6 @@
+import { recycle } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Neighbours } from "../space/neighbours.js";
-import { recycle } from "../parallel/memory.js";
 import type { Space } from "../space/space.js";
 import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import { type Bound, LEFT_OUT, NO_BOUND, type Problem, strongerBound } from "./problem.js";
@@ -45,7 +45,8 @@ export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quor
 function radiiOf(space: Space, { sites, offsets, members }: ClusterLists): Float64Array {
   const radii = new Float64Array(sites.length);
   for (let c = 0; c < sites.length; c++) {
-    for (let i = offsets[c]; i < offsets[c + 1]; i++) radii[c] = Math.max(radii[c], space.distance(members[i], sites[c]));
+    for (let i = offsets[c]; i < offsets[c + 1]; i++)
+      radii[c] = Math.max(radii[c], space.distance(members[i], sites[c]));
   }
   return radii;
 }

@@ -1,6 +1,6 @@
 import { typicalClusterCount } from "../rule/rule.js";
-import type { Problem } from "./problem.js";
 import { VectorSpace } from "../space/vector-space.js";
+import type { Problem } from "./problem.js";
 
 /** How much work each stage gets. Work is counted in distances, never by the clock, so results can be repeated. */
 export interface Effort {
@@ -36,7 +36,11 @@ const USUAL_COUNT = 10;
  * Work grows linearly with the input, from a base that lets small inputs be searched much harder for each point.
  * `total` counts the points of all groups.
  */
-export function chooseEffort(method: "auto" | "fast", { space, rule }: Pick<Problem, "space" | "rule">, total: number): Effort {
+export function chooseEffort(
+  method: "auto" | "fast",
+  { space, rule }: Pick<Problem, "space" | "rule">,
+  total: number,
+): Effort {
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
   const perPoint = ([least, shared, most]: Budget): number => Math.min(most, least + shared / total / price);
   const budgets = BUDGETS[method];

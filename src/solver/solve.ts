@@ -64,7 +64,10 @@ function* tightenAndPolish(
     tightener.raiseBound(assured.bound);
     if (assured.centerOf !== centerOf) {
       centerOf.set(assured.centerOf);
-      yield* polishWithin(problem, centerOf, { ...effort, finalPolish: Math.max(SPLITTING_EFFORT, ...effort.polishRounds) });
+      yield* polishWithin(problem, centerOf, {
+        ...effort,
+        finalPolish: Math.max(SPLITTING_EFFORT, ...effort.polishRounds),
+      });
       tightener.adopt(centerOf);
       yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
     }

@@ -175,7 +175,9 @@ export class KdTree {
       const first = length;
       if (!this.manhattan) squaresOfRows(coords, query, start, end, distances, first, dims);
       for (let i = start; i < end; i++) {
-        const power = this.manhattan ? manhattanDistance(coords, i * dims, query, 0, dims) : distances[first + i - start];
+        const power = this.manhattan
+          ? manhattanDistance(coords, i * dims, query, 0, dims)
+          : distances[first + i - start];
         ids[length] = i;
         distances[length] = power;
         length += +(power < ceiling);

@@ -106,7 +106,16 @@ export function squaresOfRows(
   const last = (end - 1) * dims;
   for (let i = start; i < end; i += 4) {
     const a = i * dims;
-    fourSquares(coords, from, 0, dims, a, Math.min(a + dims, last), Math.min(a + 2 * dims, last), Math.min(a + 3 * dims, last));
+    fourSquares(
+      coords,
+      from,
+      0,
+      dims,
+      a,
+      Math.min(a + dims, last),
+      Math.min(a + 2 * dims, last),
+      Math.min(a + 3 * dims, last),
+    );
     for (let lane = 0; lane < 4 && i + lane < end; lane++) into[first + i + lane - start] = SQUARES[lane];
   }
 }

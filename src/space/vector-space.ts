@@ -1,7 +1,7 @@
 import { type Embedding, fromLength, toLength } from "./embedding.js";
-import { distancesIn2, distancesIn3, distancesInMany } from "./kernels.js";
 import { buildTree } from "./kd-build.js";
 import { type KdData, KdTree, manhattanDistance, squaredDistance } from "./kd-tree.js";
+import { distancesIn2, distancesIn3, distancesInMany } from "./kernels.js";
 import type { Neighbours } from "./neighbours.js";
 import type { SiteIndex, Space } from "./space.js";
 

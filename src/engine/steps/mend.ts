@@ -63,5 +63,5 @@ function* improve(
     const fresh = yield* solve(problem, effort, floor);
     if (isComplete(problem, fresh) && radiusOf(space, fresh.centerOf) < tightener.radius) centerOf.set(fresh.centerOf);
   }
-  yield* polishWithin(problem, centerOf, { ...usual, finalPolish: usual.polishRounds[0] });
+  yield* polishWithin(problem, centerOf, { ...usual, finalPolish: usual.polishRounds[0] ?? 0 });
 }

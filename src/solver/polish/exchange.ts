@@ -48,7 +48,8 @@ class Side {
     const pinned = roster.pinned(cluster);
     shortlist.length = 0;
     for (let slot = 0; slot < roster.size[cluster]; slot++) {
-      if (gains[slot] > threshold && roster.members[roster.start[cluster] + slot] !== pinned) shortlist.push(slot, -gains[slot]);
+      if (gains[slot] > threshold && roster.members[roster.start[cluster] + slot] !== pinned)
+        shortlist.push(slot, -gains[slot]);
     }
     shortlist.sort();
   }

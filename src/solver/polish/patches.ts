@@ -32,7 +32,9 @@ export function formPatches(space: Space, { sites, members }: ClusterLists, rand
   // Runs of sites, which are neighbours in the tree's order, move together.
   const itemCount = space.selfCentered ? sites.length : space.siteCount;
   const run = Math.ceil(itemCount / Math.max(MOST_RUNS, RUNS_PER_PATCH * count));
-  const items = new Int32Array(Math.ceil(itemCount / run)).map((_, i) => (space.selfCentered ? sites[i * run] : i * run));
+  const items = new Int32Array(Math.ceil(itemCount / run)).map((_, i) =>
+    space.selfCentered ? sites[i * run] : i * run,
+  );
   const order = identity(new Int32Array(items.length));
   const keys = new Float64Array(items.length);
   let ranges = [[0, items.length]];
@@ -52,14 +54,19 @@ export function formPatches(space: Space, { sites, members }: ClusterLists, rand
   return ranges.map(([start, end]) => {
     const own = expandRuns(order.subarray(start, end).sort(), run, itemCount);
     if (space.selfCentered) return { clusters: own, sites: null, seed: nextSeed() };
-    return { clusters: own.map((site) => clusterAt[site]).filter((cluster) => cluster >= 0), sites: own, seed: nextSeed() };
+    return {
+      clusters: own.map((site) => clusterAt[site]).filter((cluster) => cluster >= 0),
+      sites: own,
+      seed: nextSeed(),
+    };
   });
 }
 
 function expandRuns(runs: Int32Array, length: number, limit: number): Int32Array {
   const items = new Int32Array(runs.length * length);
   let count = 0;
-  for (const run of runs) for (let item = run * length; item < Math.min(limit, (run + 1) * length); item++) items[count++] = item;
+  for (const run of runs)
+    for (let item = run * length; item < Math.min(limit, (run + 1) * length); item++) items[count++] = item;
   return items.subarray(0, count);
 }
 

@@ -43,10 +43,21 @@ export function* polish(problem: Problem, centerOf: Int32Array, plan: PolishPlan
   const { space, rule, openSites } = problem;
   if (plan.effort === 0) return;
   // Repairs rewrite whole neighbourhoods. With little work to spend, those are all that is worth loading.
-  const lists = listClusters(centerOf, space.siteCount, space.selfCentered && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined);
+  const lists = listClusters(
+    centerOf,
+    space.siteCount,
+    space.selfCentered && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined,
+  );
   if (lists.sites.length === 0) return;
   const share = centerOf.length / lists.members.length;
-  const shared = { space: toPortable(space), rule, openSites, lists, centerOf, plan: { ...plan, effort: Math.min(plan.effort * share, Math.max(plan.effort, 4 * EFFORT_FOR_ALL)) } };
+  const shared = {
+    space: toPortable(space),
+    rule,
+    openSites,
+    lists,
+    centerOf,
+    plan: { ...plan, effort: Math.min(plan.effort * share, Math.max(plan.effort, 4 * EFFORT_FOR_ALL)) },
+  };
   yield* inParallel("polish", polishTask, shared, formPatches(space, lists, random));
   recycle(lists.members);
 }

@@ -5,32 +5,69 @@ import { LEFT_OUT, radiusOf } from "../problem.js";
 
 export const END = -1;
 
-/** A whole clustering, with each cluster's members in a linked list so that a few clusters can be rewritten cheaply. */
-export class Layout {
+/** A layout as plain data that workers can share. */
+export interface LayoutData {
+  readonly centerOf: Int32Array;
   /** The first member of each site's cluster, and the member after each point. */
   readonly first: Int32Array;
   readonly next: Int32Array;
+  /** One more than the number of each point in the region that is being repaired; 0 outside it. */
+  readonly marks: Int32Array;
   /** Nonzero for the sites whose clusters were rewritten. */
+  readonly changed: Uint8Array;
+  readonly isWatched: Uint8Array;
+  watchLimit: number;
+}
+
+/** A range of points. */
+export interface Zone {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** A whole clustering, with each cluster's members in a linked list so that a few clusters can be rewritten cheaply. */
+export class Layout {
+  readonly centerOf: Int32Array;
+  readonly first: Int32Array;
+  readonly next: Int32Array;
   readonly changed: Uint8Array;
   leftOut = 0;
   /** Holds every served point beyond `watchLimit`, so that finding the far ones takes no pass over all. */
-  private readonly watched: number[] = [];
-  private readonly isWatched: Uint8Array;
+  readonly watched: number[] = [];
 
+  static of(space: Space, centerOf: Int32Array, watchLimit: number): Layout {
+    const { size, siteCount } = space;
+    const lists = { first: borrow(siteCount), next: borrow(size), marks: borrow(size) };
+    const flags = { changed: allocate(Uint8Array, siteCount), isWatched: allocate(Uint8Array, size) };
+    const layout = new Layout(space, { centerOf, ...lists, ...flags, watchLimit }, { start: 0, end: size });
+    layout.reload();
+    return layout;
+  }
+
+  /** Only clusters that lie wholly in the zone may be rewritten. */
   constructor(
     private readonly space: Space,
-    readonly centerOf: Int32Array,
-    private watchLimit: number,
+    readonly data: LayoutData,
+    readonly zone: Zone,
   ) {
-    this.first = borrow(space.siteCount);
-    this.next = borrow(space.size);
-    this.changed = allocate(Uint8Array, space.siteCount);
-    this.isWatched = new Uint8Array(space.size);
-    this.reload();
+    this.centerOf = data.centerOf;
+    this.first = data.first;
+    this.next = data.next;
+    this.changed = data.changed;
   }
 
   release(): void {
-    recycle(this.first, this.next);
+    recycle(this.first, this.next, this.data.marks);
+  }
+
+  /** Whether a point lies in the zone, along with the rest of its cluster. */
+  isInZone(point: number): boolean {
+    const { start, end } = this.zone;
+    if (end - start === this.space.size) return true;
+    if (point < start || point >= end || this.centerOf[point] === LEFT_OUT) return false;
+    let member = this.first[this.centerOf[point]];
+    while (member >= start && member < end) member = this.next[member];
+    return member === END;
   }
 
   /** Catches up with changes that others made to `centerOf`. */
@@ -49,8 +86,8 @@ export class Layout {
 
   /** Lists the served points beyond a limit, with negated distances, and returns the radius. */
   listBeyond(limit: number, far: Neighbours): number {
-    if (limit < this.watchLimit) {
-      this.watchLimit = limit;
+    if (limit < this.data.watchLimit) {
+      this.data.watchLimit = limit;
       this.reload();
     }
     const { watched } = this;
@@ -60,7 +97,7 @@ export class Layout {
     this.space.work += 8 + 2 * watched.length;
     for (const point of watched) {
       const distance = this.distanceOf(point);
-      if (distance <= this.watchLimit || distance === Infinity) this.isWatched[point] = 0;
+      if (distance <= this.data.watchLimit || distance === Infinity) this.data.isWatched[point] = 0;
       else {
         watched[kept++] = point;
         if (distance > radius) radius = distance;
@@ -93,8 +130,8 @@ export class Layout {
     }
     this.next[point] = this.first[site];
     this.first[site] = point;
-    if (this.space.distance(point, site) > this.watchLimit && !this.isWatched[point]) {
-      this.isWatched[point] = 1;
+    if (this.space.distance(point, site) > this.data.watchLimit && !this.data.isWatched[point]) {
+      this.data.isWatched[point] = 1;
       this.watched.push(point);
     }
   }

@@ -1,4 +1,3 @@
-import { borrow, recycle } from "../../parallel/memory.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
 import { LEFT_OUT } from "../problem.js";
@@ -11,6 +10,8 @@ const CACHED_ENTRIES = 1 << 22;
 /** Closed sites join a region if they are among the nearest to a sample of its points, of about this size. */
 const SCOUTS = 24;
 const SITES_PER_SCOUT = 6;
+/** What setting up a search costs, in distances. */
+const REGION_WORK = 1500;
 const CHUNK = 1 << 16;
 
 /**
@@ -30,7 +31,7 @@ export class Region {
   private usesIndex = false;
   private queryWork = 0;
   private cached = 0;
-  private chunk = new Int32Array(CHUNK);
+  private chunk = new Int32Array(CHUNK >> 4);
   private chunkEnd = 0;
   private readonly found = new Neighbours();
 
@@ -38,19 +39,19 @@ export class Region {
     private readonly space: Space,
     private readonly layout: Layout,
   ) {
-    this.pointMarks = borrow(space.size);
-    this.siteMarks = space.selfCentered ? this.pointMarks : borrow(space.siteCount);
+    this.pointMarks = layout.data.marks;
+    this.siteMarks = space.selfCentered ? this.pointMarks : new Int32Array(space.siteCount);
   }
 
-  release(): void {
-    recycle(this.pointMarks, this.siteMarks);
+  clearMarks(): void {
+    for (let i = 0; i < this.points.length; i++) this.pointMarks[this.points[i]] = 0;
+    for (let i = 0; !this.space.selfCentered && i < this.sites.length; i++) this.siteMarks[this.sites[i]] = 0;
   }
 
   /** Takes in the clusters of `point` and of the `count` points nearest to each anchor site. */
   gather(point: number, anchors: readonly number[], count: number): void {
     const { space, layout, found, pointMarks, siteMarks } = this;
-    for (const old of this.points) pointMarks[old] = 0;
-    if (!space.selfCentered) for (const old of this.sites) siteMarks[old] = 0;
+    this.clearMarks();
     const points: number[] = [];
     const sites: number[] = [];
     const addCluster = (site: number): void => {
@@ -63,7 +64,7 @@ export class Region {
       }
     };
     const addPoint = (added: number): void => {
-      if (pointMarks[added]) return;
+      if (pointMarks[added] || !layout.isInZone(added)) return;
       if (layout.centerOf[added] === LEFT_OUT) pointMarks[added] = points.push(added);
       else addCluster(layout.centerOf[added]);
     };
@@ -89,7 +90,7 @@ export class Region {
     }
     this.points = new Int32Array(points);
     this.sites = space.selfCentered ? this.points : new Int32Array(sites);
-    space.work += 8 * points.length;
+    space.work += REGION_WORK + 8 * points.length;
   }
 
   /** Every point must come within `target`, except that other served points than `point` need only get no worse. */
@@ -107,12 +108,14 @@ export class Region {
     this.forget();
   }
 
-  localPoint(point: number): number {
-    return this.pointMarks[point] - 1;
+  /** −1 outside the region. Marks outside the zone are those of other threads. */
+  private localPoint(point: number): number {
+    const { start, end } = this.layout.zone;
+    return point >= start && point < end ? this.pointMarks[point] - 1 : -1;
   }
 
   localSite(site: number): number {
-    return this.siteMarks[site] - 1;
+    return this.space.selfCentered ? this.localPoint(site) : this.siteMarks[site] - 1;
   }
 
   distance(point: number, site: number): number {
@@ -140,7 +143,7 @@ export class Region {
     let end = this.chunkEnd;
     if (this.usesIndex && this.asksIndex(() => space.pointsWithin(center, this.widestLimit, points.length, found))) {
       for (let i = 0; i < found.length; i++) {
-        const point = this.pointMarks[found.ids[i]] - 1;
+        const point = this.localPoint(found.ids[i]);
         if (point >= 0 && found.distances[i] <= limits[point]) chunk[end++] = point;
       }
     } else {
@@ -160,13 +163,14 @@ export class Region {
 
   private listSites(point: number): Int32Array {
     const { space, sites, found } = this;
-    const chunk = this.reserve(sites.length);
+    const chunk = this.reserve(sites.length + 1);
     const served = this.points[point];
     const limit = this.limits[point];
     let end = this.chunkEnd;
     if (this.usesIndex && this.asksIndex(() => space.nearestSites(served, limit, this.points.length, found))) {
       for (let i = 0; i < found.length; i++) {
-        if (this.siteMarks[found.ids[i]]) chunk[end++] = this.siteMarks[found.ids[i]] - 1;
+        chunk[end] = this.localSite(found.ids[i]);
+        end += +(chunk[end] >= 0);
       }
     } else {
       for (let site = 0; site < sites.length; site++) {

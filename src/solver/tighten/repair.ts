@@ -1,5 +1,6 @@
 import type { Steps } from "../../parallel/steps.js";
 import type { Random } from "../../random.js";
+import { typicalClusterCount } from "../../rule/rule.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
 import type { Quorums } from "../quorums.js";
 import { CoverSearch } from "./cover-search.js";
@@ -30,29 +31,35 @@ interface Attempt {
 export class Repair {
   private readonly region: Region;
   private readonly required: ReadonlySet<number>;
+  private readonly typicalCount: number;
   private nextPause = 0;
 
   constructor(
     private readonly problem: Problem,
     private readonly layout: Layout,
-    private readonly quorums: Quorums,
     private readonly random: Random,
   ) {
     this.region = new Region(problem.space, layout);
     this.required = new Set(problem.openSites);
+    this.typicalCount = typicalClusterCount(problem.rule, problem.space.size);
   }
 
-  release(): void {
-    this.region.release();
+  clearMarks(): void {
+    this.region.clearMarks();
+  }
+
+  /** Brings a served point within the target by changing only the clusters around it. Points must be their own sites. */
+  mendNearby(point: number, attempt: Attempt): Steps<boolean> {
+    return this.search(point, [point], attempt, 0);
   }
 
   /** Brings a point within the target or leaves it out; or, for a point that is left out, leaves fewer out. */
-  *serve(point: number, attempt: Attempt): Steps<boolean> {
-    const { layout, quorums, problem } = this;
+  *serve(point: number, attempt: Attempt, quorums: Quorums): Steps<boolean> {
+    const { layout, problem } = this;
     const center = layout.centerOf[point];
     // Most far points are mended among their own nearest neighbours, without the cost of finding a center first.
     if (problem.space.selfCentered && center !== LEFT_OUT && attempt.allowance === 0) {
-      if (yield* this.search(point, [point], { ...attempt, level: 0 }, 0)) return true;
+      if (yield* this.mendNearby(point, { ...attempt, level: 0 })) return true;
     }
     const anchors = [problem.space.selfCentered ? point : center, center];
     if (!quorums.canServe(point, attempt.target)) {
@@ -68,13 +75,13 @@ export class Repair {
 
   /** Regions grow around the `sites`. `change` is the rise in the number of left-out points that counts as success. */
   private *search(point: number, sites: number[], attempt: Attempt, change: number): Steps<boolean> {
-    const { problem, layout, region, quorums } = this;
+    const { problem, layout, region } = this;
     const { space } = problem;
     const center = layout.centerOf[point];
     const anchors = sites.filter((site, i) => site !== LEFT_OUT && sites.indexOf(site) === i);
     for (let level = 0; level <= attempt.level && space.work < attempt.stopAt; level++) {
       const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
-      region.gather(point, anchors, Math.min(space.size, clusters * quorums.typicalCount));
+      region.gather(point, anchors, Math.min(space.size, clusters * this.typicalCount));
       region.setTarget(point, attempt.target);
       const search = new CoverSearch(problem, region, this.required, this.random);
       search.start(layout.centerOf);

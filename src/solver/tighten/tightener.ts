@@ -7,6 +7,7 @@ import { Quorums } from "../quorums.js";
 import { Layout } from "./layout.js";
 import { Repair } from "./repair.js";
 import { trim } from "./trim.js";
+import { repairInZones } from "./zones.js";
 
 /** The first round takes on at most this many points, and each success doubles the number. */
 const FIRST_ROUND = 32;
@@ -34,15 +35,15 @@ export class Tightener {
   private roundSize = FIRST_ROUND;
   private stopAt = 0;
 
-  /** Works on `solution.centerOf` in place. */
+  /** Works on `solution.centerOf` in place. Repairs run side by side only if that comes from `allocate`. */
   constructor(
     private readonly problem: Problem,
     solution: Solution,
     private readonly quorums = new Quorums(problem),
   ) {
     this.bound = solution.bound;
-    this.layout = new Layout(problem.space, solution.centerOf, this.bound.distance);
-    this.repair = new Repair(problem, this.layout, quorums, new Random(problem.seed + 1));
+    this.layout = Layout.of(problem.space, solution.centerOf, this.bound.distance);
+    this.repair = new Repair(problem, this.layout, new Random(problem.seed + 1));
     this.listBeyond(this.bound.distance);
   }
 
@@ -54,7 +55,6 @@ export class Tightener {
   /** Lets later stages reuse this one's memory. Only `solution`, `radius` and `changed` may be used afterwards. */
   release(): void {
     this.layout.release();
-    this.repair.release();
   }
 
   /** Nonzero for the sites of the clusters that were changed. */
@@ -120,7 +120,7 @@ export class Tightener {
     this.listBeyond(limit);
     for (const point of this.far.ids.slice(0, this.far.length)) {
       const attempt = { target: limit, level: topLevel, allowance: Infinity, stopAt: this.stopAt };
-      if (this.isBeyond(point, limit)) yield* this.repair.serve(point, attempt);
+      if (this.isBeyond(point, limit)) yield* this.repair.serve(point, attempt, this.quorums);
     }
     this.listBeyond(this.bound.distance);
   }
@@ -143,10 +143,18 @@ export class Tightener {
     this.listBeyond(target);
     far.sort();
     let isMet = layout.leftOut <= problem.outliers;
-    for (const point of far.ids.slice(0, isMet ? far.length : 0)) {
+    const points = far.ids.slice(0, isMet ? far.length : 0);
+    // Work in zones is wasted unless the points that they leave get mended too, so half is kept for those.
+    const work = (this.stopAt - problem.space.work) / 2;
+    yield* repairInZones(problem, layout, points, { target, work, seed: problem.seed + this.roundSize });
+    for (const point of points) {
       if (!this.isBeyond(point, target)) continue;
       const allowance = problem.outliers - layout.leftOut;
-      isMet = yield* this.repair.serve(point, { target, level: this.level, allowance, stopAt: this.stopAt });
+      isMet = yield* this.repair.serve(
+        point,
+        { target, level: this.level, allowance, stopAt: this.stopAt },
+        this.quorums,
+      );
       if (isMet) continue;
       if (problem.space.work < this.stopAt) this.stuck = [...new Set([point, ...this.stuck])];
       break;
@@ -168,7 +176,7 @@ export class Tightener {
     const { space } = this.problem;
     const attempt = { target, level, allowance: 0, stopAt: this.stopAt };
     for (let point = 0; point < space.size && layout.leftOut > enough && space.work < this.stopAt; point++) {
-      if (layout.centerOf[point] === LEFT_OUT) yield* this.repair.serve(point, attempt);
+      if (layout.centerOf[point] === LEFT_OUT) yield* this.repair.serve(point, attempt, this.quorums);
     }
   }
 
