@@ -17,8 +17,8 @@ function briefWork(size: number): number {
 /** The work of backtracking under a time limit, where it has no thread and must leave time for the local search. */
 const THREADLESS_WORK = 2e8;
 const BRIEF_LEVEL = 3;
-/** With fewer points, loading HiGHS would take longer than all the rest. */
-const POINTS_FOR_HIGHS = 5000;
+/** With fewer points, loading HiGHS would take longer than all the rest. With more, it seldom closes the gap in time. */
+const POINTS_FOR_HIGHS = { least: 5000, most: 50_000 };
 const TICK_MILLISECONDS = 50;
 
 /** Stage 7 for one call: how long it may take, which thread does it, and how it ends. Must be closed. */
@@ -76,7 +76,8 @@ export class ProofSession {
     // Nobody asked for HiGHS, so where it cannot run, the attempt goes on without it.
     const solve: Solve = async (program, limits) =>
       (await this.watch(this.thread.solve(program, limits).catch(() => UNKNOWN))) ?? UNKNOWN;
-    await this.runHere(task, best, briefWork(size), size >= POINTS_FOR_HIGHS ? solve : undefined);
+    const usesHighs = size >= POINTS_FOR_HIGHS.least && size <= POINTS_FOR_HIGHS.most;
+    await this.runHere(task, best, briefWork(size), usesHighs ? solve : undefined);
   }
 
   private async runHere(task: Task, best: Solution[], budget: number, solve?: Solve): Promise<boolean> {

@@ -8,6 +8,8 @@ import type { Quorums } from "./quorums.js";
 
 /** This many of the widest clusters go first, which lifts the bound enough to dismiss most others unseen. */
 const FIRST_CLUSTERS = 32;
+/** In large clusters b is costly to pin down where it is ordinary, so they are ranked by r at their edge instead. */
+const COUNT_FOR_SCOUTING = 200;
 const RECENT_CENTERS = 8;
 const CLUSTERS_PER_STEP = 2048;
 
@@ -17,11 +19,15 @@ const CLUSTERS_PER_STEP = 2048;
  */
 export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quorums): Steps<Bound> {
   const { space } = problem;
-  const { sites, offsets, members } = listClusters(centerOf, space.siteCount);
-  const radii = radiiOf(space, { sites, offsets, members });
+  const lists = listClusters(centerOf, space.siteCount);
+  const { sites, offsets, members } = lists;
+  const radii = radiiOf(space, lists);
   const widest = new Neighbours();
   widest.reserve(sites.length);
-  for (let c = 0; c < sites.length; c++) widest.push(c, -radii[c]);
+  for (let c = 0; c < sites.length; c++) {
+    const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING && space.selfCentered;
+    widest.push(c, isLarge ? -quorums.radius(farthestMember(space, lists, c)) : -radii[c]);
+  }
   // The radius of a valid clustering caps the bound, so no larger b needs working out exactly.
   const isValid = space.size - members.length <= problem.outliers && problem.openSites.length === 0;
   const ceiling = isValid ? radii.reduce((a, b) => Math.max(a, b), 0) : Infinity;
@@ -36,10 +42,16 @@ export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quor
     const c = i < 0 ? widest.ids[widest.length + i] : i;
     if (radii[c] > witnesses.floor) witnesses.considerCluster(sites[c], members.subarray(offsets[c], offsets[c + 1]));
     radii[c] = 0;
-    if (i % CLUSTERS_PER_STEP === 0) yield { stage: "bound", fraction: Math.max(0, i) / sites.length };
+    if (i % CLUSTERS_PER_STEP === 0 || quorums.typicalCount >= COUNT_FOR_SCOUTING)
+      yield { stage: "bound", fraction: Math.max(0, i) / sites.length };
   }
   recycle(members);
   return strongerBound(witnesses.toBound(), boundFromOpenSites(problem, quorums));
+}
+
+function farthestMember(space: Space, { sites, offsets, members }: ClusterLists, cluster: number): number {
+  const distance = (point: number): number => space.distance(point, sites[cluster]);
+  return members.subarray(offsets[cluster], offsets[cluster + 1]).reduce((a, b) => (distance(b) > distance(a) ? b : a));
 }
 
 function radiiOf(space: Space, { sites, offsets, members }: ClusterLists): Float64Array {
@@ -81,23 +93,44 @@ class Witnesses {
     this.wanted = problem.outliers + 1;
   }
 
+  /** Takes the member farthest from all centers found so far, since that is the likeliest to be hard to serve. */
   considerCluster(site: number, members: Int32Array): void {
-    const { suspects, floor } = this;
-    const servesNearOnes = this.quorums.isEligible(site, floor);
+    const { suspects } = this;
+    const { space } = this.problem;
     suspects.length = 0;
-    for (let i = 0; i < members.length; i++) {
-      const distance = this.problem.space.distance(members[i], site);
-      if (!servesNearOnes || distance > floor) suspects.push(members[i], -distance);
+    for (let i = 0; i < members.length; i++) suspects.push(members[i], Infinity);
+    const { ids, distances } = suspects;
+    let center = site;
+    let canServe = this.quorums.isEligible(site, this.floor);
+    while (suspects.length > 0) {
+      let kept = 0;
+      let farthest = 0;
+      for (let i = 0; i < suspects.length; i++) {
+        const distance = space.distance(ids[i], center);
+        if (canServe && distance <= this.floor) continue;
+        ids[kept] = ids[i];
+        distances[kept] = Math.min(distances[i], distance);
+        if (distances[kept] > distances[farthest]) farthest = kept;
+        kept++;
+      }
+      if (kept === 0) return;
+      const point = ids[farthest];
+      suspects.length = kept - 1;
+      ids[farthest] = ids[kept - 1];
+      distances[farthest] = distances[kept - 1];
+      center = this.consider(point);
+      canServe = true;
+      // While the floor is too low to dismiss anyone, a pass for each member would be wasted.
+      while (center < 0 && suspects.length > 0) center = this.consider(ids[--suspects.length]);
     }
-    suspects.sort();
-    for (let i = 0; i < suspects.length; i++) this.consider(suspects.ids[i]);
   }
 
-  consider(point: number): void {
+  /** Returns a site with r ≤ floor that serves the point, or −1. */
+  consider(point: number): number {
     const { quorums, floor, best } = this;
     const { space } = this.problem;
     for (let i = Math.min(this.recentCount, RECENT_CENTERS) - 1; i >= 0; i--) {
-      if (space.distance(point, this.recent[i]) <= floor) return;
+      if (space.distance(point, this.recent[i]) <= floor) return this.recent[i];
     }
     const isOwnCenter = space.selfCentered && quorums.isEligible(point, floor);
     const value = isOwnCenter ? floor : quorums.reach(point, floor, this.ceiling);
@@ -106,7 +139,9 @@ class Witnesses {
       if (best.length >= this.wanted + (this.wanted >> 3)) this.floor = -best.keepNearest(this.wanted);
     }
     const center = isOwnCenter ? point : quorums.center;
-    if (value <= this.floor && center >= 0) this.recent[this.recentCount++ % RECENT_CENTERS] = center;
+    if (value > this.floor || center < 0) return -1;
+    this.recent[this.recentCount++ % RECENT_CENTERS] = center;
+    return center;
   }
 
   toBound(): Bound {

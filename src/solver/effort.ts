@@ -22,36 +22,41 @@ type Budget = readonly [least: number, shared: number, most: number];
 
 const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighten", Budget>> = {
   auto: { polish: [34, 1.2e7, 1200], finalPolish: [1, 3e6, 400], tighten: [6, 4e7, 2000] },
-  fast: { polish: [0, 3e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1.5e6, 400] },
+  fast: { polish: [0, 3e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1e6, 400] },
 };
 
 /** Less than this would not get once through all clusters, and is not worth the setting up. */
 const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
 const POLISH_FOR_TWO_ROUNDS = 100;
-/** Repairs cost more in larger clusters, so those get up to three times the work. */
+/** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
 const USUAL_COUNT = 10;
+const MOST_POLISH_BOOST = 2.5;
+const MOST_TIGHTEN_BOOST = 2;
+/** In clusters this large, a few more repairs would hardly move the radius. */
+const HUGE_COUNT = 2000;
+/** With a maximum, a repair takes longer for the same count of distances. */
+const CAPPED_MARKUP = 1.5;
 
 /**
  * Work grows linearly with the input, from a base that lets small inputs be searched much harder for each point.
  * `total` counts the points of all groups.
  */
-export function chooseEffort(
-  method: "auto" | "fast",
-  { space, rule }: Pick<Problem, "space" | "rule">,
-  total: number,
-): Effort {
+export function chooseEffort(method: "auto" | "fast", { space, rule }: Problem, total: number): Effort {
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
-  const perPoint = ([least, shared, most]: Budget): number => Math.min(most, least + shared / total / price);
+  const perPoint = ([least, shared, most]: Budget, markup = 1): number =>
+    Math.min(most, least + shared / (total * price * markup));
   const budgets = BUDGETS[method];
-  const polish = perPoint(budgets.polish);
+  const count = typicalClusterCount(rule, space.size);
+  const boost = Math.max(1, Math.sqrt(count / USUAL_COUNT));
+  const polish = perPoint(budgets.polish) * Math.max(1, Math.min(MOST_POLISH_BOOST, boost - 1));
   const rounds = polish < LEAST_POLISH ? 0 : polish < POLISH_FOR_TWO_ROUNDS ? 1 : 2;
-  const boost = Math.min(3, Math.max(1, Math.sqrt(typicalClusterCount(rule, space.size) / USUAL_COUNT)));
+  const tighten = perPoint(budgets.tighten, rule.capped ? CAPPED_MARKUP : 1);
   return {
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(budgets.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
-    tighten: 1e5 + boost * space.size * perPoint(budgets.tighten),
+    tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_TIGHTEN_BOOST, boost)),
     topLevel: method === "fast" ? 1 : 3,
   };
 }

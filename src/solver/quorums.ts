@@ -3,6 +3,7 @@ import { Random } from "../random.js";
 import { Ledger } from "../rule/ledger.js";
 import { typicalClusterCount } from "../rule/rule.js";
 import { Neighbours } from "../space/neighbours.js";
+import { selectByKey } from "../space/select.js";
 import type { Space } from "../space/space.js";
 import type { Problem } from "./problem.js";
 
@@ -12,7 +13,8 @@ const TRIANGLE_SLACK = 1e-12;
 const CACHE_SLOTS = 1 << 18;
 
 /** With smaller clusters, computing r for every candidate is cheaper than ruling some out. */
-const COUNT_FOR_PRUNING = 24;
+const LARGE_COUNT = 24;
+const PROBES = 12;
 
 /**
  * r(c), the smallest radius around a site c that holds enough for a cluster, and b(p), the least max(d(p, c), r(c))
@@ -25,6 +27,13 @@ export class Quorums {
   readonly typicalCount: number;
   private readonly space: Space;
   private readonly isCount: boolean;
+  private readonly isLarge: boolean;
+  /** How many points a query asks for at first. */
+  private readonly firstCount: number;
+  private lastRadius = 0;
+  /** Marks points whose b is known to exceed `hopelessWithin`. */
+  private isHopeless = new Uint8Array(0);
+  private hopelessWithin = -1;
   private readonly ledger: Ledger;
   private readonly ball = new Neighbours();
   private readonly candidates = new Neighbours();
@@ -38,6 +47,8 @@ export class Quorums {
     this.isCount = !rule.amounts;
     this.ledger = new Ledger(rule, 1);
     this.typicalCount = typicalClusterCount(rule, space.size);
+    this.isLarge = this.typicalCount >= LARGE_COUNT;
+    this.firstCount = Math.ceil(this.typicalCount * (this.isCount ? 1 : 1.3));
     this.knownSites = new Int32Array(Math.min(space.siteCount, CACHE_SLOTS));
     this.knownRadii = new Float64Array(this.knownSites.length);
   }
@@ -55,11 +66,10 @@ export class Quorums {
   /** Whether r(site) ≤ limit. Cheaper than `radius`, since any points within the limit will do. */
   isEligible(site: number, limit: number): boolean {
     if (this.knownSites[site % CACHE_SLOTS] === site + 1) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
-    const { ball, ledger } = this;
-    for (let count = this.typicalCount; ; count *= 3) {
+    const { ball } = this;
+    for (let count = this.firstCount; ; count *= 3) {
       this.space.pointsWithin(site, limit, count, ball);
-      ledger.tally(0, ball.ids, 0, ball.length);
-      if (ledger.isQuorate(0)) return true;
+      if (this.isBallQuorate()) return true;
       if (ball.length < count) return false;
     }
   }
@@ -87,14 +97,28 @@ export class Quorums {
 
   /** Whether b(point) ≤ limit. If so, `center` is a site that shows it. */
   canServe(point: number, limit: number): boolean {
-    return this.reach(point, limit, justAbove(limit)) <= limit;
+    if (limit > this.hopelessWithin) {
+      this.isHopeless = new Uint8Array(this.space.size);
+      this.hopelessWithin = limit;
+    }
+    if (this.isHopeless[point]) return false;
+    if (this.reach(point, limit, justAbove(limit)) <= limit) return true;
+    this.isHopeless[point] = 1;
+    this.hopelessWithin = limit;
+    return false;
   }
 
   /** Takes candidates in random order, so that the best value falls fast. */
   private bestOfCandidates(floor: number, ceiling: number): number {
     const { space, candidates } = this;
     const { ids, distances } = candidates;
-    const prunes = space.isMetric && space.selfCentered && this.typicalCount >= COUNT_FOR_PRUNING;
+    const prunes = space.isMetric && space.selfCentered && this.isLarge;
+    for (let probe = 0; this.isLarge && probe < Math.min(PROBES, candidates.length); probe++) {
+      const pick = this.random.below(candidates.length);
+      if (distances[pick] > floor || !this.isEligible(ids[pick], floor)) continue;
+      this.center = ids[pick];
+      return floor;
+    }
     let best = ceiling;
     while (candidates.length > 0 && best > floor) {
       const pick = this.random.below(candidates.length--);
@@ -126,22 +150,40 @@ export class Quorums {
   }
 
   private measure(site: number): number {
+    const { ball, space } = this;
+    // Sites come in runs of neighbours, and a ball of known size is much cheaper than a search for many nearest.
+    const most = 3 * this.typicalCount;
+    if (this.isLarge) space.pointsWithin(site, 1.2 * this.lastRadius, most, ball);
+    let isEnough = this.isLarge && ball.length < most && this.isBallQuorate();
+    for (let count = this.firstCount; !isEnough; count *= 3) {
+      space.nearestPoints(site, Infinity, count, ball);
+      isEnough = this.isBallQuorate();
+      if (!isEnough && ball.length < count) return Infinity;
+    }
+    this.lastRadius = this.isCount ? ball.keepNearest(this.typicalCount) : this.quorumRadius();
+    return this.lastRadius;
+  }
+
+  /** The distance at which a quorate ball's points, nearest first, become enough. */
+  private quorumRadius(): number {
     const { ball, ledger } = this;
-    for (let count = this.typicalCount; ; count *= 3) {
-      this.space.nearestPoints(site, Infinity, count, ball);
-      ledger.tally(0, ball.ids, 0, ball.length);
-      if (ledger.isQuorate(0)) break;
-      if (ball.length < count) return Infinity;
-    }
-    if (this.isCount) {
-      let farthest = 0;
-      for (let i = 0; i < ball.length; i++) if (ball.distances[i] > farthest) farthest = ball.distances[i];
-      return farthest;
-    }
-    ball.sort();
+    // Halves the points in question until one is left. Row 0 of the ledger holds those before `low`, and is short.
+    let [low, high] = [0, ball.length];
     ledger.clear(0);
-    let taken = 0;
-    while (taken < ball.length && !ledger.isQuorate(0)) ledger.add(0, ball.ids[taken++]);
-    return ball.distances[taken - 1];
+    while (high - low > 1) {
+      const middle = (low + high) >>> 1;
+      selectByKey(ball.distances, ball.ids, low, high, middle);
+      for (let i = low; i < middle; i++) ledger.add(0, ball.ids[i]);
+      if (ledger.isQuorate(0)) {
+        for (let i = low; i < middle; i++) ledger.remove(0, ball.ids[i]);
+        high = middle;
+      } else low = middle;
+    }
+    return ball.distances[low];
+  }
+
+  private isBallQuorate(): boolean {
+    this.ledger.tally(0, this.ball.ids, 0, this.ball.length);
+    return this.ledger.isQuorate(0);
   }
 }

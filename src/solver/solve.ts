@@ -19,6 +19,9 @@ const COMPLETION = { base: 1e8, perPoint: 4000, topLevel: 4 };
 /** The clusters of the guarantee are coarse, and it takes this much polish for each point to cut them up. */
 const SPLITTING_EFFORT = 300;
 
+/** With `maxRadius`, a large input ends so near that radius that there is little left to tighten. */
+const WORK_AFTER_SERVING = 2e6;
+
 /**
  * The default solver. The solution may fall short of the constraints (see `isComplete`), if they are impossible or
  * the search fails. No radius below `floor` is worth having, because another group already needs that much.
@@ -108,7 +111,13 @@ function* serveMost(
 
   const rest = { ...problem, outliers: countLeftOut(centerOf) };
   const start = { centerOf, bound: yield* findBound(rest, centerOf, quorums) };
-  const solution = yield* tightenAndPolish(rest, start, { ...effort, tighten: effort.tighten / 4 }, quorums, 0);
+  const solution = yield* tightenAndPolish(
+    rest,
+    start,
+    { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING) },
+    quorums,
+    0,
+  );
   const servesMost = centerOf.every((site, point) => site !== LEFT_OUT || !quorums.canServe(point, limit));
   return { ...solution, servesMost };
 }

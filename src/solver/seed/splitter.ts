@@ -21,6 +21,9 @@ const QUORUMS_FOR_OWN_CUT = 16;
 /** How much a cut that loses one of m clusters is marked down, times m, against the share of variance it explains. */
 const LOST_CLUSTER_PENALTY = 0.5;
 
+/** The same for leaving one side with all the slack, which would end up in a few oversized clusters. */
+const UNEVEN_PENALTY = 0.2;
+
 const WHOLE = 0;
 const LEFT = 1;
 const RIGHT = 2;
@@ -116,7 +119,8 @@ export class Splitter {
       const right = Math.min(Math.floor(ledger.quorums(RIGHT)), size - cut, leftParts ? count - leftParts : size);
       if (left < ledger.clustersNeeded(LEFT) || right < ledger.clustersNeeded(RIGHT)) continue;
       if (leftParts > 0 && left + right < count) continue;
-      const score = explained - (LOST_CLUSTER_PENALTY * (count - left - right)) / count;
+      const unevenness = Math.abs(ledger.quorums(LEFT) / left - ledger.quorums(RIGHT) / right);
+      const score = explained - (LOST_CLUSTER_PENALTY * (count - left - right)) / count - UNEVEN_PENALTY * unevenness;
       if (score > bestScore) {
         best = cut;
         bestScore = score;

@@ -12,6 +12,8 @@ const SCOUTS = 24;
 const SITES_PER_SCOUT = 6;
 /** What setting up a search costs, in distances. */
 const REGION_WORK = 1500;
+const WORK_PER_POINT = 16;
+const SIZE_FOR_SPARSE = 1 << 14;
 const CHUNK = 1 << 16;
 
 /**
@@ -90,7 +92,7 @@ export class Region {
     }
     this.points = new Int32Array(points);
     this.sites = space.selfCentered ? this.points : new Int32Array(sites);
-    space.work += REGION_WORK + 8 * points.length;
+    space.work += REGION_WORK + WORK_PER_POINT * points.length;
   }
 
   /** Every point must come within `target`, except that other served points than `point` need only get no worse. */
@@ -210,8 +212,10 @@ export class Region {
   }
 
   private forget(): void {
-    this.reached = new Array(this.sites.length);
-    this.reaching = new Array(this.points.length);
+    // Large regions use few of their lists, and sparse arrays cost nothing to make.
+    const isSmall = this.points.length < SIZE_FOR_SPARSE;
+    this.reached = isSmall ? new Array(this.sites.length) : [];
+    this.reaching = isSmall ? new Array(this.points.length) : [];
     this.cached = 0;
   }
 }

@@ -58,8 +58,8 @@ export class Repair {
     const { layout, problem } = this;
     const center = layout.centerOf[point];
     // Most far points are mended among their own nearest neighbours, without the cost of finding a center first.
-    if (problem.space.selfCentered && center !== LEFT_OUT && attempt.allowance === 0) {
-      if (yield* this.mendNearby(point, { ...attempt, level: 0 })) return true;
+    if (problem.space.selfCentered && center !== LEFT_OUT) {
+      if (yield* this.mendNearby(point, { ...attempt, level: 0, allowance: 0 })) return true;
     }
     const anchors = [problem.space.selfCentered ? point : center, center];
     if (!quorums.canServe(point, attempt.target)) {

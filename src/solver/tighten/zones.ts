@@ -3,7 +3,7 @@
 import { isShared } from "../../parallel/memory.js";
 import { inParallel, runSync, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
-import type { Rule } from "../../rule/rule.js";
+import { type Rule, typicalClusterCount } from "../../rule/rule.js";
 import { type VectorData, VectorSpace } from "../../space/vector-space.js";
 import type { Problem } from "../problem.js";
 import { Layout, type LayoutData, type Zone } from "./layout.js";
@@ -28,6 +28,8 @@ interface ZoneJob {
 const ZONE_SIZE = 1 << 15;
 /** Fewer far points are not worth sharing out. */
 const LEAST_POINTS = 64;
+/** With fewer clusters to a zone, most would straddle two. */
+const LEAST_CLUSTERS = 256;
 
 export const repairTask: Task<Round, ZoneJob, { work: number; watched: number[] }> = {
   name: "repair",
@@ -61,6 +63,7 @@ export function* repairInZones(
     points.length < LEAST_POINTS
   )
     return;
+  if (typicalClusterCount(rule, space.size) * LEAST_CLUSTERS > ZONE_SIZE) return;
   const jobs: ZoneJob[] = [];
   for (let start = 0; start < space.size; start += ZONE_SIZE) {
     jobs.push({ zone: { start, end: Math.min(space.size, start + ZONE_SIZE) }, points: [] });
