@@ -22,7 +22,7 @@ type Budget = readonly [least: number, shared: number, most: number];
 
 const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighten", Budget>> = {
   auto: { polish: [34, 1.2e7, 1200], finalPolish: [1, 3e6, 400], tighten: [6, 4e7, 2000] },
-  fast: { polish: [0, 3e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1e6, 400] },
+  fast: { polish: [0, 1.2e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1e6, 400] },
 };
 
 /** Less than this would not get once through all clusters, and is not worth the setting up. */
