@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { bundleCommand } from "./bundle-command.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 
 const quick = process.argv.includes("--quick");
@@ -15,4 +16,5 @@ if (quick) {
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
 await bundleReport();
+await bundleCommand();
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

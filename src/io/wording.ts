@@ -10,7 +10,8 @@ export function quotedList(texts: readonly string[], most = 20): string {
 }
 
 export function counted(count: number, noun: string): string {
-  return `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
+  // Setting up a locale takes a tenth of a small command's time.
+  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** For example "lines 3, 8, ...", where `total` says whether there are more. */

@@ -25,6 +25,10 @@ const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighte
   fast: { polish: [0, 1.2e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1e6, 400] },
 };
 
+/** Between these sizes, full budgets would be spent before the engine has compiled the code, and slow a command down. */
+const TINY_INPUT = 80;
+const SMALL_INPUT = 10_000;
+
 /** Less than this would not get once through all clusters, and is not worth the setting up. */
 const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
@@ -44,8 +48,9 @@ const CAPPED_MARKUP = 1.5;
  */
 export function chooseEffort(method: "auto" | "fast", { space, rule }: Problem, total: number): Effort {
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
+  const brevity = Math.min(1, Math.max(TINY_INPUT / total, total / SMALL_INPUT));
   const perPoint = ([least, shared, most]: Budget, markup = 1): number =>
-    Math.min(most, least + shared / (total * price * markup));
+    Math.min(most * brevity, least + shared / (total * price * markup));
   const budgets = BUDGETS[method];
   const count = typicalClusterCount(rule, space.size);
   const boost = Math.max(1, Math.sqrt(count / USUAL_COUNT));
