@@ -2,6 +2,7 @@ import type { Random } from "../../random.js";
 import { Ledger } from "../../rule/ledger.js";
 import { type Rule, restrictRule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
+import type { Arena } from "./arena.js";
 import type { Region } from "./region.js";
 
 export const FREE = -1;
@@ -9,14 +10,14 @@ const ROOT = -2;
 const ANY_MEASURE = -1;
 
 /** A set of small integers with constant-time changes. */
-export class IndexSet {
+class IndexSet {
   readonly items: Int32Array;
   size = 0;
   private readonly positions: Int32Array;
 
-  constructor(capacity: number) {
-    this.items = new Int32Array(capacity);
-    this.positions = new Int32Array(capacity);
+  constructor(arena: Arena, capacity: number) {
+    this.items = arena.takeInts(capacity);
+    this.positions = arena.takeInts(capacity);
   }
 
   has(item: number): boolean {
@@ -61,14 +62,14 @@ export class Assignment {
     private readonly horizon: number,
   ) {
     const siteCount = region.sites.length;
-    this.owner = new Int32Array(region.points.length).fill(FREE);
-    this.free = new IndexSet(region.points.length);
+    this.owner = region.arena.takeInts(region.points.length).fill(FREE);
+    this.free = new IndexSet(region.arena, region.points.length);
     for (let point = 0; point < region.points.length; point++) this.free.add(point);
-    this.open = new IndexSet(siteCount);
+    this.open = new IndexSet(region.arena, siteCount);
     this.ledger = new Ledger(restrictRule(rule, region.points), siteCount + 1);
-    this.taker = new Int32Array(siteCount);
-    this.wanted = new Int32Array(siteCount);
-    this.stamps = new Int32Array(siteCount);
+    this.taker = region.arena.takeInts(siteCount);
+    this.wanted = region.arena.takeInts(siteCount);
+    this.stamps = region.arena.takeInts(siteCount);
   }
 
   give(point: number, site: number): void {

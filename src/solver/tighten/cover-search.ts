@@ -34,7 +34,7 @@ export class CoverSearch {
   private readonly loss: Float64Array;
   private readonly rescued: Float64Array;
   private readonly frozenUntil: Float64Array;
-  private readonly eligibility: Uint8Array;
+  private readonly eligibility: Int32Array;
   private readonly rivals: number[] = [];
   private readonly capped: boolean;
   private readonly hasAmounts: boolean;
@@ -53,14 +53,14 @@ export class CoverSearch {
     this.capped = problem.rule.capped;
     this.hasAmounts = problem.rule.amounts !== null;
     this.assignment = new Assignment(problem.space, problem.rule, region, PATH_HORIZON);
-    this.best = new Int32Array(points.length);
-    this.coverCount = new Int32Array(points.length);
-    this.coverSum = new Int32Array(points.length);
-    this.weight = new Float64Array(points.length).fill(1);
-    this.loss = new Float64Array(sites.length);
-    this.rescued = new Float64Array(sites.length);
-    this.frozenUntil = new Float64Array(sites.length);
-    this.eligibility = new Uint8Array(sites.length);
+    this.best = region.arena.takeInts(points.length);
+    this.coverCount = region.arena.takeInts(points.length);
+    this.coverSum = region.arena.takeInts(points.length);
+    this.weight = region.arena.takeFloats(points.length).fill(1);
+    this.loss = region.arena.takeFloats(sites.length);
+    this.rescued = region.arena.takeFloats(sites.length);
+    this.frozenUntil = region.arena.takeFloats(sites.length);
+    this.eligibility = region.arena.takeInts(sites.length);
   }
 
   /** Starts from the present clusters, less the points that they do not reach. */
@@ -123,7 +123,10 @@ export class CoverSearch {
 
   /** The center of each of the region's points in the best state, as the space numbers sites. */
   centers(): Int32Array {
-    return this.best.map((site) => (site === FREE ? LEFT_OUT : this.region.sites[site]));
+    const { best, region } = this;
+    const centers = region.arena.takeInts(best.length);
+    for (let i = 0; i < best.length; i++) centers[i] = best[i] === FREE ? LEFT_OUT : region.sites[best[i]];
+    return centers;
   }
 
   /** The best of a sample of the sites that could serve a point. */

@@ -1,6 +1,7 @@
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
 import { LEFT_OUT } from "../problem.js";
+import { Arena } from "./arena.js";
 import { END, type Layout } from "./layout.js";
 
 /** Below this size, scanning a region beats asking the space's index. */
@@ -21,6 +22,8 @@ const CHUNK = 1 << 16;
  * *reaches* a point if it is within that point's limit. One instance is reused for region after region.
  */
 export class Region {
+  /** Memory for the present region and its search. */
+  readonly arena = new Arena();
   points: Int32Array = new Int32Array(0);
   sites: Int32Array = this.points;
   limits: Float64Array = new Float64Array(0);
@@ -90,7 +93,9 @@ export class Region {
       const stride = Math.ceil(points.length / (SCOUTS + 2 * sites.length));
       for (let i = 0; i < points.length; i += stride) addSitesNear(points[i], SITES_PER_SCOUT, false);
     }
-    this.points = new Int32Array(points);
+    this.arena.reset();
+    this.points = this.arena.takeInts(points.length);
+    this.points.set(points);
     this.sites = space.selfCentered ? this.points : new Int32Array(sites);
     space.work += REGION_WORK + WORK_PER_POINT * points.length;
   }
@@ -98,7 +103,7 @@ export class Region {
   /** Every point must come within `target`, except that other served points than `point` need only get no worse. */
   setTarget(point: number, target: number): void {
     const { points, layout } = this;
-    this.limits = new Float64Array(points.length);
+    this.limits = this.arena.takeFloats(points.length);
     this.widestLimit = target;
     for (let i = 0; i < points.length; i++) {
       const distance = layout.distanceOf(points[i]);
