@@ -69,17 +69,23 @@ function tooHeavy({ pointOrder }: Part, { rule, outliers }: Problem, options: Op
   return `The weight of point ${point} is ${weights[point]}, above maxSize ${maxSize}. The least maxSize that could work is ${weights[point]}.`;
 }
 
+/** The total weight of the lightest `count` points. */
+function lightest({ pointOrder }: Part, weights: ArrayLike<number>, count: number): number {
+  const sorted = Float64Array.from(pointOrder, (point) => weights[point]).sort();
+  return sorted.subarray(0, count).reduce((sum, weight) => sum + weight, 0);
+}
+
 /** No number of clusters is both few enough for the minimums and the sites, and many enough for the maximum. */
 function noFit(part: Part, { space, rule, outliers }: Problem, options: Options): string | undefined {
   const { minSize, maxSize, weights, quotas = [] } = options;
-  if (maxSize === undefined || !rule.capped || outliers >= space.size || (weights && outliers > 0)) return undefined;
+  if (maxSize === undefined || !rule.capped || outliers >= space.size) return undefined;
   const total = totalOf(part, weights);
   const allowed = Math.min(
     space.siteCount,
     ...quotas.map(({ members, min }) => (min ? totalOf(part, members) / min : Infinity)),
   );
   const most = Math.floor(Math.min(allowed, total / rule.min[0]));
-  const served = total - outliers;
+  const served = weights && outliers > 0 ? lightest(part, weights, space.size - outliers) : total - outliers;
   if (served <= most * Math.min(...rule.max)) return undefined;
   const share = (amount: number, parts: number, round: (value: number) => number): number =>
     weights ? tidy(amount / parts) : round(amount / parts);

@@ -65,6 +65,7 @@ test.each([
   [FIVE, { maxSize: 2 }, /5 points.*maxSize 3 or minSize 1/],
   [FIVE, { maxSize: 4, weights: [1, 1, 9, 1, 1] }, /point 2 is 9.*could work is 9/],
   [FIVE, { maxSize: 2, minSize: 1, sites: line(0, 1) }, /at most 2 can be formed.*maxSize 3\./],
+  [FIVE, { maxSize: 3, weights: [1, 1, 1, 2, 3], sites: line(0), outliers: 1 }, /weight of 5 .*maxSize 5\./],
   [FIVE, { groups: ["a", "a", "a", "a", "lone"] }, /group "lone".*1 point/],
   [FIVE, { quotas: [{ members: [1, 0, 0, 0, 0], min: 2, name: "treated" }] }, /"treated" number 1.*work is 1/],
   [FIVE, { sites: line(0, 1, 2), openSites: [0, 1, 2] }, /each of the 3 sites.*work is 1/],
