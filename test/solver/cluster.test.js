@@ -96,6 +96,15 @@ describe("clusterAsync", () => {
     expect([alone.centers, alone.certificate]).toEqual([result.centers, result.certificate]);
   });
 
+  test("repairs side by side with the same result on one and on three threads", async () => {
+    const even = uniform(100_000, 3, 4);
+    const shared = await clusterAsync(even, { minSize: 10, threads: 3 });
+    const alone = await clusterAsync(even, { minSize: 10, threads: 1 });
+    expectValid(even, shared, { minSize: 10 });
+    expect(shared.radius).toBeLessThan(1.15 * shared.lowerBound);
+    expect(alone.labels.every((label, i) => label === shared.labels[i])).toBe(true);
+  });
+
   test("follows the seed", () => {
     const centersFor = (seed) => verified(uniform(600, 2, 1), { minSize: 5, seed }).centers;
     expect(centersFor(1)).toEqual(centersFor(1));
