@@ -89,9 +89,10 @@ function serialSeconds(log, start, end) {
 async function measure(cwd, engine, workerCount) {
   const workers = Array.from({ length: workerCount }, () => quorate(`worker ${engine} --threads 1`, cwd, "Ready"));
   let disk = 0;
+  // Seldom, because listing the folder takes a core from the workers.
   const gauge = setInterval(() => {
     disk = Math.max(disk, bytesIn(join(cwd, "work")));
-  }, 250);
+  }, 3000);
   try {
     await Promise.all(workers.map(({ ready }) => ready));
     const start = performance.now();
