@@ -6,6 +6,7 @@ import {
   embed,
   fromLength,
   isList,
+  METRICS,
   readCoordinates,
   show,
   toLength,
@@ -32,7 +33,6 @@ export type Assignment = Pick<Result, "labels" | "distances" | "unassigned" | "r
 /** The part of a result that says where its centers are and how it measured. */
 type Centers = Pick<Result, "dims" | "metric" | "scaling"> & { centerCoords: ArrayLike<number> };
 
-const METRICS = ["euclidean", "manhattan", "haversine"];
 const OPTIONS = ["metric", "maxRadius", "groups", "centerGroups"];
 
 /**
@@ -88,7 +88,8 @@ function readCenters(centers: Centers | Points, options: AssignOptions) {
   if (result && metric === "custom") {
     throw new InputError("That result is for your own distances, so its centers have no positions to measure to.");
   }
-  if (!METRICS.includes(metric)) throw new InputError(`metric is ${show(metric)}; use one of ${METRICS.join(", ")}.`);
+  if (!METRICS.includes(metric as Metric))
+    throw new InputError(`metric is ${show(metric)}; use one of ${METRICS.join(", ")}.`);
   if (metric !== (options.metric ?? metric)) {
     throw new InputError(`metric is ${show(options.metric)}, but the result's is "${metric}". Leave it out.`);
   }

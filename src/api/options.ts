@@ -1,6 +1,6 @@
 // Checks each option's value on its own. `support.ts` checks how they combine.
 import { InputError } from "../errors.js";
-import { isList, show } from "../space/embedding.js";
+import { isList, METRICS, show } from "../space/embedding.js";
 import type { Options } from "../types.js";
 
 type Check = (value: unknown, name: string) => void;
@@ -25,7 +25,7 @@ const CHECKS: Record<keyof Options, Check> = {
   minSize: number("a finite number above 0", (value) => value > 0 && value < Infinity),
   maxSize: number("a number above 0", (value) => value > 0),
   weights: list,
-  metric: oneOf("euclidean", "manhattan", "haversine"),
+  metric: oneOf(...METRICS),
   method: oneOf("auto", "fast", "exact", "net", "net-select", "net-prune", "flow"),
   objective: oneOf("radius", "mean", "variance"),
   centers: oneOf("points", "free"),

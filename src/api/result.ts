@@ -1,3 +1,4 @@
+import { sizesOf } from "../geometry/net.js";
 import { borrow } from "../parallel/memory.js";
 import { mergeTwinCenters } from "../solver/merge-twins.js";
 import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
@@ -42,7 +43,7 @@ export function buildResult(prepared: Prepared, solved: readonly Solved[], optio
     centerCoords: positions ? gatherRows(positions.coords, positions.dims, centers) : new Float64Array(0),
     dims: positions?.dims ?? 0,
     distances,
-    sizes: sizesOf(labels, centers.length, options.weights),
+    sizes: sizesOf({ centers, labels }, options.weights ?? null),
     unassigned,
     radius,
     meanDistance: unassigned < count ? total / (count - unassigned) : 0,
@@ -81,12 +82,4 @@ function writePart({ space, pointOrder, siteOrder }: Part, centerOf: Int32Array,
   }
   draft.radius = radius;
   draft.total = total;
-}
-
-export function sizesOf(labels: Int32Array, clusters: number, weights?: ArrayLike<number>): Float64Array {
-  const sizes = new Float64Array(clusters);
-  for (let point = 0; point < labels.length; point++) {
-    if (labels[point] >= 0) sizes[labels[point]] += weights ? weights[point] : 1;
-  }
-  return sizes;
 }

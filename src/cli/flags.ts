@@ -1,11 +1,12 @@
 // The groups of flags that commands share. This file loads at start-up, so it imports nothing heavy.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../io/formats.js";
 import type { OutputFormat, ReadOptions } from "../io/types.js";
+import { METRICS } from "../space/embedding.js";
 import type { Options } from "../types.js";
 import { UNITS, type Unit } from "./units.js";
 
-export const METRICS = ["euclidean", "manhattan", "haversine"] as const;
 export const STANDARDIZATIONS = ["z-score", "mahalanobis"] as const;
 
 export function numberFlag(expected: string, accepts: (value: number) => boolean): (text: string) => number {

@@ -8,6 +8,7 @@ import {
   embed,
   fromLength,
   isList,
+  METRICS,
   readCoordinates,
   show,
   toLength,
@@ -16,8 +17,6 @@ import { indexPoints } from "../space/index-points.js";
 import { VectorSpace } from "../space/vector-space.js";
 import type { Metric, Points } from "../types.js";
 import type { Vectors } from "./vectors.js";
-
-const METRICS: readonly Metric[] = ["euclidean", "manhattan", "haversine"];
 
 /** Checked points, which each function turns into the form that it needs. */
 export class PointSet {

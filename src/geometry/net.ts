@@ -112,10 +112,15 @@ export function claimNearer(ball: Neighbours, label: number, labels: Int32Array,
   }
 }
 
-/** The count, or total weight, of each center's points. */
-export function sizesOf({ centers, labels }: Cover, weights: Float64Array | null): Float64Array {
+/** The count, or total weight, of each center's points. Points labelled −1 belong to none. */
+export function sizesOf(
+  { centers, labels }: Pick<Cover, "centers" | "labels">,
+  weights: ArrayLike<number> | null,
+): Float64Array {
   const sizes = new Float64Array(centers.length);
-  for (let point = 0; point < labels.length; point++) sizes[labels[point]] += weights ? weights[point] : 1;
+  for (let point = 0; point < labels.length; point++) {
+    if (labels[point] >= 0) sizes[labels[point]] += weights ? weights[point] : 1;
+  }
   return sizes;
 }
 

@@ -24,9 +24,9 @@ export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quor
   const radii = radiiOf(space, lists);
   const widest = new Neighbours();
   widest.reserve(sites.length);
+  const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING;
   for (let c = 0; c < sites.length; c++) {
-    const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING && space.selfCentered;
-    widest.push(c, isLarge ? -quorums.radius(farthestMember(space, lists, c)) : -radii[c]);
+    widest.push(c, isLarge && space.selfCentered ? -quorums.radius(farthestMember(space, lists, c)) : -radii[c]);
   }
   // The radius of a valid clustering caps the bound, so no larger b needs working out exactly.
   const isValid = space.size - members.length <= problem.outliers && problem.openSites.length === 0;
@@ -42,8 +42,7 @@ export function* findBound(problem: Problem, centerOf: Int32Array, quorums: Quor
     const c = i < 0 ? widest.ids[widest.length + i] : i;
     if (radii[c] > witnesses.floor) witnesses.considerCluster(sites[c], members.subarray(offsets[c], offsets[c + 1]));
     radii[c] = 0;
-    if (i % CLUSTERS_PER_STEP === 0 || quorums.typicalCount >= COUNT_FOR_SCOUTING)
-      yield { stage: "bound", fraction: Math.max(0, i) / sites.length };
+    if (i % CLUSTERS_PER_STEP === 0 || isLarge) yield { stage: "bound", fraction: Math.max(0, i) / sites.length };
   }
   recycle(members);
   return strongerBound(witnesses.toBound(), boundFromOpenSites(problem, quorums));

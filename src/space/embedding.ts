@@ -4,6 +4,7 @@ import { allocate } from "../parallel/memory.js";
 import type { Metric, Points } from "../types.js";
 import { cosDegrees, sinDegrees } from "./degrees.js";
 
+export const METRICS: readonly Metric[] = ["euclidean", "manhattan", "haversine"];
 export const EARTH_RADIUS_KM = 6371.0088;
 export const MAX_DIMS = 4096;
 /** Indices into coordinate arrays stay 32-bit integers. */
