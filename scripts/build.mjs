@@ -4,6 +4,7 @@ import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleCommand } from "./bundle-command.mjs";
 import { bundleReport } from "./bundle-report.mjs";
+import { bundleWorker } from "./bundle-worker.mjs";
 
 const quick = process.argv.includes("--quick");
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -17,4 +18,5 @@ if (quick) {
 }
 await bundleReport();
 await bundleCommand();
+await bundleWorker();
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

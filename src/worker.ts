@@ -1,9 +1,26 @@
 // The script that each thread of the pool runs.
 import { varianceTask } from "./objective/variance/search.js";
+import { touchTask } from "./parallel/blocks.js";
 import { serveTasks } from "./parallel/pool.js";
+import { radiiTask, witnessTask } from "./solver/bound.js";
 import { polishTask } from "./solver/polish/polish.js";
 import { cutTask, seedTask } from "./solver/seed/by-splitting.js";
+import { keepSpecimens } from "./solver/specimens.js";
 import { repairTask } from "./solver/tighten/zones.js";
+import { sphereTask } from "./space/index-points.js";
 import { splitTask, subtreeTask } from "./space/kd-build.js";
 
-serveTasks([splitTask, subtreeTask, cutTask, seedTask, polishTask, repairTask, varianceTask]);
+keepSpecimens();
+serveTasks([
+  touchTask,
+  sphereTask,
+  splitTask,
+  subtreeTask,
+  cutTask,
+  seedTask,
+  radiiTask,
+  witnessTask,
+  polishTask,
+  repairTask,
+  varianceTask,
+]);

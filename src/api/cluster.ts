@@ -1,3 +1,4 @@
+import { touchingChores } from "../parallel/blocks.js";
 import { Runner } from "../parallel/runner.js";
 import { runSync } from "../parallel/steps.js";
 import { ProofSession } from "../proof/session.js";
@@ -10,7 +11,7 @@ import { explainExhaustion } from "./memory-limit.js";
 import { checkOptions } from "./options.js";
 import { poseProblem } from "./pose.js";
 import { type Prepared, prepare } from "./prepare.js";
-import { buildResult, type Solved } from "./result.js";
+import { blankColumns, buildResult, type Columns, type Solved } from "./result.js";
 import { checkSupport } from "./support.js";
 
 /**
@@ -50,19 +51,23 @@ export async function clusterAsync(input: Input, options: Options): Promise<Resu
 
 export async function clusterPrepared(prepared: Prepared, options: Options, runner: Runner): Promise<Result> {
   const session = new ProofSession(options, runner);
+  const columns = blankColumns(prepared.count);
+  runner.setChores(touchingChores(columns.labels, columns.distances));
   try {
     const parts = solveParts(prepared, options);
     let step = parts.next();
     while (!step.done) step = parts.next(await solveAsync(step.value.problem, options, step.value, session));
-    return finish(prepared, await narrowGap(step.value, options, prepared.count, session), options);
+    return finish(prepared, await narrowGap(step.value, options, prepared.count, session), options, columns);
   } finally {
+    // A chore that ran later would write into the result.
+    runner.setChores([]);
     session.close();
   }
 }
 
-function finish(prepared: Prepared, solved: Solved[], options: Options): Result {
+function finish(prepared: Prepared, solved: Solved[], options: Options, columns?: Columns): Result {
   const isFree = options.centers === "free" || options.objective === "variance";
-  return (isFree ? buildFreeResult : buildResult)(prepared, solved, options);
+  return (isFree ? buildFreeResult : buildResult)(prepared, solved, options, columns);
 }
 
 /** Yields the problem of each part, and takes its solution back. */

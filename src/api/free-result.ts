@@ -10,12 +10,17 @@ import { applyScaling } from "../space/scaling.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
 import type { Prepared } from "./prepare.js";
-import { buildResult, type Solved } from "./result.js";
+import { buildResult, type Columns, type Solved } from "./result.js";
 
 /** A free center is rounded to the precision of its coordinates, so its radius meets a bound only this nearly. */
 const MEETS = 1 - 5e-10;
 
-export function buildFreeResult(prepared: Prepared, solved: readonly Solved[], options: Options): Result {
+export function buildFreeResult(
+  prepared: Prepared,
+  solved: readonly Solved[],
+  options: Options,
+  columns?: Columns,
+): Result {
   const points = prepared.positions as Coordinates;
   const isVariance = options.objective === "variance";
   const locate = isVariance ? locateCentroids : locateCenters;
@@ -36,7 +41,7 @@ export function buildFreeResult(prepared: Prepared, solved: readonly Solved[], o
     };
   });
   const positions = { ...points, coords: all, count: all.length / points.dims };
-  const result = buildResult({ ...prepared, positions }, sited, options);
+  const result = buildResult({ ...prepared, positions }, sited, options, columns);
   const optimal = isVariance
     ? result.radius === 0 || solved.every(({ solution }) => solution.isBest)
     : result.lowerBound >= result.radius * MEETS;

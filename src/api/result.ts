@@ -1,5 +1,6 @@
 import { sizesOf } from "../geometry/net.js";
-import { borrow } from "../parallel/memory.js";
+import { blocksOf } from "../parallel/blocks.js";
+import { borrow, recycle } from "../parallel/memory.js";
 import { mergeTwinCenters } from "../solver/merge-twins.js";
 import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
 import { gatherRows } from "../space/vector-space.js";
@@ -13,10 +14,15 @@ export interface Solved {
   readonly solution: Solution;
 }
 
+/** The arrays of a result that have an entry for each point. */
+export type Columns = Pick<Result, "labels" | "distances">;
+
+export function blankColumns(count: number): Columns {
+  return { labels: new Int32Array(count), distances: new Float64Array(count) };
+}
+
 /** A result while its parts are written into it. */
-interface Draft {
-  readonly labels: Int32Array;
-  readonly distances: Float64Array;
+interface Draft extends Columns {
   readonly centers: number[];
   radius: number;
   total: number;
@@ -24,10 +30,13 @@ interface Draft {
 }
 
 /** Puts the solutions of all parts back in the input's order and units. */
-export function buildResult(prepared: Prepared, solved: readonly Solved[], options: Options): Result {
+export function buildResult(
+  prepared: Prepared,
+  solved: readonly Solved[],
+  options: Options,
+  { labels, distances }: Columns = blankColumns(prepared.count),
+): Result {
   const { count, positions, metric, scaling } = prepared;
-  const labels = new Int32Array(count);
-  const distances = new Float64Array(count);
   const draft: Draft = { labels, distances, centers: [], radius: 0, total: 0, unassigned: 0 };
   for (const { part, problem, solution } of solved) {
     mergeTwinCenters(problem, solution.centerOf);
@@ -59,27 +68,50 @@ function servesMostOfPart({ solution }: Solved): boolean {
   return solution.servesMost ?? !solution.centerOf.includes(LEFT_OUT);
 }
 
-function writePart({ space, pointOrder, siteOrder }: Part, centerOf: Int32Array, draft: Draft): void {
-  const { labels, distances, centers } = draft;
-  /** One more than the label of each site's cluster; 0 until it is first met. */
-  const numbers = borrow(space.siteCount);
-  let { radius, total } = draft;
-  for (let point = 0; point < centerOf.length; point++) {
+/** Scattered writes wait for memory. They overlap only in a loop that does nothing else, so rows are made in runs. */
+const RUN = blankColumns(4096);
+
+function writePart(part: Part, centerOf: Int32Array, draft: Draft): void {
+  const numbers = borrow(part.space.siteCount);
+  for (const [start, end] of blocksOf(centerOf.length, RUN.labels.length)) {
+    makeRun(part, centerOf, start, end, numbers, draft);
+    scatterRun(part.pointOrder.subarray(start, end), draft);
+  }
+  recycle(numbers);
+}
+
+/** `numbers` holds one more than the label of each site's cluster; 0 until it is first met. */
+function makeRun(
+  { space, siteOrder }: Part,
+  centerOf: Int32Array,
+  start: number,
+  end: number,
+  numbers: Int32Array,
+  draft: Draft,
+): void {
+  const { labels, distances } = RUN;
+  let total = 0;
+  let radius = 0;
+  for (let point = start; point < end; point++) {
     const site = centerOf[point];
-    const index = pointOrder[point];
     if (site === LEFT_OUT) {
-      labels[index] = -1;
-      distances[index] = Number.NaN;
+      labels[point - start] = -1;
+      distances[point - start] = Number.NaN;
       draft.unassigned++;
       continue;
     }
-    if (numbers[site] === 0) numbers[site] = centers.push(siteOrder[site]);
+    if (numbers[site] === 0) numbers[site] = draft.centers.push(siteOrder[site]);
     const length = space.toLength(space.distance(point, site));
-    labels[index] = numbers[site] - 1;
-    distances[index] = length;
+    labels[point - start] = numbers[site] - 1;
+    distances[point - start] = length;
     total += length;
     if (length > radius) radius = length;
   }
-  draft.radius = radius;
-  draft.total = total;
+  draft.total += total;
+  draft.radius = Math.max(draft.radius, radius);
+}
+
+function scatterRun(indices: Int32Array, { labels, distances }: Columns): void {
+  for (let i = 0; i < indices.length; i++) labels[indices[i]] = RUN.labels[i];
+  for (let i = 0; i < indices.length; i++) distances[indices[i]] = RUN.distances[i];
 }

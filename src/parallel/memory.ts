@@ -6,10 +6,33 @@ interface ArrayType<T> {
 /** Pages that are not cross-origin isolated have no shared memory, and so run on one thread. */
 export const CAN_SHARE_MEMORY: boolean = typeof SharedArrayBuffer === "function";
 
+let bytesAllocated = 0;
+
 /** A zeroed typed array that workers can read and write in place, where the platform allows it. */
 export function allocate<T>(Type: ArrayType<T>, length: number): T {
   const bytes = length * Type.BYTES_PER_ELEMENT;
+  bytesAllocated += bytes;
   return new Type(CAN_SHARE_MEMORY ? new SharedArrayBuffer(bytes) : new ArrayBuffer(bytes));
+}
+
+/** All that `allocate` has handed out on this thread. */
+export function allocatedSoFar(): number {
+  return bytesAllocated;
+}
+
+/** Just over the growth in plain buffers at which V8 collects its old objects. */
+const BALLAST_BYTES = 65 << 20;
+let bytesAnswered = 0;
+
+/**
+ * For a worker, given the `allocatedSoFar` of the thread that it serves. Shared memory is freed once every thread has
+ * collected its views, but does not count towards starting a collection, so a worker would keep each call's arrays.
+ * A plain buffer does count, and takes no memory as long as nothing is written to it.
+ */
+export function promptCollection(allocated: number): ArrayBuffer | undefined {
+  if (allocated - bytesAnswered < BALLAST_BYTES) return undefined;
+  bytesAnswered = allocated;
+  return new ArrayBuffer(BALLAST_BYTES);
 }
 
 /** Whether an array is as `allocate` makes them, so that tasks may write to it. */
@@ -28,6 +51,10 @@ export function borrow(length: number): Int32Array {
   const spare = spares.map((reference) => reference.deref()).find((array) => array?.length === length);
   spares = spares.filter((reference) => ![spare, undefined].includes(reference.deref()));
   return spare?.fill(0) ?? allocate(Int32Array, length);
+}
+
+export function sparesOf(length: number): Int32Array[] {
+  return spares.flatMap((reference) => reference.deref() ?? []).filter((array) => array.length === length);
 }
 
 /** Hands back borrowed arrays that no thread will use again. */

@@ -1,3 +1,4 @@
+import { allocatedSoFar, promptCollection } from "./memory.js";
 import type { Batch, Task } from "./steps.js";
 import { parentPort, startThread, type Thread } from "./threads.js";
 
@@ -8,6 +9,8 @@ interface Posting {
   shared: unknown;
   items: readonly unknown[];
   next: Int32Array;
+  /** See `promptCollection`. */
+  allocated: number;
 }
 
 type Reply = "ready" | { id: number; index: number; output: unknown } | { id: number; error: unknown };
@@ -35,7 +38,7 @@ export function offer({ task, shared, items }: Batch, next: Int32Array, count: n
   listeners.set(id, listener);
   for (const worker of workers.slice(0, count)) {
     worker.hold(true);
-    worker.post({ id, task: task.name, shared, items, next } satisfies Posting);
+    worker.post({ id, task: task.name, shared, items, next, allocated: allocatedSoFar() } satisfies Posting);
   }
   return () => {
     Atomics.store(next, 0, items.length);
@@ -73,7 +76,8 @@ function addWorker(): void {
 /** The body of a worker. */
 export function serveTasks(tasks: readonly Task<never, never, unknown>[]): void {
   const port = parentPort();
-  port.listen(({ id, task: name, shared, items, next }: Posting) => {
+  port.listen(({ id, task: name, shared, items, next, allocated }: Posting) => {
+    promptCollection(allocated);
     const task = tasks.find((known) => known.name === name) as Task<unknown, unknown, unknown>;
     try {
       for (let index = Atomics.add(next, 0, 1); index < items.length; index = Atomics.add(next, 0, 1)) {

@@ -10,6 +10,7 @@ const SLICE_MILLISECONDS = 25;
 /** Runs steps without blocking the event loop for long, sharing their batches with workers. */
 export class Runner {
   private readonly threads: number;
+  private chores: (() => void)[] = [];
   private sliceEnd = performance.now() + SLICE_MILLISECONDS;
 
   constructor(private readonly options: Pick<Options, "threads" | "signal" | "onProgress">) {
@@ -28,6 +29,11 @@ export class Runner {
       }
     }
     return step.value;
+  }
+
+  /** Short jobs that only the calling thread can do, for when workers have plenty else. They may never run. */
+  setChores(chores: (() => void)[]): void {
+    this.chores = chores;
   }
 
   /** Reports progress, lets waiting events run if it is time, and throws if the caller has aborted. */
@@ -61,6 +67,10 @@ export class Runner {
     try {
       while (done < items.length && errors.length === 0) {
         await this.pause({ stage, fraction: done / items.length });
+        if (helpers > 0 && Atomics.load(next, 0) < items.length / 2 && this.chores.length > 0) {
+          this.chores.pop()?.();
+          continue;
+        }
         const index = Atomics.add(next, 0, 1);
         if (index < items.length) onOutput(index, task.run(shared, items[index]));
         else if (done < items.length && errors.length === 0) {

@@ -93,12 +93,13 @@ export function amountOf(rule: Rule, point: number, measure: number): number {
 
 /** How many average points it takes to fill a cluster. */
 export function typicalClusterCount(rule: Rule, size: number): number {
+  if (!rule.amounts) return Math.min(size, Math.max(1, Math.ceil(rule.min[0])));
   let count = 1;
   const stride = 1 + (size >> 12);
   for (let m = 0; m < rule.width; m++) {
     let total = 0;
     for (let point = 0; point < size; point += stride) total += amountOf(rule, point, m) * stride;
-    if (total > 0) count = Math.max(count, rule.amounts ? (rule.min[m] * size) / total : rule.min[m]);
+    if (total > 0) count = Math.max(count, (rule.min[m] * size) / total);
   }
   return Math.min(size, Math.ceil(count));
 }

@@ -6,9 +6,7 @@ import { LEFT_OUT, type Problem } from "./problem.js";
 /** Merges clusters whose centers share a position, in place, unless the rule or a required site keeps them apart. */
 export function mergeTwinCenters({ space, rule, openSites }: Problem, centerOf: Int32Array): void {
   if (!(space instanceof VectorSpace)) return;
-  const isOpen = new Uint8Array(space.siteCount);
-  for (let point = 0; point < centerOf.length; point++) if (centerOf[point] !== LEFT_OUT) isOpen[centerOf[point]] = 1;
-  const families = findTwins(space, isOpen);
+  const families = findTwins(space, space.selfCentered ? centerOf : markOpenSites(centerOf, space.siteCount));
   if (families.length === 0) return;
 
   const ledger = new Ledger(rule, rule.capped ? space.siteCount : 0);
@@ -34,8 +32,17 @@ export function mergeTwinCenters({ space, rule, openSites }: Problem, centerOf: 
   }
 }
 
-/** The sets of open sites that share a position. The tree never parts equal points, so each lies within one leaf. */
-function findTwins({ siteTree, siteCoords, dims }: VectorSpace, isOpen: Uint8Array): number[][] {
+function markOpenSites(centerOf: Int32Array, siteCount: number): Int32Array {
+  const marks = new Int32Array(siteCount).fill(LEFT_OUT);
+  for (const site of centerOf) if (site !== LEFT_OUT) marks[site] = site;
+  return marks;
+}
+
+/**
+ * The sets of open sites that share a position; a site is open if `marks` holds its own number. The tree never parts
+ * equal points, so each set lies within one leaf, and an oversized leaf is one position.
+ */
+function findTwins({ siteTree, siteCoords, dims }: VectorSpace, marks: Int32Array): number[][] {
   const { nodes } = siteTree.data;
   const coincide = (a: number, b: number): boolean => {
     for (let axis = 0; axis < dims; axis++)
@@ -43,15 +50,26 @@ function findTwins({ siteTree, siteCoords, dims }: VectorSpace, isOpen: Uint8Arr
     return true;
   };
   const families = new Map<number, number[]>();
-  const distinct = new Int32Array(LEAF_SIZE);
+  const open = new Int32Array(LEAF_SIZE);
   for (let at = 0; at < nodes.length; at += NODE_WIDTH) {
-    for (let site = nodes[at], count = 0; nodes[at + 2] === 0 && site < nodes[at + 1]; site++) {
-      if (!isOpen[site]) continue;
-      let i = 0;
-      while (i < count && !coincide(distinct[i], site)) i++;
-      if (i === count) distinct[count++] = site;
-      else if (families.has(distinct[i])) families.get(distinct[i])?.push(site);
-      else families.set(distinct[i], [distinct[i], site]);
+    if (nodes[at + 2] !== 0) continue;
+    const start = nodes[at];
+    const end = nodes[at + 1];
+    if (end - start > LEAF_SIZE) {
+      const family: number[] = [];
+      for (let site = start; site < end; site++) if (marks[site] === site) family.push(site);
+      if (family.length > 1) families.set(family[0], family);
+      continue;
+    }
+    let count = 0;
+    for (let site = start; site < end; site++) {
+      open[count] = site;
+      count += +(marks[site] === site);
+    }
+    for (let i = 1; i < count; i++) {
+      let first = 0;
+      while (!coincide(open[first], open[i])) first++;
+      if (first < i) families.set(open[first], [...(families.get(open[first]) ?? [open[first]]), open[i]]);
     }
   }
   return [...families.values()];

@@ -52,7 +52,8 @@ export function strongerBound(a: Bound, b: Bound): Bound {
 export function radiusOf(space: Space, centerOf: Int32Array): number {
   let radius = 0;
   for (let point = 0; point < centerOf.length; point++) {
-    if (centerOf[point] !== LEFT_OUT) radius = Math.max(radius, space.distance(point, centerOf[point]));
+    const distance = centerOf[point] === LEFT_OUT ? 0 : space.distance(point, centerOf[point]);
+    if (distance > radius) radius = distance;
   }
   return radius;
 }

@@ -30,10 +30,10 @@ export class Quorums {
   private readonly isLarge: boolean;
   /** How many points a query asks for at first. */
   private readonly firstCount: number;
-  private lastRadius = 0;
+  private lastRadius = Number.MIN_VALUE;
   /** Marks points whose b is known to exceed `hopelessWithin`. */
   private isHopeless = new Uint8Array(0);
-  private hopelessWithin = -1;
+  private hopelessWithin = -Infinity;
   private readonly ledger: Ledger;
   private readonly ball = new Neighbours();
   private readonly candidates = new Neighbours();
@@ -42,20 +42,20 @@ export class Quorums {
   private readonly knownRadii: Float64Array;
   private readonly random = new Random(0);
 
-  constructor({ space, rule }: Pick<Problem, "space" | "rule">) {
+  constructor({ space, rule }: Pick<Problem, "space" | "rule">, cacheSlots = CACHE_SLOTS) {
     this.space = space;
     this.isCount = !rule.amounts;
     this.ledger = new Ledger(rule, 1);
     this.typicalCount = typicalClusterCount(rule, space.size);
     this.isLarge = this.typicalCount >= LARGE_COUNT;
     this.firstCount = Math.ceil(this.typicalCount * (this.isCount ? 1 : 1.3));
-    this.knownSites = new Int32Array(Math.min(space.siteCount, CACHE_SLOTS));
+    this.knownSites = new Int32Array(Math.min(space.siteCount, cacheSlots));
     this.knownRadii = new Float64Array(this.knownSites.length);
   }
 
   /** r(site), or Infinity if all points that it can reach are too few. */
   radius(site: number): number {
-    const slot = site % CACHE_SLOTS;
+    const slot = site % this.knownSites.length;
     if (this.knownSites[slot] !== site + 1) {
       this.knownRadii[slot] = this.measure(site);
       this.knownSites[slot] = site + 1;
@@ -65,7 +65,8 @@ export class Quorums {
 
   /** Whether r(site) ≤ limit. Cheaper than `radius`, since any points within the limit will do. */
   isEligible(site: number, limit: number): boolean {
-    if (this.knownSites[site % CACHE_SLOTS] === site + 1) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
+    const isKnown = this.knownSites[site % this.knownSites.length] === site + 1;
+    if (isKnown) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
     const { ball } = this;
     for (let count = this.firstCount; ; count *= 3) {
       this.space.pointsWithin(site, limit, count, ball);

@@ -1,13 +1,16 @@
-import { allocate } from "../parallel/memory.js";
+import { withStock } from "../parallel/blocks.js";
+import { allocate, recycle } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { findBound } from "./bound.js";
+import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
 import { polish } from "./polish/polish.js";
 import { countLeftOut, isComplete, LEFT_OUT, NO_BOUND, type Problem, radiusOf, type Solution } from "./problem.js";
 import { Quorums } from "./quorums.js";
 import { seed } from "./seed/seed.js";
+import { keepSpecimens } from "./specimens.js";
 import { Tightener } from "./tighten/tightener.js";
 
 /** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
@@ -22,33 +25,54 @@ const SPLITTING_EFFORT = 300;
 /** With `maxRadius`, a large input ends so near that radius that there is little left to tighten. */
 const WORK_AFTER_SERVING = 2e6;
 
+/** The most arrays of one integer a point that the stages hold at once: the clustering, and the three of a `Layout`. */
+const WORKING_ARRAYS = 4;
+
+/** A smaller input is done before most of the code is compiled. */
+const SIZE_FOR_SPECIMENS = 2000;
+
 /**
  * The default solver. The solution may fall short of the constraints (see `isComplete`), if they are impossible or
  * the search fails. No radius below `floor` is worth having, because another group already needs that much.
  */
-export function* solve(problem: Problem, effort: Effort, floor = 0): Steps<Solution> {
+export function solve(problem: Problem, effort: Effort, floor = 0): Steps<Solution> {
+  if (problem.space.size >= SIZE_FOR_SPECIMENS) keepSpecimens();
+  return withStock("seed", problem.space.size, WORKING_ARRAYS, runStages(problem, effort, floor));
+}
+
+function* runStages(problem: Problem, effort: Effort, floor: number): Steps<Solution> {
   const quorums = new Quorums(problem);
   const centerOf = yield* seed(problem);
   if (problem.maxRadius !== undefined) return yield* serveMost(problem, problem.maxRadius, centerOf, effort, quorums);
 
-  let solution = { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
+  const lists = listClusters(centerOf, problem.space.siteCount);
+  let solution = { centerOf, bound: yield* findBound(problem, centerOf, quorums, lists) };
   if (solution.bound.distance === Infinity) return solution;
-  if (!isComplete(problem, solution)) {
+  const isSeedComplete = isComplete(problem, solution);
+  if (!isSeedComplete) {
     const tightener = new Tightener(problem, solution, quorums);
     const work = COMPLETION.base + COMPLETION.perPoint * problem.space.size;
     yield* tightener.serveLeftOut(Number.MAX_VALUE, problem.outliers, work, COMPLETION.topLevel);
     solution = tightener.solution;
     if (!isComplete(problem, solution)) return solution;
   }
-  yield* polishTowards(problem, centerOf, Math.max(floor, solution.bound.distance), effort);
+  const limit = Math.max(floor, solution.bound.distance);
+  yield* polishTowards(problem, centerOf, limit, effort, isSeedComplete ? lists : undefined);
+  recycle(lists.members);
   return yield* tightenAndPolish(problem, solution, effort, quorums, floor);
 }
 
-function* polishTowards(problem: Problem, centerOf: Int32Array, limit: number, effort: Effort): Steps<void> {
+function* polishTowards(
+  problem: Problem,
+  centerOf: Int32Array,
+  limit: number,
+  effort: Effort,
+  lists?: ClusterLists,
+): Steps<void> {
   const random = new Random(problem.seed);
-  for (const work of effort.polishRounds) {
+  for (const [round, work] of effort.polishRounds.entries()) {
     const plan = { limit, penalty: PENALTY_BEYOND_BOUND, effort: work, chainDepth: effort.chainDepth };
-    yield* polish(problem, centerOf, plan, random);
+    yield* polish(problem, centerOf, plan, random, round === 0 ? lists : undefined);
   }
 }
 

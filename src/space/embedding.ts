@@ -155,22 +155,38 @@ function checkGaps(sets: readonly Coordinates[], leastGap: number, greatest: num
 
 /** A fresh array of vectors: of all points, or of those in `subset`. Geographic points go on the unit sphere. */
 export function embed(
-  { coords, dims, count }: Coordinates,
-  { metric, scale }: Embedding,
+  points: Coordinates,
+  embedding: Embedding,
   subset?: Int32Array,
 ): { coords: Float64Array; dims: number } {
-  const size = subset ? subset.length : count;
-  const width = metric === "haversine" ? 3 : dims;
-  const vectors = allocate(Float64Array, size * width);
-  if (metric !== "haversine" && scale === 1 && !subset) vectors.set(coords);
+  const size = subset ? subset.length : points.count;
+  const dims = vectorWidth(points, embedding);
+  const vectors = allocate(Float64Array, size * dims);
+  copyRows(points, embedding, vectors, subset);
+  if (embedding.metric === "haversine") placeRowsOnSphere(vectors, 0, size);
+  return { coords: vectors, dims };
+}
+
+export function vectorWidth({ dims }: Coordinates, { metric }: Embedding): number {
+  return metric === "haversine" ? 3 : dims;
+}
+
+/** The first half of `embed`, which leaves geographic rows in degrees. */
+export function copyRows(points: Coordinates, embedding: Embedding, vectors: Float64Array, subset?: Int32Array): void {
+  const { coords, dims } = points;
+  const { scale } = embedding;
+  const width = vectorWidth(points, embedding);
+  if (width === dims && scale === 1 && !subset) vectors.set(coords);
   else {
-    for (let i = 0; i < size; i++) {
+    for (let i = 0, size = vectors.length / width; i < size; i++) {
       const at = (subset ? subset[i] : i) * dims;
-      if (metric === "haversine") placeOnSphere(coords[at], coords[at + 1], vectors, 3 * i);
-      else for (let axis = 0; axis < dims; axis++) vectors[i * dims + axis] = coords[at + axis] * scale;
+      for (let axis = 0; axis < dims; axis++) vectors[i * width + axis] = coords[at + axis] * scale;
     }
   }
-  return { coords: vectors, dims: width };
+}
+
+export function placeRowsOnSphere(vectors: Float64Array, start: number, end: number): void {
+  for (let at = 3 * start; at < 3 * end; at += 3) placeOnSphere(vectors[at], vectors[at + 1], vectors, at);
 }
 
 /** All names of one place, such as ±180° or any longitude at a pole, get exactly the same vector. */

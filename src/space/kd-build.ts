@@ -1,9 +1,8 @@
+import { type Range, touch } from "../parallel/blocks.js";
 import { allocate } from "../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../parallel/steps.js";
-import { type Rows, splitRows } from "./kd-split.js";
+import { Rows, splitRows } from "./kd-split.js";
 import { type KdData, LEAF_SIZE, NODE_WIDTH } from "./kd-tree.js";
-
-type Range = readonly [start: number, end: number];
 
 interface Subtree {
   nodes: Int32Array;
@@ -15,17 +14,19 @@ const SUBTREE_SIZE = 1 << 15;
 
 export const splitTask: Task<Rows, Range, number> = {
   name: "split",
-  run: (rows, [start, end]) => splitRows(rows, start, end),
+  run: (rows, [start, end]) => splitRows(Rows.revive(rows), start, end),
 };
 
 export const subtreeTask: Task<Rows, Range, Subtree> = {
   name: "subtree",
-  run: (rows, [start, end]) => buildSubtree(rows, start, end),
+  run: (rows, [start, end]) => buildSubtree(Rows.revive(rows), start, end),
 };
 
 /** Stage 1, index: reorders `coords` in place along a kd-tree. The top levels split side by side, then the subtrees. */
 export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdData> {
-  const rows = { dims, coords, order: identity(allocate(Int32Array, coords.length / dims)) };
+  const rows = new Rows(dims, coords, allocate(Int32Array, coords.length / dims));
+  yield* touch("index", rows.order);
+  identity(rows.order);
   const middles = new Map<string, number>();
   const bottoms: Range[] = [];
   for (let level: Range[] = [[0, rows.order.length]]; level.length > 0; ) {
@@ -46,6 +47,7 @@ export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdD
   const nodeCount = built.reduce((sum, { nodes }) => sum + nodes.length / NODE_WIDTH, middles.size);
   const nodes = allocate(Int32Array, nodeCount * NODE_WIDTH);
   const boxes = allocate(Float64Array, nodeCount * 2 * dims);
+  yield* touch("index", nodes, boxes);
   const assemble = (node: number, start: number, end: number): number => {
     const middle = middles.get(`${start}-${end}`);
     if (middle === undefined) {
@@ -61,13 +63,18 @@ export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdD
     return next;
   };
   assemble(0, 0, rows.order.length);
-  return { ...rows, nodes, boxes };
+  return treeOf(rows, { nodes, boxes });
 }
 
 /** The same tree on the calling thread, in memory of its own. Reorders `coords` in place. */
 export function buildTree(coords: Float64Array, dims: number): KdData {
-  const rows = { dims, coords, order: identity(new Int32Array(coords.length / dims)) };
-  return { ...rows, ...buildSubtree(rows, 0, rows.order.length) };
+  const rows = new Rows(dims, coords, identity(new Int32Array(coords.length / dims)));
+  return treeOf(rows, buildSubtree(rows, 0, rows.order.length));
+}
+
+/** Spelled out, since a spread gives objects of varying shape, and each new shape makes the engine compile again. */
+function treeOf({ dims, coords, order }: Rows, { nodes, boxes }: Subtree): KdData {
+  return { dims, coords, order, nodes, boxes };
 }
 
 export function identity(order: Int32Array): Int32Array {
@@ -76,6 +83,11 @@ export function identity(order: Int32Array): Int32Array {
 }
 
 function buildSubtree(rows: Rows, first: number, last: number): Subtree {
+  const nodes = new Int32Array(splitToLeaves(rows, first, last));
+  return { nodes, boxes: boxNodes(rows, nodes) };
+}
+
+function splitToLeaves(rows: Rows, first: number, last: number): number[] {
   const list: number[] = [];
   // Each entry is a range, and the node whose right child it is, or −1.
   const pending = [first, last, -1];
@@ -89,14 +101,17 @@ function buildSubtree(rows: Rows, first: number, last: number): Subtree {
     const middle = end - start > LEAF_SIZE ? splitRows(rows, start, end) : start;
     if (middle > start) pending.push(middle, end, node, start, middle, -1);
   }
-  const nodes = new Int32Array(list);
+  return list;
+}
+
+function boxNodes(rows: Rows, nodes: Int32Array): Float64Array {
   const boxes = new Float64Array((nodes.length / NODE_WIDTH) * 2 * rows.dims);
   for (let node = nodes.length / NODE_WIDTH - 1; node >= 0; node--) {
     const toRight = nodes[node * NODE_WIDTH + 2];
     if (toRight === 0) boxLeaf(rows, boxes, node, nodes[node * NODE_WIDTH], nodes[node * NODE_WIDTH + 1]);
     else uniteBoxes(boxes, rows.dims, node, node + toRight);
   }
-  return { nodes, boxes };
+  return boxes;
 }
 
 export function boxLeaf({ dims, coords }: Rows, boxes: Float64Array, node: number, start: number, end: number): void {

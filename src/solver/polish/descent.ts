@@ -6,9 +6,23 @@ import type { Links } from "./links.js";
 import { CLOSED, grown, type Roster } from "./roster.js";
 
 /** Which candidate sites a patch may open and close. Self-centered spaces have no such limits. */
-export interface SitePolicy {
-  mayOpen(site: number): boolean;
-  mayClose(site: number): boolean;
+export class SitePolicy {
+  private readonly owned: Set<number> | null;
+  private readonly required: Set<number> | null;
+
+  /** `owned` is null if the patch has all sites. */
+  constructor(owned: Int32Array | null, required: Int32Array) {
+    this.owned = owned && new Set(owned);
+    this.required = required.length > 0 ? new Set(required) : null;
+  }
+
+  mayOpen(site: number): boolean {
+    return this.owned === null || this.owned.has(site);
+  }
+
+  mayClose(site: number): boolean {
+    return this.required === null || !this.required.has(site);
+  }
 }
 
 const CENTERS_TRIED = 4;
@@ -21,7 +35,8 @@ export class Descent {
   private readonly chain: Chain;
   private readonly found = new Neighbours();
   private readonly prunes: boolean;
-  private queue: number[] = [];
+  private readonly queue: number[] = [];
+  private queueEnd = 0;
   private isQueued: Uint8Array;
 
   constructor(
@@ -41,18 +56,18 @@ export class Descent {
     if (cluster >= this.isQueued.length) this.isQueued = grown(this.isQueued, this.roster.site.length);
     if (this.isQueued[cluster]) return;
     this.isQueued[cluster] = 1;
-    this.queue.push(cluster);
+    this.queue[this.queueEnd++] = cluster;
   }
 
   /** Works through the queue, and drops what is left of it once the space's work reaches `stopAt`. */
   settle(stopAt: number): void {
     const { queue, roster } = this;
-    for (let next = 0; next < queue.length; next++) {
+    for (let next = 0; next < this.queueEnd; next++) {
       const cluster = queue[next];
       this.isQueued[cluster] = 0;
       if (roster.site[cluster] !== CLOSED && this.space.work < stopAt) this.visit(cluster);
     }
-    this.queue = [];
+    this.queueEnd = 0;
   }
 
   private visit(cluster: number): void {

@@ -11,7 +11,7 @@ const USED = -1;
 /** What each member of one cluster would gain in another. */
 class Side {
   cluster = 0;
-  best = 0;
+  best = -Infinity;
   bestSlot = 0;
   gains: Float64Array = new Float64Array(64);
   /** Slots worth moving, best first, with their gains negated. */

@@ -7,7 +7,7 @@ import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import { type ClusterLists, listClusters } from "../cluster-lists.js";
 import type { Problem } from "../problem.js";
-import { Descent } from "./descent.js";
+import { Descent, SitePolicy } from "./descent.js";
 import { Kicks, type Workshop } from "./kicks.js";
 import { Links } from "./links.js";
 import { formPatches, type Patch } from "./patches.js";
@@ -37,17 +37,25 @@ export const polishTask: Task<Polishing, Patch, void> = { name: "polish", run: p
 
 /**
  * Stage 4, polish: lowers the total cost of a valid clustering, patch by patch. `centerOf` is changed in place and
- * must come from `allocate`. Left-out points stay out.
+ * must come from `allocate`. Left-out points stay out. `known` saves listing the clusters again.
  */
-export function* polish(problem: Problem, centerOf: Int32Array, plan: PolishPlan, random: Random): Steps<void> {
+export function* polish(
+  problem: Problem,
+  centerOf: Int32Array,
+  plan: PolishPlan,
+  random: Random,
+  known?: ClusterLists,
+): Steps<void> {
   const { space, rule, openSites } = problem;
   if (plan.effort === 0) return;
   // Repairs rewrite whole neighbourhoods. With little work to spend, those are all that is worth loading.
-  const lists = listClusters(
-    centerOf,
-    space.siteCount,
-    space.selfCentered && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined,
-  );
+  const lists =
+    known ??
+    listClusters(
+      centerOf,
+      space.siteCount,
+      space.selfCentered && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined,
+    );
   if (lists.sites.length === 0) return;
   const share = centerOf.length / lists.members.length;
   const shared = {
@@ -59,7 +67,7 @@ export function* polish(problem: Problem, centerOf: Int32Array, plan: PolishPlan
     plan: { ...plan, effort: Math.min(plan.effort * share, Math.max(plan.effort, 4 * EFFORT_FOR_ALL)) },
   };
   yield* inParallel("polish", polishTask, shared, formPatches(space, lists, random));
-  recycle(lists.members);
+  if (!known) recycle(lists.members);
 }
 
 /** Dissolving a cluster seldom pays if it starts by raising the members' cost by more than this share. */
@@ -69,7 +77,7 @@ const PATIENCE = 12;
 
 function polishPatch(polishing: Polishing, patch: Patch): void {
   const { plan, centerOf } = polishing;
-  const shop = setUp(polishing, patch);
+  const shop = setUpWorkshop(polishing, patch);
   const { space, roster, links, descent, random } = shop;
   const stopAt = space.work + plan.effort * roster.size.reduce((sum, size) => sum + size, 0);
   const hasWork = (): boolean => space.work < stopAt;
@@ -98,28 +106,17 @@ function polishPatch(polishing: Polishing, patch: Patch): void {
     }
   }
 
-  for (let cluster = 0; cluster < roster.count; cluster++) {
-    const start = roster.start[cluster];
-    for (let i = start; i < start + roster.size[cluster]; i++) centerOf[roster.members[i]] = roster.site[cluster];
-  }
+  roster.writeTo(centerOf);
   roster.retire();
 }
 
-function setUp({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {
+export function setUpWorkshop({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {
   const space = fromPortable(portable);
   const { sites, offsets, members } = lists;
   const points = patch.clusters.reduce((sum, cluster) => sum + offsets[cluster + 1] - offsets[cluster], 0);
   const roster = new Roster(space, rule, plan, { clusters: patch.clusters.length, points });
-  for (const listed of patch.clusters) {
-    const cluster = roster.open(sites[listed], offsets[listed + 1] - offsets[listed]);
-    for (let i = offsets[listed]; i < offsets[listed + 1]; i++) roster.add(cluster, members[i]);
-  }
-  const owned = patch.sites && new Set(patch.sites);
-  const required = openSites.length > 0 ? new Set(openSites) : null;
-  const policy = {
-    mayOpen: (site: number): boolean => owned === null || owned.has(site),
-    mayClose: (site: number): boolean => required === null || !required.has(site),
-  };
+  for (const listed of patch.clusters) roster.load(sites[listed], members, offsets[listed], offsets[listed + 1]);
+  const policy = new SitePolicy(patch.sites, openSites);
   const links = new Links(space, roster, neighbourCount(space));
   const descent = new Descent(space, roster, links, policy, plan.chainDepth);
   return { space, rule, roster, links, descent, policy, random: new Random(patch.seed) };

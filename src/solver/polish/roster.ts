@@ -25,13 +25,13 @@ export class Roster {
   size: Int32Array;
   /** At least the largest cost in each cluster. */
   peak: Float64Array;
-  members: Int32Array;
-  costs: Float64Array;
+  members: Int32Array = new Int32Array(0);
+  costs: Float64Array = new Float64Array(0);
   readonly ledger: Ledger;
   /** How much the total cost has fallen since the trial began. */
-  saving = 0;
-  readonly limit: number;
-  private readonly penalty: number;
+  saving = Number.NaN;
+  readonly limit: number = Infinity;
+  private readonly penalty: number = Infinity;
   private room: Int32Array;
   private poolEnd = 0;
   private scratch: Float64Array = new Float64Array(64);
@@ -89,6 +89,19 @@ export class Roster {
       if (cost >= 0) scratch[slot] = cost;
     }
     return scratch;
+  }
+
+  /** Opens a cluster of `points[from..to)`. */
+  load(site: number, points: Int32Array, from: number, to: number): void {
+    const cluster = this.open(site, to - from);
+    for (let i = from; i < to; i++) this.add(cluster, points[i]);
+  }
+
+  writeTo(centerOf: Int32Array): void {
+    const { members, start, size, site } = this;
+    for (let cluster = 0; cluster < this.count; cluster++) {
+      for (let i = start[cluster]; i < start[cluster] + size[cluster]; i++) centerOf[members[i]] = site[cluster];
+    }
   }
 
   retire(): void {

@@ -1,4 +1,4 @@
-import { allocate, borrow } from "../../parallel/memory.js";
+import { borrow } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
 import { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
@@ -38,7 +38,7 @@ export const seedTask: Task<Seeding, Piece, Int32Array> = { name: "seed", run: s
 /** Cuts the points into as many valid cells as suit them, or into exactly `parts`. */
 export function* splitIntoCells({ space, rule }: Problem, parts = 0): Steps<Cells> {
   const points = identity(borrow(space.size));
-  const centerOf = allocate(Int32Array, space.size).fill(LEFT_OUT);
+  const centerOf = borrow(space.size).fill(LEFT_OUT);
   const shared = { space: toPortable(space), rule, points, centerOf };
   const isLarge = ({ start, end }: Piece): boolean => space instanceof VectorSpace && end - start > BLOCK_SIZE;
   const blocks: Piece[] = [];

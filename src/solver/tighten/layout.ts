@@ -1,7 +1,7 @@
 import { allocate, borrow, recycle } from "../../parallel/memory.js";
 import type { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
-import { LEFT_OUT, radiusOf } from "../problem.js";
+import { LEFT_OUT } from "../problem.js";
 
 export const END = -1;
 
@@ -84,7 +84,7 @@ export class Layout {
     return site === LEFT_OUT ? Infinity : this.space.distance(point, site);
   }
 
-  /** Lists the served points beyond a limit, with negated distances, and returns the radius. */
+  /** Lists the served points beyond a limit, with negated distances, and returns the radius, or `watchLimit` if that is more. */
   listBeyond(limit: number, far: Neighbours): number {
     if (limit < this.data.watchLimit) {
       this.data.watchLimit = limit;
@@ -105,7 +105,7 @@ export class Layout {
       }
     }
     watched.length = kept;
-    return kept > 0 ? radius : radiusOf(this.space, this.centerOf);
+    return kept > 0 ? radius : this.data.watchLimit;
   }
 
   /** Gives `points[i]` the center `centers[i]`. The points must make up whole clusters, both before and after. */

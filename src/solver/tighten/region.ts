@@ -32,7 +32,7 @@ export class Region {
   private readonly siteMarks: Int32Array;
   private reached: (Int32Array | undefined)[] = [];
   private reaching: (Int32Array | undefined)[] = [];
-  private widestLimit = 0;
+  private widestLimit = Infinity;
   private usesIndex = false;
   private queryWork = 0;
   private cached = 0;

@@ -22,7 +22,7 @@ const FIRST_LEVEL = 1;
  * is too, except that a round with outliers may for now leave too many out.
  */
 export class Tightener {
-  /** The largest distance from a served point to its center, as of the last round. */
+  /** The largest distance from a served point to its center, as of the last round; or the first bound, if that is more. */
   radius = Infinity;
   /** How hard repairs try. It rises as the search gets stuck. */
   level = FIRST_LEVEL;

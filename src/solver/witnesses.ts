@@ -1,0 +1,106 @@
+import { Neighbours } from "../space/neighbours.js";
+import type { Space } from "../space/space.js";
+import { type Bound, NO_BOUND } from "./problem.js";
+import type { Quorums } from "./quorums.js";
+
+const RECENT_CENTERS = 8;
+
+/** What a search for witnesses looks for: the `wanted` largest b above `floor`. None is above `ceiling`. */
+export interface Brief {
+  readonly wanted: number;
+  readonly floor: number;
+  readonly ceiling: number;
+}
+
+/** Points and their b. */
+export type Testimony = [point: number, value: number][];
+
+/** The points with the largest b so far. */
+export class Witnesses {
+  /** Only a b above this can raise the bound. */
+  floor = Infinity;
+  readonly wanted: number;
+  readonly ceiling: number = Infinity;
+  /** With negated values, so that the nearest are the largest. */
+  private readonly best = new Neighbours();
+  private readonly suspects = new Neighbours();
+  /** Sites with r ≤ floor. One of them serves most suspects, which come in runs of neighbours. */
+  private readonly recent = new Int32Array(RECENT_CENTERS);
+  private recentCount = 0;
+
+  constructor(
+    private readonly space: Space,
+    private readonly quorums: Quorums,
+    brief: Brief,
+  ) {
+    this.wanted = brief.wanted;
+    this.floor = brief.floor;
+    this.ceiling = brief.ceiling;
+  }
+
+  /** Takes the member farthest from all centers found so far, since that is the likeliest to be hard to serve. */
+  considerCluster(site: number, members: Int32Array): void {
+    const { suspects, space } = this;
+    suspects.length = 0;
+    for (let i = 0; i < members.length; i++) suspects.push(members[i], Infinity);
+    const { ids, distances } = suspects;
+    let center = site;
+    let canServe = this.quorums.isEligible(site, this.floor);
+    while (suspects.length > 0) {
+      let kept = 0;
+      let farthest = 0;
+      for (let i = 0; i < suspects.length; i++) {
+        const distance = space.distance(ids[i], center);
+        if (canServe && distance <= this.floor) continue;
+        ids[kept] = ids[i];
+        distances[kept] = Math.min(distances[i], distance);
+        if (distances[kept] > distances[farthest]) farthest = kept;
+        kept++;
+      }
+      if (kept === 0) return;
+      const point = ids[farthest];
+      suspects.length = kept - 1;
+      ids[farthest] = ids[kept - 1];
+      distances[farthest] = distances[kept - 1];
+      center = this.consider(point);
+      canServe = true;
+      // While the floor is too low to dismiss anyone, a pass for each member would be wasted.
+      while (center < 0 && suspects.length > 0) center = this.consider(ids[--suspects.length]);
+    }
+  }
+
+  /** Returns a site with r ≤ floor that serves the point, or −1. */
+  consider(point: number): number {
+    const { quorums, floor, space } = this;
+    for (let i = Math.min(this.recentCount, RECENT_CENTERS) - 1; i >= 0; i--) {
+      if (space.distance(point, this.recent[i]) <= floor) return this.recent[i];
+    }
+    const isOwnCenter = space.selfCentered && quorums.isEligible(point, floor);
+    const value = isOwnCenter ? floor : quorums.reach(point, floor, this.ceiling);
+    this.record(point, value);
+    const center = isOwnCenter ? point : quorums.center;
+    if (value > this.floor || center < 0) return -1;
+    this.recent[this.recentCount++ % RECENT_CENTERS] = center;
+    return center;
+  }
+
+  record(point: number, value: number): void {
+    const { best, wanted } = this;
+    if (!(value > this.floor)) return;
+    best.push(point, -value);
+    if (best.length >= wanted + (wanted >> 3)) this.floor = -best.keepNearest(wanted);
+  }
+
+  testimony(): Testimony {
+    const { ids, distances, length } = this.best;
+    return Array.from({ length }, (_, i) => [ids[i], -distances[i]]);
+  }
+
+  toBound(): Bound {
+    if (this.best.length < this.wanted) return NO_BOUND;
+    const distance = -this.best.keepNearest(this.wanted);
+    this.best.sort();
+    const points = Array.from(this.best.ids.subarray(0, this.wanted));
+    return { kind: "witness", distance, length: this.space.toLength(distance), points };
+  }
+}
