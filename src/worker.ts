@@ -1,4 +1,5 @@
 // The script that each thread of the pool runs.
+import { runTask } from "./io/csv/runs.js";
 import { varianceTask } from "./objective/variance/search.js";
 import { touchTask } from "./parallel/blocks.js";
 import { serveTasks } from "./parallel/pool.js";
@@ -12,6 +13,7 @@ import { splitTask, subtreeTask } from "./space/kd-build.js";
 
 keepSpecimens();
 serveTasks([
+  runTask,
   touchTask,
   sphereTask,
   splitTask,

@@ -1,5 +1,6 @@
 // Checks each option's value on its own. `support.ts` checks how they combine.
 import { InputError } from "../errors.js";
+import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
 import { isList, METRICS, show } from "../space/embedding.js";
 import type { Options } from "../types.js";
 
@@ -39,7 +40,7 @@ const CHECKS: Record<keyof Options, Check> = {
   epsilon: number("a finite number, 1e-9 or more", (value) => value >= 1e-9 && value < Infinity),
   seed: number("a whole number", Number.isSafeInteger),
   timeLimit: number("a number of seconds, 0 or more", (value) => value >= 0),
-  threads: number("a whole number from 1 to 1024", (value) => Number.isInteger(value) && value >= 1 && value <= 1024),
+  threads: number(THREAD_COUNTS, isThreadCount),
   signal,
   finishSignal: signal,
   onProgress: expecting("a function", (value) => typeof value === "function"),

@@ -45,7 +45,7 @@ export async function writeRelease(edits: Edits, path: string, flags: AnonymizeF
     const located = points.geographic || points.columnIndices.length < points.dims ? points : undefined;
     const options = { replace, drop, points: located };
     await writeTable(table, draft, { ...options, format, formulaGuard: flags.formulaGuard, onNotice: notice });
-    const written = await readTable(draft, dialectOf(table, format));
+    const written = await readTable(draft, { ...dialectOf(table, format), threads: flags.threads });
     recount(written, findWritten(edits, written), { rows: points.rows.length, minSize: flags.minSize });
     const isMarked = written instanceof CsvTable && written.head.marked;
     const bytes = createReadStream(draft, { start: path === "-" && isMarked ? BYTE_ORDER_MARK : 0 });

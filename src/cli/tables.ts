@@ -2,7 +2,9 @@
 import { InputError } from "../errors.js";
 import { columnHandle, describeRow, findColumn } from "../io/columns/lookup.js";
 import { wouldRunAsFormula } from "../io/csv/formula.js";
+import type { Intent } from "../io/csv/read.js";
 import { type ReadOptions, readTable, type Table, type TablePoints, tablePoints } from "../io/index.js";
+import { readTableFor } from "../io/read.js";
 import type { OnNotice } from "../io/types.js";
 import { quoted, quotedList } from "../io/wording.js";
 import type { PointFlags, ReadFlags } from "./flags.js";
@@ -12,10 +14,18 @@ function dialectOf({ encoding, delimiter, decimal, quotes, ragged }: ReadFlags):
   return { encoding, delimiter, decimal, quotes: quotes === false ? false : undefined, ragged };
 }
 
-export async function readMainTable(file: string, flags: ReadFlags): Promise<Table> {
+export async function readMainTable(
+  file: string,
+  flags: ReadFlags & Partial<PointFlags> & { weight?: string },
+): Promise<Table> {
   if (file === "-" && process.stdin.isTTY) notice("Reading standard input. Ctrl-D ends it.");
-  const { inputFormat: format, sheet, header } = flags;
-  return readTable(file, { ...dialectOf(flags), format, sheet, header, onNotice: notice });
+  const { inputFormat: format, sheet, header, threads, columns, weight, metric } = flags;
+  const intent: Intent = (sample) => ({
+    columns: columns === undefined ? undefined : columnList(sample, columns),
+    weight,
+    metric,
+  });
+  return readTableFor(intent, file, { ...dialectOf(flags), format, sheet, header, threads, onNotice: notice });
 }
 
 /**
@@ -31,8 +41,9 @@ export async function readSideTable<T>(
   const attempt = async (dialect: ReadOptions): Promise<T> => {
     const notices: string[] = [];
     const onNotice = (message: string) => notices.push(message);
-    let table = await readTable(path, { ...dialect, onNotice });
-    if (header && !table.hasHeader && path !== "-") table = await readTable(path, { ...dialect, header });
+    const { threads } = flags;
+    let table = await readTable(path, { ...dialect, threads, onNotice });
+    if (header && !table.hasHeader && path !== "-") table = await readTable(path, { ...dialect, threads, header });
     const value = interpret(table, onNotice);
     notices.forEach(notice);
     return value;

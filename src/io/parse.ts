@@ -1,7 +1,7 @@
 // The text formats. Nothing here needs Node, so a web page can read files with it.
 import { InputError } from "../errors.js";
 import { type Bytes, decodeUtf8 } from "./bytes.js";
-import { readCsv } from "./csv/table.js";
+import { type Intent, readCsv } from "./csv/read.js";
 import { type IsUtf8, toUtf8 } from "./encoding.js";
 import { formatOfExtension } from "./formats.js";
 import type { InputFormat, ReadOptions, Table } from "./types.js";
@@ -28,14 +28,21 @@ export function checkOptionsApply(format: InputFormat, name: string, options: Re
   }
 }
 
-export async function parseText(raw: Bytes, name: string, options: ReadOptions = {}, isUtf8?: IsUtf8): Promise<Table> {
+/** With an `intent`, a large CSV is read on all threads. */
+export async function parseText(
+  raw: Bytes,
+  name: string,
+  options: ReadOptions = {},
+  isUtf8?: IsUtf8,
+  intent?: Intent,
+): Promise<Table> {
   const text = toUtf8(raw, name, options, isUtf8);
   const format = options.format ?? sniffText(decodeUtf8(text.bytes.read(0, 2 ** 14)), name);
   checkOptionsApply(format, name, options);
   if (format === "tsplib") return (await import("./tsplib.js")).readTsplib(text.bytes, name, options);
   if (format.includes("json"))
     return (await import("./json/read.js")).readJson(text.bytes, name, { ...options, format });
-  return readCsv(text, name, { ...options, format });
+  return readCsv(text, name, { ...options, format }, intent);
 }
 
 /** Content outranks the extension, since GeoJSON is often named .json and anything may be named .txt. */

@@ -1,6 +1,8 @@
 import { isAscii, isUtf8 } from "node:buffer";
 import { InputError } from "../errors.js";
+import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
 import { type Bytes, startsWith } from "./bytes.js";
+import type { Intent } from "./csv/read.js";
 import { checkFormat, INPUT_FORMATS } from "./formats.js";
 import { checkOptionsApply, parseText } from "./parse.js";
 import { openSource } from "./source.js";
@@ -15,13 +17,22 @@ const UNSUPPORTED: [signature: number[], what: string, advice: string][] = [
 ];
 
 /** Reads a file, or standard input if `path` is `-`. Each format's code is loaded when a file needs it. */
-export async function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+export function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
+  return readTableFor(() => ({}), path, options);
+}
+
+/** The same, and quicker for a caller who names the columns of the points. */
+export async function readTableFor(intent: Intent, path: string, options: ReadOptions): Promise<Table> {
+  const { threads } = options;
+  if (threads !== undefined && !isThreadCount(threads)) {
+    throw new InputError(`--threads is ${threads}; it must be ${THREAD_COUNTS}.`);
+  }
   if (options.format !== undefined) checkFormat(options.format, INPUT_FORMATS, "--input-format");
   const name = path === "-" ? "standard input" : path;
-  const bytes = await openSource(path, name);
+  const bytes = await openSource(path, name, threads);
   const format = options.format ?? sniffBinary(bytes, name);
   if (format !== "parquet" && format !== "xlsx")
-    return parseText(bytes, name, options, (data) => isAscii(data) || isUtf8(data));
+    return parseText(bytes, name, options, (data) => isAscii(data) || isUtf8(data), intent);
   checkOptionsApply(format, name, options);
   if (format === "xlsx") return (await import("./xlsx/read.js")).readXlsx(bytes, name, options);
   return (await import("./parquet/read.js")).readParquet(bytes, name, options);

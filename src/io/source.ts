@@ -1,5 +1,9 @@
 import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { InputError } from "../errors.js";
+import { blocksOf, type Range } from "../parallel/blocks.js";
+import { startWorkers } from "../parallel/pool.js";
+import { coreCount } from "../parallel/threads.js";
 import { type Bytes, bytesInMemory, joinBytes, startsWith } from "./bytes.js";
 import { fileError } from "./file-error.js";
 import { decompressedLimit, LIMITS, mebibytes } from "./limits.js";
@@ -7,18 +11,19 @@ import { reasonOf } from "./wording.js";
 
 /** A larger file stays on disk and is read again for each pass, which leaves the memory to the solver. */
 const HELD_FILE_BYTES = 128 * 2 ** 20;
+const LEAST_PART_BYTES = 2 ** 22;
 /** Rows that are read one by one and in order share a read of this size. */
 const READ_AHEAD = 2 ** 16;
 
 const openFiles = new FinalizationRegistry<number>((descriptor) => closeSync(descriptor));
 
 /** The content of a file, a pipe or standard input (`-`), unpacked if it is gzipped. */
-export async function openSource(path: string, name: string): Promise<Bytes> {
+export async function openSource(path: string, name: string, threads = coreCount()): Promise<Bytes> {
   let bytes: Bytes;
   try {
-    if (path === "-") bytes = await readStream(process.stdin, name);
-    else if (statSync(path).isFile()) bytes = openFile(path);
-    else bytes = await readStream(createReadStream(path), name);
+    const stats = path === "-" ? undefined : statSync(path);
+    if (stats?.isFile()) bytes = stats.size > HELD_FILE_BYTES ? openFile(path) : await readWhole(path, threads);
+    else bytes = await readStream(stats ? createReadStream(path) : process.stdin, name);
   } catch (error) {
     throw fileError(error, "read", name);
   }
@@ -28,14 +33,37 @@ export async function openSource(path: string, name: string): Promise<Bytes> {
 /** A file of which only the parts that are asked for are read. */
 export function openOnDisk(path: string): Bytes {
   try {
-    return openFile(path, 0);
+    return openFile(path);
   } catch (error) {
     throw fileError(error, "read", path);
   }
 }
 
+/** Most of the time of reading goes to mapping fresh memory, so parts of the file are read side by side. */
+async function readWhole(path: string, threads: number): Promise<Bytes> {
+  const file = await open(path, "r");
+  try {
+    const { size, mtimeMs } = await file.stat();
+    const data = new Uint8Array(size);
+    const parts = blocksOf(size, Math.max(LEAST_PART_BYTES, Math.ceil(size / threads)));
+    if (parts.length > 1) startWorkers(parts.length - 1);
+    const readPart = async ([start, end]: Range): Promise<void> => {
+      for (let at = start; at < end; ) {
+        const { bytesRead } = await file.read(data, at, end - at, at);
+        if (bytesRead === 0) throw changed(path);
+        at += bytesRead;
+      }
+    };
+    await Promise.all(parts.map(readPart));
+    if (size >= READ_AHEAD && (await file.stat()).mtimeMs !== mtimeMs) throw changed(path);
+    return bytesInMemory(data);
+  } finally {
+    await file.close();
+  }
+}
+
 /** The descriptor of a large file stays open while its bytes are in use, so the output may replace the input. */
-function openFile(path: string, heldBytes = HELD_FILE_BYTES): Bytes {
+function openFile(path: string): Bytes {
   const descriptor = openSync(path, "r");
   const { size, mtimeMs } = fstatSync(descriptor);
   const readRange = (start: number, end: number): Uint8Array => {
@@ -48,14 +76,6 @@ function openFile(path: string, heldBytes = HELD_FILE_BYTES): Bytes {
     if (data.length >= READ_AHEAD && fstatSync(descriptor).mtimeMs !== mtimeMs) throw changed(path);
     return data;
   };
-  if (size <= heldBytes) {
-    try {
-      return bytesInMemory(readRange(0, size));
-    } finally {
-      closeSync(descriptor);
-    }
-  }
-
   let cache: Uint8Array = new Uint8Array(0);
   let cacheStart = 0;
   const read = (start: number, end: number): Uint8Array => {

@@ -61,3 +61,10 @@ export function sparesOf(length: number): Int32Array[] {
 export function recycle(...arrays: Int32Array[]): void {
   for (const array of new Set(arrays)) if (array.length >= LEAST_RECYCLED) spares.push(new WeakRef(array));
 }
+
+/** A longer copy, in memory that is not shared. */
+export function grown<T extends Int32Array | Float64Array | Uint8Array>(array: T, length: number): T {
+  const larger = new (array.constructor as new (length: number) => T)(length);
+  larger.set(array);
+  return larger;
+}

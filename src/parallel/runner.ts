@@ -65,6 +65,7 @@ export class Runner {
     };
     const withdraw = helpers > 0 ? offer(batch, next, helpers, { onOutput, onError }) : undefined;
     try {
+      batch.meanwhile?.();
       while (done < items.length && errors.length === 0) {
         await this.pause({ stage, fraction: done / items.length });
         if (helpers > 0 && Atomics.load(next, 0) < items.length / 2 && this.chores.length > 0) {

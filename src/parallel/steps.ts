@@ -12,6 +12,8 @@ export interface Batch {
   task: Task<unknown, unknown, unknown>;
   shared: unknown;
   items: readonly unknown[];
+  /** What the calling thread does first, while workers start on the items. */
+  meanwhile?: () => void;
 }
 
 /**
@@ -26,8 +28,9 @@ export function* inParallel<Shared, Item, Output>(
   task: Task<Shared, Item, Output>,
   shared: Shared,
   items: readonly Item[],
+  meanwhile?: () => void,
 ): Steps<Output[]> {
-  return (yield { stage, task, shared, items }) as Output[];
+  return (yield { stage, task, shared, items, meanwhile }) as Output[];
 }
 
 /** Runs all steps on the calling thread. */
@@ -36,6 +39,7 @@ export function runSync<T>(steps: Steps<T>, report?: (progress: Progress) => voi
     if (step.done) return step.value;
     const request = step.value;
     if ("task" in request) {
+      request.meanwhile?.();
       const outputs = request.items.map((item, i) => {
         report?.({ stage: request.stage, fraction: i / request.items.length });
         return request.task.run(request.shared, item);

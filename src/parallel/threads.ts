@@ -16,6 +16,12 @@ export interface Thread extends Port {
 /** Undefined in browsers, and before Node 20.16. */
 const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
 
+export const THREAD_COUNTS = "a whole number from 1 to 1024";
+
+export function isThreadCount(value: number): boolean {
+  return Number.isInteger(value) && value >= 1 && value <= 1024;
+}
+
 export function coreCount(): number {
   const os = globalThis.process?.getBuiltinModule?.("node:os");
   return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;

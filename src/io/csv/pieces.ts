@@ -10,6 +10,7 @@ import { numberedName } from "../memory-table.js";
 import { openOnDisk } from "../source.js";
 import type { OnNotice, ReadOptions } from "../types.js";
 import { type CsvHead, readCsvHead } from "./head.js";
+import { RowIndex } from "./row-index.js";
 import { CsvTable } from "./table.js";
 import { type CsvRange, RecordWalker } from "./walk.js";
 
@@ -56,5 +57,5 @@ export function planCsv(path: string, pieceBytes: number, options: ReadOptions =
 
 /** The rows of one piece, with their line numbers in the whole file. */
 export function readCsvPiece({ path, skip, head, pieces }: CsvPlan, piece: number, onNotice?: OnNotice): CsvTable {
-  return new CsvTable(sliceBytes(openOnDisk(path), skip), head, pieces[piece], onNotice);
+  return new CsvTable(new RowIndex(sliceBytes(openOnDisk(path), skip), head, pieces[piece]).walk(), onNotice);
 }

@@ -4,8 +4,9 @@ import { NUMBER_BYTES, printNumber } from "../numbers/print.js";
 import type { Output, OutputColumn } from "../output.js";
 import type { Cell } from "../types.js";
 import { counted } from "../wording.js";
+import { FORMULA, IRREGULAR } from "./fields.js";
 import { wouldRunAsFormula } from "./formula.js";
-import { CsvTable, FORMULA, IRREGULAR, type RowWindow } from "./table.js";
+import { CsvTable, type RowWindow } from "./table.js";
 
 export interface CsvOptions {
   format: "csv" | "tsv";
@@ -140,7 +141,7 @@ class CsvWriter {
 
   copyRows(table: CsvTable, { data, offset, first, end }: RowWindow): void {
     const { columns, formulaGuard } = this.output;
-    const { starts, oddities } = table;
+    const { starts, oddities } = table.index;
     const width = table.columns.length;
     const rewritten = (formulaGuard ? FORMULA : 0) | IRREGULAR;
     const isWidened = width !== table.head.columns.length;

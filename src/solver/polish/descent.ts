@@ -1,9 +1,10 @@
+import { grown } from "../../parallel/memory.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
 import { Chain } from "./chain.js";
 import { Exchange, LEAST_GAIN } from "./exchange.js";
 import type { Links } from "./links.js";
-import { CLOSED, grown, type Roster } from "./roster.js";
+import { CLOSED, type Roster } from "./roster.js";
 
 /** Which candidate sites a patch may open and close. Self-centered spaces have no such limits. */
 export class SitePolicy {

@@ -1,6 +1,7 @@
+import { grown } from "../../parallel/memory.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { SiteIndex, Space } from "../../space/space.js";
-import { CLOSED, grown, type Roster } from "./roster.js";
+import { CLOSED, type Roster } from "./roster.js";
 
 /** Slots beyond the nearest centers: for those near the farthest member, and for clusters that open later. */
 const EXTRA_SLOTS = 4;

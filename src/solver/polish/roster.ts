@@ -1,3 +1,4 @@
+import { grown } from "../../parallel/memory.js";
 import { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
@@ -291,10 +292,4 @@ export class Roster {
     this.peak = grown(this.peak, capacity);
     this.ledger.reserve(capacity);
   }
-}
-
-export function grown<T extends Int32Array | Float64Array | Uint8Array>(array: T, length: number): T {
-  const larger = new (array.constructor as new (length: number) => T)(length);
-  larger.set(array);
-  return larger;
 }
