@@ -1,3 +1,4 @@
+import { now } from "../clock.js";
 import type { Options, Progress } from "../types.js";
 import { allocate, CAN_SHARE_MEMORY } from "./memory.js";
 import { offer } from "./pool.js";
@@ -11,7 +12,7 @@ const SLICE_MILLISECONDS = 25;
 export class Runner {
   private readonly threads: number;
   private chores: (() => void)[] = [];
-  private sliceEnd = performance.now() + SLICE_MILLISECONDS;
+  private sliceEnd = now() + SLICE_MILLISECONDS;
 
   constructor(private readonly options: Pick<Options, "threads" | "signal" | "onProgress">) {
     this.threads = CAN_SHARE_MEMORY ? (options.threads ?? coreCount()) : 1;
@@ -39,9 +40,9 @@ export class Runner {
   /** Reports progress, lets waiting events run if it is time, and throws if the caller has aborted. */
   async pause(progress: Progress): Promise<void> {
     this.options.onProgress?.(progress);
-    if (performance.now() >= this.sliceEnd) {
+    if (now() >= this.sliceEnd) {
       await new Promise((resume) => (globalThis.setImmediate ?? setTimeout)(resume));
-      this.sliceEnd = performance.now() + SLICE_MILLISECONDS;
+      this.sliceEnd = now() + SLICE_MILLISECONDS;
     }
     this.options.signal?.throwIfAborted();
   }

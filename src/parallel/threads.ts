@@ -14,7 +14,9 @@ export interface Thread extends Port {
 }
 
 /** Undefined in browsers, and before Node 20.16. */
-const nodeThreads = globalThis.process?.getBuiltinModule?.("node:worker_threads");
+export function nodeThreads(): typeof import("node:worker_threads") | undefined {
+  return globalThis.process?.getBuiltinModule?.("node:worker_threads");
+}
 
 export const THREAD_COUNTS = "a whole number from 1 to 1024";
 
@@ -30,13 +32,14 @@ export function coreCount(): number {
 /** Starts `src/worker.ts`. Null where there are no threads, as in a bundle that has no URL of its own. */
 export function startThread(): Thread | null {
   try {
-    return nodeThreads ? startNodeThread(nodeThreads) : startWebThread();
+    const threads = nodeThreads();
+    return threads ? startNodeThread(threads) : startWebThread();
   } catch {
     return null;
   }
 }
 
-function startNodeThread(threads: NonNullable<typeof nodeThreads>): Thread {
+function startNodeThread(threads: typeof import("node:worker_threads")): Thread {
   // The parent's flags, such as --input-type, would be wrong for this script.
   const worker = new threads.Worker(new URL("../worker.js", import.meta.url), { execArgv: [] });
   return {
@@ -60,7 +63,7 @@ function startWebThread(): Thread {
 
 /** Inside a worker: the channel to the thread that started it. */
 export function parentPort(): Port {
-  const port = nodeThreads?.parentPort;
+  const port = nodeThreads()?.parentPort;
   if (!port) return webPort(globalThis as unknown as Worker);
   return {
     post: (message) => port.postMessage(message),

@@ -1,3 +1,4 @@
+import { now } from "../clock.js";
 import { Backtracker } from "./backtrack.js";
 import { Conflicts } from "./conflicts.js";
 import { Model } from "./model.js";
@@ -11,7 +12,7 @@ const FILLING_NODES = 200;
 
 /** Answers a subproblem by backtracking if that is enough, and otherwise as an integer program. */
 export async function decide(subproblem: Subproblem, effort: Effort, solve?: Solve): Promise<Verdict> {
-  const deadline = performance.now() + 1000 * effort.seconds;
+  const deadline = now() + 1000 * effort.seconds;
   const conflicts = new Conflicts(subproblem);
   const finding = new Backtracker(subproblem, conflicts).run(effort.steps);
   if (finding.status === "infeasible") return finding;
@@ -20,7 +21,7 @@ export async function decide(subproblem: Subproblem, effort: Effort, solve?: Sol
   }
   if (!solve || effort.nodes === 0) return UNKNOWN;
   const within = (nodes: number) => (program: Program) => {
-    const seconds = (deadline - performance.now()) / 1000;
+    const seconds = (deadline - now()) / 1000;
     return seconds > 0 ? solve(program, { nodes, seconds }) : Promise.resolve(UNKNOWN);
   };
   const shortcut = within(Math.min(effort.nodes, FILLING_NODES));

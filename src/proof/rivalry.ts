@@ -1,3 +1,4 @@
+import { now } from "../clock.js";
 import type { Steps } from "../parallel/steps.js";
 import { isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Tightener } from "../solver/tighten/tightener.js";
@@ -53,8 +54,8 @@ export class Rivalry {
     const search = this.searchOf(index);
     const { tightener } = search;
     search.steps ??= tightener.tighten(Infinity, Infinity, bound);
-    const end = performance.now() + TURN_MILLISECONDS;
-    while (search.steps && performance.now() < end && (await pause())) {
+    const end = now() + TURN_MILLISECONDS;
+    while (search.steps && now() < end && (await pause())) {
       if (search.steps.next().done) search.steps = undefined;
     }
     this.catchUp();

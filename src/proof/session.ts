@@ -1,3 +1,4 @@
+import { now } from "../clock.js";
 import { InputError } from "../errors.js";
 import type { Runner } from "../parallel/runner.js";
 import type { Solution } from "../solver/problem.js";
@@ -48,7 +49,7 @@ export class ProofSession {
   async run(goal: Task["goal"], cases: readonly Case[], floor = 0): Promise<Solution[]> {
     const best = cases.map(({ solution }) => solution);
     const { timeLimit } = this.options;
-    this.started ??= performance.now();
+    this.started ??= now();
     if (!(await this.pause())) return best;
     const isTimed = timeLimit !== undefined;
     const task = { goal, cases, floor, topLevel: BRIEF_LEVEL, ascends: true, searches: false };
@@ -65,7 +66,7 @@ export class ProofSession {
   /** Reports progress and throws on an abort. Returns whether there is time left. */
   private async pause(): Promise<boolean> {
     const { timeLimit = Infinity, finishSignal } = this.options;
-    const spent = () => (performance.now() - (this.started ?? 0)) / 1000;
+    const spent = () => (now() - (this.started ?? 0)) / 1000;
     await this.runner.pause({ stage: "prove", fraction: Math.min(1, spent() / timeLimit || 0) });
     return spent() < timeLimit && !finishSignal?.aborted;
   }

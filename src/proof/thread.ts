@@ -1,12 +1,9 @@
 import type { Worker } from "node:worker_threads";
+import { nodeThreads } from "../parallel/threads.js";
 import type { Limits, Outcome, Program } from "./program.js";
 
 /** In a variable, so that bundlers for browsers do not follow it into Node's modules. */
 const ENTRY = "./worker.js";
-
-function workerThreads(): typeof import("node:worker_threads") | undefined {
-  return globalThis.process?.getBuiltinModule?.("node:worker_threads");
-}
 
 /** Runs one job at a time on a thread of its own, which starts with the first job and holds no idle process open. */
 export class ProofThread {
@@ -15,7 +12,7 @@ export class ProofThread {
   private isClosed = false;
 
   static get isAvailable(): boolean {
-    return workerThreads() !== undefined;
+    return nodeThreads() !== undefined;
   }
 
   async solve(program: Program, limits: Limits): Promise<Outcome> {
@@ -46,7 +43,7 @@ export class ProofThread {
   }
 
   private start(): Worker {
-    const threads = workerThreads();
+    const threads = nodeThreads();
     if (!threads) throw new Error("The integer-program solver needs Node.js 20.16 or later.");
     // The caller's own flags, such as --input-type, may not apply to a file.
     const worker = new threads.Worker(new URL(ENTRY, import.meta.url), { execArgv: [] });

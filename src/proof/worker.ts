@@ -1,5 +1,7 @@
 // The entry point of the proof thread.
+
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
+import { now } from "../clock.js";
 import type { Solution } from "../solver/problem.js";
 import type { Solve } from "./decide.js";
 import { solveProgram } from "./highs.js";
@@ -22,12 +24,12 @@ const unsent = new Map<number, News>();
 let sentAt = 0;
 
 function isNewsDue(): boolean {
-  return performance.now() > sentAt + NEWS_MILLISECONDS;
+  return now() > sentAt + NEWS_MILLISECONDS;
 }
 
 function sendNews(): void {
   for (const news of unsent.values()) port.postMessage({ news });
-  if (unsent.size > 0) sentAt = performance.now();
+  if (unsent.size > 0) sentAt = now();
   unsent.clear();
 }
 

@@ -1,5 +1,5 @@
-import { execFileSync } from "node:child_process";
-import { mkdirSync, readdirSync, readFileSync } from "node:fs";
+import { execFileSync, spawnSync } from "node:child_process";
+import { cpSync, mkdirSync, readdirSync, readFileSync } from "node:fs";
 import { gunzipSync, gzipSync } from "node:zlib";
 import { readTable, writeTable } from "quorate/io";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
@@ -72,13 +72,12 @@ describe("before any server is asked", () => {
   );
 
   test("without bullmq the message says what to install", async () => {
-    const files = workspace({
-      "hooks.mjs":
-        'export const resolve = (name, context, next) => next(name === "bullmq" ? "./absent.js" : name, context);',
-      "hide.mjs": 'import { register } from "node:module"; register("./hooks.mjs", import.meta.url);',
-    });
-    const line = `worker --engine redis://127.0.0.1:${await freePort()} --work-dir work`;
-    const { status, stderr } = await files.start(line, ["--import", "./hide.mjs"]).done;
+    const files = workspace();
+    for (const name of ["dist", "package.json", "node_modules/commander"]) {
+      cpSync(new URL(`../../${name}`, import.meta.url), files.path(name), { recursive: true });
+    }
+    const words = `dist/cli/main.js worker --engine redis://127.0.0.1:${await freePort()} --work-dir work`.split(" ");
+    const { status, stderr } = spawnSync(process.execPath, words, { cwd: files.path("."), encoding: "utf8" });
     expect([status, stderr]).toEqual([2, expect.stringContaining("npm install bullmq ioredis")]);
   });
 });
