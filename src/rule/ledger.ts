@@ -10,13 +10,13 @@ export class Ledger {
   /** Row-major, one row a cluster. */
   totals: Float64Array;
 
-  constructor(rule: Rule, clusters: number) {
+  constructor(rule: Rule, clusters: number, zeros: Float64Array = new Float64Array(clusters * rule.width)) {
     this.width = rule.width;
     this.amounts = rule.amounts;
     this.min = rule.min;
     this.max = rule.max;
     this.capped = rule.capped;
-    this.totals = new Float64Array(clusters * rule.width);
+    this.totals = zeros;
   }
 
   reserve(clusters: number): void {

@@ -77,14 +77,19 @@ function withSlack({ amounts, min, max }: Measure, order: Int32Array): Measure {
 }
 
 /** The same rule for a subset, whose point i is `points[i]`. */
-export function restrictRule(rule: Rule, points: Int32Array): Rule {
+export function restrictRule(
+  rule: Rule,
+  points: Int32Array,
+  memory?: { takeFloats(length: number): Float64Array },
+): Rule {
   const { width, amounts: source } = rule;
   if (!source) return rule;
-  const amounts = new Float64Array(points.length * width);
+  const length = points.length * width;
+  const amounts = memory?.takeFloats(length) ?? new Float64Array(length);
   for (let i = 0; i < points.length; i++) {
     for (let m = 0; m < width; m++) amounts[i * width + m] = source[points[i] * width + m];
   }
-  return { ...rule, amounts };
+  return { width, amounts, min: rule.min, max: rule.max, capped: rule.capped };
 }
 
 export function amountOf(rule: Rule, point: number, measure: number): number {

@@ -1,10 +1,9 @@
 import { blocksOf, type Range } from "../parallel/blocks.js";
 import { allocate, recycle } from "../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../parallel/steps.js";
-import type { Rule } from "../rule/rule.js";
+import { type Rule, typicalClusterCount } from "../rule/rule.js";
 import { Neighbours } from "../space/neighbours.js";
 import { fromPortable, type PortableSpace, toPortable } from "../space/portable.js";
-import type { Space } from "../space/space.js";
 import { VectorSpace } from "../space/vector-space.js";
 import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import { type Bound, LEFT_OUT, NO_BOUND, type Problem, strongerBound } from "./problem.js";
@@ -13,6 +12,7 @@ import { type Brief, type Testimony, Witnesses } from "./witnesses.js";
 
 /** This many of the widest clusters go first, which lifts the bound enough to dismiss most others unseen. */
 const FIRST_CLUSTERS = 32;
+const FIRST_LARGE_CLUSTERS = 8;
 /** In large clusters b is costly to pin down where it is ordinary, so they are ranked by r at their edge instead. */
 const COUNT_FOR_SCOUTING = 200;
 const CLUSTERS_PER_STEP = 2048;
@@ -27,20 +27,29 @@ interface Survey {
   lists: ClusterLists;
   /** Of each cluster; 0 once it has been searched. */
   radii: Float64Array;
+  /** The higher, the likelier a cluster is to hold a witness: its radius, or r at its edge. */
+  promise: Float64Array;
 }
 
 export const radiiTask: Task<Survey, Range, number> = {
   name: "radii",
-  run({ space: portable, lists: { sites, offsets, members }, radii }, [start, end]) {
+  run({ space: portable, rule, lists, radii, promise }, [start, end]) {
     const space = fromPortable(portable);
+    const { sites, offsets, members } = lists;
+    const isLarge = space.selfCentered && typicalClusterCount(rule, space.size) >= COUNT_FOR_SCOUTING;
+    const scout = isLarge ? new Quorums({ space, rule }, 1) : null;
     let widest = 0;
     for (let c = start; c < end; c++) {
       let radius = 0;
+      let farthest = members[offsets[c]];
       for (let i = offsets[c]; i < offsets[c + 1]; i++) {
         const distance = space.distance(members[i], sites[c]);
-        if (distance > radius) radius = distance;
+        if (distance <= radius) continue;
+        radius = distance;
+        farthest = members[i];
       }
       radii[c] = radius;
+      promise[c] = scout ? scout.radius(farthest) : radius;
       if (radius > widest) widest = radius;
     }
     return widest;
@@ -72,7 +81,8 @@ export function* findBound(
   const lists = known ?? listClusters(centerOf, space.siteCount);
   const count = lists.sites.length;
   const leftOut = space.size - lists.members.length;
-  const survey = { space: toPortable(space), rule, lists, radii: allocate(Float64Array, count) };
+  const [radii, promise] = [allocate(Float64Array, count), allocate(Float64Array, count)];
+  const survey = { space: toPortable(space), rule, lists, radii, promise };
   const blockCount = space instanceof VectorSpace ? Math.ceil(space.size / BLOCK_POINTS) : 1;
   const blocks = blocksOf(count, Math.ceil(count / blockCount));
   const widest = (yield* inParallel("bound", radiiTask, survey, blocks)).reduce((a, b) => Math.max(a, b), 0);
@@ -83,8 +93,8 @@ export function* findBound(
     if (centerOf[point] === LEFT_OUT) witnesses.consider(point);
   }
   const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING;
-  const first = FIRST_CLUSTERS + Math.max(0, outliers - leftOut);
-  for (const cluster of likeliestClusters(space, survey, first, isLarge ? quorums : null)) {
+  const first = (isLarge ? FIRST_LARGE_CLUSTERS : FIRST_CLUSTERS) + Math.max(0, outliers - leftOut);
+  for (const cluster of mostPromising(promise, first)) {
     searchCluster(survey, cluster, witnesses);
     if (isLarge) yield { stage: "bound", fraction: 0 };
   }
@@ -116,23 +126,17 @@ function searchCluster({ lists: { sites, offsets, members }, radii }: Survey, c:
   radii[c] = 0;
 }
 
-/** The `count` clusters that are likeliest to hold a witness, best first: by radius, or with `scout` by r at their edge. */
-function likeliestClusters(space: Space, { lists, radii }: Survey, count: number, scout: Quorums | null): Int32Array {
+/** Best first. */
+function mostPromising(promise: Float64Array, count: number): Int32Array {
   const ranked = new Neighbours();
-  let least = Infinity;
-  for (let c = 0; c < radii.length; c++) {
-    const key = scout && space.selfCentered ? -scout.radius(farthestMember(space, lists, c)) : -radii[c];
-    if (key < least) ranked.push(c, key);
-    if (ranked.length > 2 * count) least = ranked.keepNearest(count);
+  let least = -Infinity;
+  for (let c = 0; c < promise.length; c++) {
+    if (promise[c] > least) ranked.push(c, -promise[c]);
+    if (ranked.length > 2 * count) least = -ranked.keepNearest(count);
   }
   if (ranked.length > count) ranked.keepNearest(count);
   ranked.sort();
   return ranked.ids.subarray(0, ranked.length);
-}
-
-function farthestMember(space: Space, { sites, offsets, members }: ClusterLists, cluster: number): number {
-  const distance = (point: number): number => space.distance(point, sites[cluster]);
-  return members.subarray(offsets[cluster], offsets[cluster + 1]).reduce((a, b) => (distance(b) > distance(a) ? b : a));
 }
 
 function boundFromOpenSites({ space, openSites }: Problem, quorums: Quorums): Bound {

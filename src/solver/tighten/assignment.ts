@@ -66,7 +66,8 @@ export class Assignment {
     this.free = new IndexSet(region.arena, region.points.length);
     for (let point = 0; point < region.points.length; point++) this.free.add(point);
     this.open = new IndexSet(region.arena, siteCount);
-    this.ledger = new Ledger(restrictRule(rule, region.points), siteCount + 1);
+    const totals = region.arena.takeFloats((siteCount + 1) * rule.width);
+    this.ledger = new Ledger(restrictRule(rule, region.points, region.arena), siteCount + 1, totals);
     this.taker = region.arena.takeInts(siteCount);
     this.wanted = region.arena.takeInts(siteCount);
     this.stamps = region.arena.takeInts(siteCount);

@@ -1,3 +1,4 @@
+import { grown } from "../../parallel/memory.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
 import { LEFT_OUT } from "../problem.js";
@@ -7,7 +8,7 @@ import { END, type Layout } from "./layout.js";
 /** Below this size, scanning a region beats asking the space's index. */
 const SIZE_FOR_INDEX = 500;
 /** Lists are forgotten once they hold this many entries, so memory does not grow with the size of clusters. */
-const CACHED_ENTRIES = 1 << 22;
+const CACHED_ENTRIES = 1 << 21;
 /** Closed sites join a region if they are among the nearest to a sample of its points, of about this size. */
 const SCOUTS = 24;
 const SITES_PER_SCOUT = 6;
@@ -30,6 +31,9 @@ export class Region {
   /** One more than the local number of each point or site of the space; 0 if it is outside the region. */
   private readonly pointMarks: Int32Array;
   private readonly siteMarks: Int32Array;
+  private gathered: Int32Array = this.points;
+  private gatheredCount = 0;
+  private readonly gatheredSites: number[] = [];
   private reached: (Int32Array | undefined)[] = [];
   private reaching: (Int32Array | undefined)[] = [];
   private widestLimit = Infinity;
@@ -55,49 +59,58 @@ export class Region {
 
   /** Takes in the clusters of `point` and of the `count` points nearest to each anchor site. */
   gather(point: number, anchors: readonly number[], count: number): void {
-    const { space, layout, found, pointMarks, siteMarks } = this;
+    const { space, found } = this;
     this.clearMarks();
-    const points: number[] = [];
-    const sites: number[] = [];
-    const addCluster = (site: number): void => {
-      if (!space.selfCentered) {
-        if (siteMarks[site]) return;
-        siteMarks[site] = sites.push(site);
-      }
-      for (let member = layout.first[site]; member !== END; member = layout.next[member]) {
-        pointMarks[member] = points.push(member);
-      }
-    };
-    const addPoint = (added: number): void => {
-      if (pointMarks[added] || !layout.isInZone(added)) return;
-      if (layout.centerOf[added] === LEFT_OUT) pointMarks[added] = points.push(added);
-      else addCluster(layout.centerOf[added]);
-    };
-    addPoint(point);
+    this.gatheredCount = 0;
+    this.gatheredSites.length = 0;
+    this.addPoint(point);
     for (const anchor of anchors) {
-      if (space.selfCentered) addPoint(anchor);
-      else addCluster(anchor);
+      if (space.selfCentered) this.addPoint(anchor);
+      else this.addCluster(anchor);
       space.nearestPoints(anchor, Infinity, count, found);
-      for (let i = 0; i < found.length; i++) addPoint(found.ids[i]);
+      for (let i = 0; i < found.length; i++) this.addPoint(found.ids[i]);
     }
-    const addSitesNear = (near: number, wanted: number, mayGrow: boolean): void => {
-      space.nearestSites(near, Infinity, wanted, found);
-      found.sort();
-      for (const site of found.ids.subarray(0, found.length)) {
-        // An open site brings its whole cluster.
-        if (layout.first[site] === END || (mayGrow && points.length < 2 * count)) addCluster(site);
-      }
-    };
     if (!space.selfCentered) {
-      addSitesNear(point, count, true);
-      const stride = Math.ceil(points.length / (SCOUTS + 2 * sites.length));
-      for (let i = 0; i < points.length; i += stride) addSitesNear(points[i], SITES_PER_SCOUT, false);
+      this.addSitesNear(point, count, 2 * count);
+      const stride = Math.ceil(this.gatheredCount / (SCOUTS + 2 * this.gatheredSites.length));
+      for (let i = 0; i < this.gatheredCount; i += stride) this.addSitesNear(this.gathered[i], SITES_PER_SCOUT, 0);
     }
     this.arena.reset();
-    this.points = this.arena.takeInts(points.length);
-    this.points.set(points);
-    this.sites = space.selfCentered ? this.points : new Int32Array(sites);
-    space.work += REGION_WORK + WORK_PER_POINT * points.length;
+    this.points = this.gathered.subarray(0, this.gatheredCount);
+    this.sites = space.selfCentered ? this.points : new Int32Array(this.gatheredSites);
+    space.work += REGION_WORK + WORK_PER_POINT * this.points.length;
+  }
+
+  private addPoint(point: number): void {
+    const { layout } = this;
+    if (this.pointMarks[point] || !layout.isInZone(point)) return;
+    if (layout.centerOf[point] === LEFT_OUT) this.admit(point);
+    else this.addCluster(layout.centerOf[point]);
+  }
+
+  private addCluster(site: number): void {
+    const { first, next } = this.layout;
+    if (!this.space.selfCentered) {
+      if (this.siteMarks[site]) return;
+      this.siteMarks[site] = this.gatheredSites.push(site);
+    }
+    for (let member = first[site]; member !== END; member = next[member]) this.admit(member);
+  }
+
+  private admit(point: number): void {
+    if (this.gatheredCount === this.gathered.length) this.gathered = grown(this.gathered, 2 * this.gatheredCount + 64);
+    this.gathered[this.gatheredCount++] = point;
+    this.pointMarks[point] = this.gatheredCount;
+  }
+
+  /** An open site brings its whole cluster, so it joins only while the region has fewer than `room` points. */
+  private addSitesNear(point: number, count: number, room: number): void {
+    const { found } = this;
+    this.space.nearestSites(point, Infinity, count, found);
+    found.sort();
+    for (const site of found.ids.subarray(0, found.length)) {
+      if (this.layout.first[site] === END || this.gatheredCount < room) this.addCluster(site);
+    }
   }
 
   /** Every point must come within `target`, except that other served points than `point` need only get no worse. */
