@@ -93,7 +93,9 @@ export function* findBound(
     if (centerOf[point] === LEFT_OUT) witnesses.consider(point);
   }
   const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING;
-  const first = (isLarge ? FIRST_LARGE_CLUSTERS : FIRST_CLUSTERS) + Math.max(0, outliers - leftOut);
+  // Some left-out points have a small b, so it takes more candidates to give a floor that dismisses most points.
+  const forOutliers = Math.max(0, outliers - leftOut) + Math.floor(outliers / (4 * quorums.typicalCount));
+  const first = (isLarge ? FIRST_LARGE_CLUSTERS : FIRST_CLUSTERS) + forOutliers;
   for (const cluster of mostPromising(promise, first)) {
     searchCluster(survey, cluster, witnesses);
     if (isLarge) yield { stage: "bound", fraction: 0 };
@@ -113,6 +115,7 @@ export function* findBound(
 /** In waves of growing size, so that most blocks start from a floor that is nearly final. */
 function* searchBlocks(survey: Survey, blocks: Range[], witnesses: Witnesses): Steps<void> {
   for (let first = 0, size = FIRST_WAVE; first < blocks.length; first += size, size *= 2) {
+    witnesses.raiseFloor();
     const { wanted, floor, ceiling } = witnesses;
     const isBusy = ([start, end]: Range): boolean => survey.radii.subarray(start, end).some((radius) => radius > floor);
     const wave = blocks.slice(first, first + size).filter(isBusy);

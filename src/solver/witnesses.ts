@@ -88,7 +88,11 @@ export class Witnesses {
     const { best, wanted } = this;
     if (!(value > this.floor)) return;
     best.push(point, -value);
-    if (best.length >= wanted + (wanted >> 3)) this.floor = -best.keepNearest(wanted);
+    if (best.length >= wanted + (wanted >> 3)) this.raiseFloor();
+  }
+
+  raiseFloor(): void {
+    if (this.best.length >= this.wanted) this.floor = -this.best.keepNearest(this.wanted);
   }
 
   testimony(): Testimony {
