@@ -27,7 +27,7 @@ const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighte
 
 /** Between these sizes, full budgets would be spent before the engine has compiled the code, and slow a command down. */
 const TINY_INPUT = 80;
-const SMALL_INPUT = 10_000;
+const SMALL_INPUT = 3000;
 
 /** Less than this would not get once through all clusters, and is not worth the setting up. */
 const LEAST_POLISH = 12;
@@ -48,7 +48,7 @@ const CAPPED_MARKUP = 1.5;
  */
 export function chooseEffort(method: "auto" | "fast", { space, rule }: Problem, total: number): Effort {
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
-  const brevity = Math.min(1, Math.max(TINY_INPUT / total, total / SMALL_INPUT));
+  const brevity = Math.min(1, Math.max(TINY_INPUT / total, (total / SMALL_INPUT) ** 2));
   const perPoint = ([least, shared, most]: Budget, markup = 1): number =>
     Math.min(most * brevity, least + shared / (total * price * markup));
   const budgets = BUDGETS[method];

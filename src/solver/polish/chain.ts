@@ -45,11 +45,16 @@ export class Chain {
       for (let link = gap * links.width; linkCount > 0; linkCount--, link++) {
         const donor = links.targets[link];
         if (site[donor] === CLOSED || this.isOnChain(donor)) continue;
-        if (this.prunes && space.distance(site[donor], gapSite) - 2 * peak[donor] >= credit) continue;
+        const mightEnd = donor === destination || (mayEndOpen && ledger.mightSpare(donor));
+        if (!mightEnd && (ends || this.length === this.depth)) continue;
+        const ceiling: number = mightEnd && !ends ? credit : bestPrice;
+        if (this.prunes && space.distance(site[donor], gapSite) - 2 * peak[donor] >= ceiling) continue;
         const pinned = roster.pinned(donor);
-        const inGap = roster.costsAt(donor, gapSite);
+        const inGap = roster.distancesTo(donor, gapSite);
         for (let base = start[donor], i = base, end = i + size[donor]; i < end; i++) {
-          const price = inGap[i - base] - costs[i];
+          // A cost is never below its distance.
+          if (!(inGap[i - base] - costs[i] < ceiling)) continue;
+          const price = roster.costAt(inGap[i - base]) - costs[i];
           if (!(price < credit)) continue;
           const point = members[i];
           if (point === pinned || !ledger.canTrade(gap, leaving, point)) continue;

@@ -113,8 +113,8 @@ export class Descent {
       const site = found.ids[candidate];
       if (site === current || roster.isOpenSite(site) || !policy.mayOpen(site)) continue;
       let total = 0;
-      const costs = roster.costsAt(cluster, site);
-      for (let slot = 0; slot < end - start; slot++) total += costs[slot];
+      const distances = roster.distancesTo(cluster, site);
+      for (let slot = 0; slot < end - start; slot++) total += roster.costAt(distances[slot]);
       if (total < bestTotal) {
         best = site;
         bestTotal = total;

@@ -27,11 +27,11 @@ class Side {
     const pinned = roster.pinned(cluster);
     if (size > this.gains.length) this.gains = new Float64Array(2 * size);
     const { gains } = this;
-    const elsewhere = roster.costsAt(cluster, otherSite);
+    const elsewhere = roster.distancesTo(cluster, otherSite);
     let best = -Infinity;
     let bestSlot = 0;
     for (let slot = 0; slot < size; slot++) {
-      const gain = costs[start + slot] - elsewhere[slot];
+      const gain = costs[start + slot] - roster.costAt(elsewhere[slot]);
       gains[slot] = gain;
       if (gain > best && members[start + slot] !== pinned) {
         best = gain;

@@ -76,20 +76,22 @@ export class Roster {
     return distance > this.limit ? distance + (distance - this.limit) * this.penalty : distance;
   }
 
-  /** What each member of a cluster would cost at another site, by slot. The array is reused by the next call. */
-  costsAt(cluster: number, site: number): Float64Array {
+  /** The cost of a distance, without a branch that is hard to predict. */
+  costAt(distance: number): number {
+    const excess = distance - this.limit;
+    // x + |x| is exactly 2 × max(x, 0). Where infinities make it NaN, the distance is the cost.
+    const cost = distance + 0.5 * (excess + Math.abs(excess)) * this.penalty;
+    return cost >= 0 ? cost : distance;
+  }
+
+  /** How far each member of a cluster is from another site, by slot. The array is reused by the next call. */
+  distancesTo(cluster: number, site: number): Float64Array {
+    const start = this.start[cluster];
     const size = this.size[cluster];
     if (size > this.scratch.length) this.scratch = new Float64Array(2 * size);
-    const { scratch, limit, penalty } = this;
-    this.space.distancesTo(site, this.members, this.start[cluster], this.start[cluster] + size, scratch);
+    this.space.distancesTo(site, this.members, start, start + size, this.scratch);
     this.space.work += size;
-    for (let slot = 0; slot < size; slot++) {
-      const excess = scratch[slot] - limit;
-      // x + |x| is exactly 2 × max(x, 0), and needs no branch. Where infinities make it NaN, the distance is the cost.
-      const cost = scratch[slot] + 0.5 * (excess + Math.abs(excess)) * penalty;
-      if (cost >= 0) scratch[slot] = cost;
-    }
-    return scratch;
+    return this.scratch;
   }
 
   /** Opens a cluster of `points[from..to)`. */
