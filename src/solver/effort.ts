@@ -35,8 +35,7 @@ const LEAST_POLISH = 12;
 const POLISH_FOR_TWO_ROUNDS = 100;
 /** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
 const USUAL_COUNT = 10;
-const MOST_POLISH_BOOST = 2.5;
-const MOST_TIGHTEN_BOOST = 2;
+const MOST_BOOST = 2.5;
 /** In clusters this large, a few more repairs would hardly move the radius. */
 const HUGE_COUNT = 2000;
 /** With a maximum, a repair takes longer for the same count of distances. */
@@ -54,14 +53,14 @@ export function chooseEffort(method: "auto" | "fast", { space, rule }: Problem, 
   const budgets = BUDGETS[method];
   const count = typicalClusterCount(rule, space.size);
   const boost = Math.max(1, Math.sqrt(count / USUAL_COUNT));
-  const polish = perPoint(budgets.polish) * Math.max(1, Math.min(MOST_POLISH_BOOST, boost - 1));
+  const polish = perPoint(budgets.polish) * Math.max(1, Math.min(MOST_BOOST, boost - 1));
   const rounds = polish < LEAST_POLISH ? 0 : polish < POLISH_FOR_TWO_ROUNDS ? 1 : 2;
   const tighten = perPoint(budgets.tighten, rule.capped ? CAPPED_MARKUP : 1);
   return {
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(budgets.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
-    tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_TIGHTEN_BOOST, boost)),
+    tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     topLevel: method === "fast" ? 1 : 3,
   };
 }
