@@ -1,23 +1,17 @@
 // How time and memory grow, against a million shuffled points in the plane at a minimum of 10.
-import { execFileSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { clusterAsync } from "quorate";
 import { blobs, generate, sortedInSpace, uniform } from "./support/inputs.mjs";
 import { inOwnProcess, rounded, timed } from "./support/timing.mjs";
 
 const onALine = (random, axis, coords, i) => (axis === 0 ? random.fraction() : 0.5 * coords[i - 1]);
 
+const weightsAroundOne = () => uniform(1e6, 1, 9).coords.map((x) => 2 * x);
+
 const CASES = {
   "1M, minimum 10": () => [uniform(1e6), {}],
-  "one thread": () => [uniform(1e6), { threads: 1 }],
   "minimum 5,000": () => [uniform(1e6), { minSize: 5000 }],
-  "minimum 5,000 by weight": () => [
-    uniform(1e6),
-    { minSize: 5000, weights: uniform(1e6, 1, 9).coords.map((x) => 2 * x) },
-  ],
+  "minimum 10 by weight": () => [uniform(1e6), { weights: weightsAroundOne() }],
+  "minimum 5,000 by weight": () => [uniform(1e6), { minSize: 5000, weights: weightsAroundOne() }],
   "300 positions": () => [blobs(1e6, 0), {}],
   "on a line": () => [generate(1e6, 2, 1, onALine), {}],
   sorted: () => [sortedInSpace(uniform(1e6)), {}],
@@ -64,18 +58,6 @@ async function highDimensions() {
   console.log(`20k points in 50-D: ${rounded(ours.seconds)} s, ${ratio} × a scan of all pairs, radius / bound ${gap}`);
 }
 
-async function smallCommand() {
-  const folder = mkdtempSync(join(tmpdir(), "quorate-bench-"));
-  const { coords } = uniform(1000);
-  const rows = Array.from({ length: 1000 }, (_, i) => `${1e4 * coords[2 * i]},${1e4 * coords[2 * i + 1]}\n`);
-  writeFileSync(join(folder, "in.csv"), `x,y\n${rows.join("")}`);
-  const main = fileURLToPath(new URL("../dist/cli/main.js", import.meta.url));
-  const words = [main, "cluster", "in.csv", "--min-size", "10", "-o", "out.csv"];
-  const { seconds } = await timed(() => execFileSync(process.execPath, words, { cwd: folder }), 9);
-  rmSync(folder, { recursive: true });
-  console.log(`1,000 points as a whole command: ${rounded(seconds)} s`);
-}
-
 export default async function () {
   const names = Object.keys(CASES).filter((name) => !name.startsWith("100M") || process.env.QUORATE_BENCH_HUGE);
   const rows = [];
@@ -97,5 +79,4 @@ export default async function () {
   }
   console.table(rows);
   await highDimensions();
-  await smallCommand();
 }

@@ -1,10 +1,10 @@
 // Reading and writing CSV against clustering the same points, and the memory that ten million rows take.
-import { execFileSync } from "node:child_process";
 import { closeSync, mkdtempSync, openSync, rmSync, statSync, writeSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { clusterAsync } from "quorate";
 import { readTable, resultColumns, tablePoints, writeTable } from "quorate/io";
+import { inOwnProcess, median, rounded, timed } from "./support/timing.mjs";
 
 /** Rows with a position to `decimals` places and five more columns. */
 function makeCsv(path, rowCount, decimals) {
@@ -26,7 +26,7 @@ function makeCsv(path, rowCount, decimals) {
   closeSync(file);
 }
 
-/** One run from file to file: the seconds that each part took, and the process's peak memory. */
+/** One run from file to file: the seconds that each part took. */
 export async function fileToFile(input, output) {
   const start = performance.now();
   const table = await readTable(input);
@@ -36,14 +36,20 @@ export async function fileToFile(input, output) {
   const clustered = performance.now();
   await writeTable(table, output, { add: resultColumns(table, points, result), points });
   const [reading, clustering, writing] = [read - start, clustered - read, performance.now() - clustered];
-  return { reading, clustering, writing, megabytes: process.resourceUsage().maxRSS / 1024 };
+  return { reading, clustering, writing };
 }
 
 /** In a process of its own, as the command runs: with cold code, and with no other run's memory. */
-function measure(input, output) {
-  const call = `(await import(${JSON.stringify(import.meta.url)})).fileToFile(...process.argv.slice(1))`;
-  const script = `(async () => console.log(JSON.stringify(await ${call})))()`;
-  return JSON.parse(execFileSync(process.execPath, ["-e", script, input, output], { encoding: "utf8" }));
+const measure = (input, output) => inOwnProcess(import.meta.url, "fileToFile", input, output);
+
+export async function readOnly(input, threads) {
+  const { seconds } = await timed(async () => tablePoints(await readTable(input, { threads })), 1);
+  return { seconds };
+}
+
+function readingSpeedUp(input) {
+  const secondsOn = (threads) => inOwnProcess(import.meta.url, "readOnly", input, threads).seconds;
+  return median([0, 1, 2].map(() => secondsOn(1) / secondsOn(2)));
 }
 
 export default async function () {
@@ -66,10 +72,11 @@ export default async function () {
         decimals,
         "file MB": Math.round(statSync(input).size / 2 ** 20),
         "read ms": Math.round(run.reading),
+        "reading, 1 / 2 threads": rounded(readingSpeedUp(input)),
         "cluster ms": Math.round(run.clustering),
         "write ms": Math.round(run.writing),
         "(read + write) / cluster": Number(ratio(run).toFixed(2)),
-        "peak MB": Math.round(run.megabytes),
+        "peak MB": Math.round(run.bytes / 2 ** 20),
       });
     }
   } finally {
