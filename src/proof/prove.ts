@@ -42,6 +42,7 @@ export async function proveRadius(
   goal: "sites" | "free",
   all: readonly Case[],
 ): Promise<Solution[]> {
+  if (!all.some((each) => isWorthTrying(session, each))) return all.map(({ solution }) => solution);
   const floor = all.reduce((most, { solution }) => Math.max(most, solution.bound.distance), 0);
   // A free cluster is named after a member, which is farther from the others than its center is.
   const open = all.filter(({ problem, solution }) => radiusOf(problem.space, solution.centerOf) > floor);

@@ -2,6 +2,7 @@ import { justBelow } from "../../geometry/floats.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
 import { Neighbours } from "../../space/neighbours.js";
+import { partitionBelow } from "../../space/select.js";
 import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../problem.js";
 import { Quorums } from "../quorums.js";
 import { Layout } from "./layout.js";
@@ -80,6 +81,8 @@ export class Tightener {
    */
   *tighten(work: number, topLevel = Infinity, floor = 0): Steps<void> {
     const { space } = this.problem;
+    // A caller may have dropped an earlier call in the middle of a round.
+    if (this.stopAt > 0) this.listBeyond(this.bound.distance);
     this.stopAt = space.work + work;
     while (this.radius > Math.max(floor, this.bound.distance) && space.work < this.stopAt && this.level <= topLevel) {
       const target = Math.max(floor, this.chooseTarget());
@@ -139,8 +142,12 @@ export class Tightener {
     const { layout, problem, far } = this;
     const before = problem.outliers > 0 ? layout.centerOf.slice() : null;
     const leftOutBefore = layout.leftOut;
-    if (before) yield* this.dropHopeless(target);
-    this.listBeyond(target);
+    if (before) {
+      yield* this.dropHopeless(target);
+      this.listBeyond(target);
+    }
+    // Otherwise nothing has changed since the target was chosen from this list.
+    far.length = partitionBelow(far.distances, far.ids, 0, far.length, -target);
     far.sort();
     let isMet = layout.leftOut <= problem.outliers;
     const points = far.ids.slice(0, isMet ? far.length : 0);
