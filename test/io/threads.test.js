@@ -68,3 +68,8 @@ test("a large file is read alike on one and on three threads, and its columns ca
   }
   await expect(readTable(path, { threads: 0 })).rejects.toThrow("--threads is 0; it must be a whole number");
 });
+
+test("a large file whose rows all lie at its very end is read", async () => {
+  const table = await readTable(save(`x,y${"\n".repeat(5e6)}1,2\n3,4\n`));
+  expect([...tablePoints(table).coords, table.lineOf(1)]).toEqual([1, 2, 3, 4, 5e6 + 2]);
+});

@@ -64,7 +64,7 @@ export class RowIndex {
       if (walker.passedBlank && row > 0) this.oddities[row - 1] |= IRREGULAR;
       this.starts[row] = hasRecord ? walker.start : this.range.end;
       this.line = walker.line;
-      if (this.starts[row] >= until) return this;
+      if (!hasRecord || walker.start >= until) return this;
       this.reserve(1, walker.start);
       this.noteLine(row, walker.line);
       if (hasSuspectField(walker.data, scanner)) this.oddities[row] = FORMULA;
