@@ -1,6 +1,5 @@
 // Repairs side by side. A zone is a range of the tree's order. Its task changes only clusters that lie wholly inside it,
 // and no task changes those that straddle zones, so the outcome does not depend on how tasks interleave.
-import { blocksOf } from "../../parallel/blocks.js";
 import { isShared } from "../../parallel/memory.js";
 import { inParallel, runSync, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
@@ -27,8 +26,6 @@ interface ZoneJob {
 }
 
 const ZONE_SIZE = 1 << 15;
-/** Points near a border get another try in zones that are this many times as large. */
-const ZONE_GROWTH = 8;
 /** Fewer far points are not worth sharing out. */
 const LEAST_POINTS = 64;
 /** With fewer clusters to a zone, most would straddle two. */
@@ -58,21 +55,24 @@ export function* repairInZones(
   { target, work, seed }: Pick<Round, "target" | "work" | "seed">,
 ): Steps<void> {
   const isShareable = space instanceof VectorSpace && space.selfCentered && outliers === 0;
-  if (!isShareable || work === Infinity || !isShared(layout.centerOf)) return;
+  if (
+    !isShareable ||
+    work === Infinity ||
+    !isShared(layout.centerOf) ||
+    space.size <= ZONE_SIZE ||
+    points.length < LEAST_POINTS
+  )
+    return;
   if (typicalClusterCount(rule, space.size) * LEAST_CLUSTERS > ZONE_SIZE) return;
-  const round = { space: space.data, rule, layout: layout.data, target, work: work / points.length, seed };
-  let far = points;
-  for (let size = ZONE_SIZE; size < space.size && far.length >= LEAST_POINTS; size *= ZONE_GROWTH) {
-    for (const done of yield* inParallel("tighten", repairTask, round, jobsFor(far, size, space.size))) {
-      space.work += done.work;
-      for (const point of done.watched) layout.watched.push(point);
-    }
-    far = far.filter((point) => layout.distanceOf(point) > target);
+  const jobs: ZoneJob[] = [];
+  for (let start = 0; start < space.size; start += ZONE_SIZE) {
+    jobs.push({ zone: { start, end: Math.min(space.size, start + ZONE_SIZE) }, points: [] });
   }
-}
-
-function jobsFor(points: Int32Array, zoneSize: number, size: number): ZoneJob[] {
-  const jobs = blocksOf(size, zoneSize).map(([start, end]): ZoneJob => ({ zone: { start, end }, points: [] }));
-  for (const point of points) jobs[Math.floor(point / zoneSize)].points.push(point);
-  return jobs.filter((job) => job.points.length > 0);
+  for (const point of points) jobs[Math.floor(point / ZONE_SIZE)].points.push(point);
+  const round = { space: space.data, rule, layout: layout.data, target, work: work / points.length, seed };
+  const busy = jobs.filter((job) => job.points.length > 0);
+  for (const done of yield* inParallel("tighten", repairTask, round, busy)) {
+    space.work += done.work;
+    for (const point of done.watched) layout.watched.push(point);
+  }
 }
