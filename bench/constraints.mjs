@@ -1,7 +1,7 @@
 // What each constraint costs on the world's 135,000 towns at a minimum of 10.
 import { clusterAsync } from "quorate";
 import { worldTowns } from "./support/inputs.mjs";
-import { rounded, timed } from "./support/timing.mjs";
+import { median, rounded, timed } from "./support/timing.mjs";
 
 function cases(towns) {
   const everyNth = (n) => towns.filter((_, i) => i % n === 0).map((town) => town.loc.coordinates);
@@ -29,17 +29,17 @@ function cases(towns) {
 
 export default async function () {
   const { towns, points } = worldTowns();
-  const run = (options) => timed(() => clusterAsync(points, { minSize: 10, metric: "haversine", ...options }), 5);
-  await run({});
+  const run = (options) => timed(() => clusterAsync(points, { minSize: 10, metric: "haversine", ...options }), 1);
   const rows = [];
-  let base;
   for (const [constraint, options] of Object.entries(cases(towns))) {
-    const { seconds, value } = await run(options);
-    base ??= seconds;
+    // In turns with the plain case, so that a busy machine slows both alike.
+    const pairs = [];
+    for (let i = 0; i < 7; i++) pairs.push([await run(options), await run({})]);
+    const { value } = pairs[0][0];
     rows.push({
       constraint,
-      seconds: rounded(seconds),
-      "× none": rounded(seconds / base),
+      seconds: rounded(median(pairs.map(([own]) => own.seconds))),
+      "× none": rounded(median(pairs.map(([own, plain]) => own.seconds / plain.seconds))),
       "radius / bound": rounded(value.radius / value.lowerBound, 3),
       "left out": value.unassigned,
     });
