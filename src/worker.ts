@@ -1,5 +1,5 @@
 // The script that each thread of the pool runs.
-import { runTask } from "./io/csv/runs.js";
+import { csvTask } from "./io/csv/runs.js";
 import { varianceTask } from "./objective/variance/search.js";
 import { touchTask } from "./parallel/blocks.js";
 import { serveTasks } from "./parallel/pool.js";
@@ -8,12 +8,12 @@ import { polishTask } from "./solver/polish/polish.js";
 import { cutTask, seedTask } from "./solver/seed/by-splitting.js";
 import { keepSpecimens } from "./solver/specimens.js";
 import { repairTask } from "./solver/tighten/zones.js";
-import { sphereTask } from "./space/index-points.js";
+import { sphereTask } from "./space/embedding.js";
 import { splitTask, subtreeTask } from "./space/kd-build.js";
 
 keepSpecimens();
 serveTasks([
-  runTask,
+  csvTask,
   touchTask,
   sphereTask,
   splitTask,

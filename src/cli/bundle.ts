@@ -8,7 +8,7 @@ const require = createRequire(import.meta.url);
 const { existsSync, readFileSync }: typeof import("node:fs") = require("node:fs");
 const vm: typeof import("node:vm") = require("node:vm");
 
-export const BUNDLE: URL = new URL("./command.bundle", import.meta.url);
+const BUNDLE = new URL("./command.bundle", import.meta.url);
 /** Only the Node that ran the build can use it. Any other compiles the script itself. */
 export const BYTECODE: URL = new URL(
   `./command-${process.version}-${process.platform}-${process.arch}.bin`,

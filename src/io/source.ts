@@ -2,7 +2,6 @@ import { closeSync, createReadStream, fstatSync, openSync, readSync, statSync } 
 import { open } from "node:fs/promises";
 import { InputError } from "../errors.js";
 import { blocksOf, type Range } from "../parallel/blocks.js";
-import { startWorkers } from "../parallel/pool.js";
 import { coreCount } from "../parallel/threads.js";
 import { type Bytes, bytesInMemory, joinBytes, startsWith } from "./bytes.js";
 import { fileError } from "./file-error.js";
@@ -46,7 +45,6 @@ async function readWhole(path: string, threads: number): Promise<Bytes> {
     const { size, mtimeMs } = await file.stat();
     const data = new Uint8Array(size);
     const parts = blocksOf(size, Math.max(LEAST_PART_BYTES, Math.ceil(size / threads)));
-    if (parts.length > 1) startWorkers(parts.length - 1);
     const readPart = async ([start, end]: Range): Promise<void> => {
       for (let at = start; at < end; ) {
         const { bytesRead } = await file.read(data, at, end - at, at);

@@ -48,7 +48,7 @@ let spares: WeakRef<Int32Array>[] = [];
 
 /** Like `allocate`, but may reuse an array that was recycled. The first touch of fresh memory costs more than most stages. */
 export function borrow(length: number): Int32Array {
-  const spare = spares.map((reference) => reference.deref()).find((array) => array?.length === length);
+  const spare = sparesOf(length).at(0);
   spares = spares.filter((reference) => ![spare, undefined].includes(reference.deref()));
   return spare?.fill(0) ?? allocate(Int32Array, length);
 }

@@ -32,9 +32,10 @@ let canStart = true;
 
 /** Offers a batch to `count` workers. Call the function returned once no more outputs are wanted. */
 export function offer({ task, shared, items }: Batch, next: Int32Array, count: number, listener: Listener): () => void {
+  clearTimeout(idleTimer);
+  while (canStart && workers.length < count) addWorker();
   const id = ++lastId;
   listeners.set(id, listener);
-  startWorkers(count);
   for (const worker of workers.slice(0, count)) {
     worker.hold(true);
     worker.post({ id, task: task.name, shared, items, next, allocated: allocatedSoFar() } satisfies Posting);
@@ -42,24 +43,13 @@ export function offer({ task, shared, items }: Batch, next: Int32Array, count: n
   return () => {
     Atomics.store(next, 0, items.length);
     listeners.delete(id);
-    restIfIdle();
+    if (listeners.size > 0) return;
+    for (const worker of workers) worker.hold(false);
+    idleTimer = setTimeout(() => {
+      for (const worker of workers.splice(0)) worker.stop();
+    }, IDLE_MILLISECONDS);
+    idleTimer.unref?.();
   };
-}
-
-/** Starts workers that will soon be needed, since one takes a tenth of a second to get ready. */
-export function startWorkers(count: number): void {
-  while (canStart && workers.length < count) addWorker();
-  restIfIdle();
-}
-
-function restIfIdle(): void {
-  clearTimeout(idleTimer);
-  if (listeners.size > 0) return;
-  for (const worker of workers) worker.hold(false);
-  idleTimer = setTimeout(() => {
-    for (const worker of workers.splice(0)) worker.stop();
-  }, IDLE_MILLISECONDS);
-  idleTimer.unref?.();
 }
 
 function addWorker(): void {

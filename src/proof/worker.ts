@@ -1,5 +1,4 @@
 // The entry point of the proof thread.
-
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { now } from "../clock.js";
 import type { Solution } from "../solver/problem.js";

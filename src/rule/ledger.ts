@@ -1,3 +1,4 @@
+import { grown } from "../parallel/memory.js";
 import type { Rule } from "./rule.js";
 
 /** The totals of each cluster under a rule, and the questions that stages ask of them. */
@@ -21,9 +22,7 @@ export class Ledger {
 
   reserve(clusters: number): void {
     if (clusters * this.width <= this.totals.length) return;
-    const totals = new Float64Array(2 * clusters * this.width);
-    totals.set(this.totals);
-    this.totals = totals;
+    this.totals = grown(this.totals, 2 * clusters * this.width);
   }
 
   clear(cluster: number): void {

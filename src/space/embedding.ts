@@ -1,6 +1,8 @@
 // Turns the user's coordinates into vectors whose Euclidean or Manhattan distances order like the user's lengths.
 import { InputError } from "../errors.js";
+import { blocksOf, type Range, touch } from "../parallel/blocks.js";
 import { allocate } from "../parallel/memory.js";
+import { inParallel, runSync, type Steps, type Task } from "../parallel/steps.js";
 import type { Metric, Points } from "../types.js";
 import { cosDegrees, sinDegrees } from "./degrees.js";
 
@@ -19,6 +21,7 @@ const MIN_DEGREES = 1e-100;
 /** The least difference whose square keeps its digits. */
 const LEAST_GAP = 1e-154;
 const PLAIN_RANGE = [1e-130, 1e140];
+const SPHERE_BLOCK = 1 << 15;
 
 /** Checked coordinates in the user's units, row-major. `coords` may be the user's own array: never write to it. */
 export interface Coordinates {
@@ -153,29 +156,29 @@ function checkGaps(sets: readonly Coordinates[], leastGap: number, greatest: num
   }
 }
 
+interface Vectors {
+  coords: Float64Array;
+  dims: number;
+}
+
 /** A fresh array of vectors: of all points, or of those in `subset`. Geographic points go on the unit sphere. */
-export function embed(
-  points: Coordinates,
-  embedding: Embedding,
-  subset?: Int32Array,
-): { coords: Float64Array; dims: number } {
+export function embed(points: Coordinates, embedding: Embedding, subset?: Int32Array): Vectors {
+  return runSync(embedInSteps(points, embedding, subset));
+}
+
+export function* embedInSteps(points: Coordinates, { metric, scale }: Embedding, subset?: Int32Array): Steps<Vectors> {
   const size = subset ? subset.length : points.count;
-  const dims = vectorWidth(points, embedding);
-  const vectors = allocate(Float64Array, size * dims);
-  copyRows(points, embedding, vectors, subset);
-  if (embedding.metric === "haversine") placeRowsOnSphere(vectors, 0, size);
-  return { coords: vectors, dims };
+  const dims = metric === "haversine" ? 3 : points.dims;
+  const vectors = { coords: allocate(Float64Array, size * dims), dims };
+  yield* touch("index", vectors.coords);
+  copyRows(points, scale, vectors, subset);
+  if (metric === "haversine") yield* inParallel("index", sphereTask, vectors.coords, blocksOf(size, SPHERE_BLOCK));
+  return vectors;
 }
 
-export function vectorWidth({ dims }: Coordinates, { metric }: Embedding): number {
-  return metric === "haversine" ? 3 : dims;
-}
-
-/** The first half of `embed`, which leaves geographic rows in degrees. */
-export function copyRows(points: Coordinates, embedding: Embedding, vectors: Float64Array, subset?: Int32Array): void {
-  const { coords, dims } = points;
-  const { scale } = embedding;
-  const width = vectorWidth(points, embedding);
+/** Workers cannot reach the user's array, so geographic rows are copied in degrees and converted in place. */
+function copyRows({ coords, dims }: Coordinates, scale: number, into: Vectors, subset?: Int32Array): void {
+  const { coords: vectors, dims: width } = into;
   if (width === dims && scale === 1 && !subset) vectors.set(coords);
   else {
     for (let i = 0, size = vectors.length / width; i < size; i++) {
@@ -185,9 +188,12 @@ export function copyRows(points: Coordinates, embedding: Embedding, vectors: Flo
   }
 }
 
-export function placeRowsOnSphere(vectors: Float64Array, start: number, end: number): void {
-  for (let at = 3 * start; at < 3 * end; at += 3) placeOnSphere(vectors[at], vectors[at + 1], vectors, at);
-}
+export const sphereTask: Task<Float64Array, Range, void> = {
+  name: "sphere",
+  run(vectors, [start, end]) {
+    for (let at = 3 * start; at < 3 * end; at += 3) placeOnSphere(vectors[at], vectors[at + 1], vectors, at);
+  },
+};
 
 /** All names of one place, such as ±180° or any longitude at a pole, get exactly the same vector. */
 function placeOnSphere(longitude: number, latitude: number, vectors: Float64Array, at: number): void {

@@ -1,3 +1,4 @@
+import { grown } from "../parallel/memory.js";
 import { squaresOfRows } from "./kernels.js";
 import type { Neighbours } from "./neighbours.js";
 
@@ -115,11 +116,7 @@ export class KdTree {
   }
 
   private defer(slot: number, node: number, power: number): void {
-    if (slot === this.pendingPowers.length) {
-      const grown = new Float64Array(2 * slot);
-      grown.set(this.pendingPowers);
-      this.pendingPowers = grown;
-    }
+    if (slot === this.pendingPowers.length) this.pendingPowers = grown(this.pendingPowers, 2 * slot);
     this.pendingNodes[slot] = node;
     this.pendingPowers[slot] = power;
   }

@@ -11,6 +11,7 @@ export class Neighbours {
   length = 0;
 
   constructor() {
+    // Replaced at once, so that the engine never compiles code that takes the arrays for constants.
     this.reserve(FIRST_CAPACITY);
   }
 

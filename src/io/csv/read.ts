@@ -10,7 +10,7 @@ import type { PointOptions, ReadOptions, Table } from "../types.js";
 import { decimalMarkOf } from "./fields.js";
 import { type CsvHead, readCsvHead } from "./head.js";
 import { RowIndex } from "./row-index.js";
-import { type Run, runTask } from "./runs.js";
+import { csvTask, type Run } from "./runs.js";
 import { CsvTable } from "./table.js";
 
 /** How the caller will go on to find the points, given the first rows of the table. */
@@ -69,7 +69,7 @@ export function* indexInChunks(index: RowIndex, chunkBytes: number): Steps<void>
   let next = fetchLoad(index, range.start, trays[0], chunkBytes);
   for (let start = range.start; start < range.end; ) {
     const { chunks, offsets, end } = next;
-    const runs = yield* inParallel("read", runTask, format, chunks, () => {
+    const runs = yield* inParallel("read", csvTask, format, chunks, () => {
       takeIn();
       next = fetchLoad(index, end, trays.reverse()[0], chunkBytes);
     });

@@ -1,5 +1,6 @@
 // The CSV grammar (RFC 4180) on bytes. Any of CR, LF and CRLF ends a record. As in spreadsheets, a quote opens a quoted
 // field only at the field's start (or after spaces), and is an ordinary character elsewhere.
+import { grown } from "../../parallel/memory.js";
 import { CR, decodeUtf8, LF, QUOTE, SPACE, TAB } from "../bytes.js";
 
 export interface Syntax {
@@ -82,10 +83,8 @@ export class RecordScanner {
   }
 
   private grow(): Int32Array<ArrayBuffer> {
-    const larger = new Int32Array(this.bounds.length * 2);
-    larger.set(this.bounds);
-    this.bounds = larger;
-    return larger;
+    this.bounds = grown(this.bounds, 2 * this.bounds.length);
+    return this.bounds;
   }
 
   /** Whether the record has nothing but white space and empty fields, from field `first` on. */

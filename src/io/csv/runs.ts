@@ -25,7 +25,7 @@ export interface Run {
 let scratch: Omit<Run, "breaks"> | undefined;
 
 /** A chunk must end with a line feed. */
-export const runTask: Task<RunFormat, Uint8Array, Run> = {
+export const csvTask: Task<RunFormat, Uint8Array, Run> = {
   name: "csv",
   run(format, chunk) {
     // Each field takes at least the byte that ends it.
@@ -38,7 +38,7 @@ export const runTask: Task<RunFormat, Uint8Array, Run> = {
       };
     }
     const run = { ...scratch, breaks: [] };
-    const count = scanRun(format, chunk, run.starts, run.oddities, run.numbers, run.breaks);
+    const count = scanRun(format, chunk, run);
     return {
       starts: run.starts.slice(0, count + 1),
       oddities: run.oddities.slice(0, count),
@@ -48,14 +48,8 @@ export const runTask: Task<RunFormat, Uint8Array, Run> = {
   },
 };
 
-function scanRun(
-  format: RunFormat,
-  chunk: Uint8Array,
-  starts: Int32Array,
-  oddities: Uint8Array,
-  numbers: Float64Array,
-  breaks: Run["breaks"],
-): number {
+/** Fills a run whose arrays are long enough, and returns how many rows it has. */
+function scanRun(format: RunFormat, chunk: Uint8Array, { starts, oddities, numbers, breaks }: Run): number {
   const { width, mark, numeric } = format;
   const scanner = new RecordScanner(format);
   let row = 0;

@@ -72,8 +72,7 @@ export class Roster {
   }
 
   costOf(point: number, site: number): number {
-    const distance = this.space.distance(point, site);
-    return distance > this.limit ? distance + (distance - this.limit) * this.penalty : distance;
+    return this.costAt(this.space.distance(point, site));
   }
 
   /** The cost of a distance, without a branch that is hard to predict. */

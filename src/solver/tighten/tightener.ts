@@ -145,9 +145,10 @@ export class Tightener {
     if (before) {
       yield* this.dropHopeless(target);
       this.listBeyond(target);
+    } else {
+      // Nothing has changed since the target was chosen from this list.
+      far.length = partitionBelow(far.distances, far.ids, 0, far.length, -target);
     }
-    // Otherwise nothing has changed since the target was chosen from this list.
-    far.length = partitionBelow(far.distances, far.ids, 0, far.length, -target);
     far.sort();
     let isMet = layout.leftOut <= problem.outliers;
     const points = far.ids.slice(0, isMet ? far.length : 0);
