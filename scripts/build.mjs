@@ -2,7 +2,6 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { bundleCommand } from "./bundle-command.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 import { bundleWorker } from "./bundle-worker.mjs";
 
@@ -17,6 +16,5 @@ if (quick) {
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
 await bundleReport();
-await bundleCommand();
 await bundleWorker();
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

@@ -5,7 +5,6 @@ import { usableRows } from "../io/points.js";
 import type { UsableRows } from "../io/types.js";
 import { quoted, quotedList } from "../io/wording.js";
 import type { Input, Options, Quota, Result } from "../types.js";
-import { tuneForBriefRun } from "./brief-run.js";
 import { readOwnDistances } from "./distances.js";
 import type { QuotaFlag, RequestFlags } from "./flags.js";
 import { readSites, type Sites } from "./sites.js";
@@ -34,7 +33,6 @@ export async function readRequest(
 ): Promise<Request> {
   checkCombination(file, flags);
   const table = await readMainTable(file, flags);
-  tuneForBriefRun(table.rowCount, flags);
   const { weight, strict, distances } = flags;
   const located = distances === undefined ? readPoints(table, flags, hidden(table)) : undefined;
   const points = located ?? usableRows(table, { weight, strict, onNotice: notice });
