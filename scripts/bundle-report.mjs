@@ -75,5 +75,5 @@ export async function bundleReport() {
   writeFileSync(`${ASSETS}/viewer.css`, await makeStyle());
   writeFileSync(`${ASSETS}/atlas.json`, JSON.stringify(makeAtlas()));
   // These run only as bundles, and import packages that an installation does not have.
-  for (const folder of ["viewer", "playground"]) rmSync(`dist/report/${folder}`, { recursive: true, force: true });
+  for (const folder of ["report/viewer", "playground"]) rmSync(`dist/${folder}`, { recursive: true, force: true });
 }

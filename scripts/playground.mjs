@@ -4,7 +4,7 @@ import { createServer } from "node:http";
 import { parseArgs } from "node:util";
 import { buildSync } from "esbuild";
 
-const SOURCES = "src/report/playground";
+const SOURCES = "src/playground";
 const HOST = "127.0.0.1";
 const DEFAULT_PORT = 4173;
 

@@ -1,17 +1,20 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { addAnonymizeCommand } from "./anonymize.js";
-import { addAssignCommand } from "./assign.js";
-import { addClusterCommand } from "./cluster.js";
-import { fail } from "./failure.js";
-import { addHardnessCommand } from "./hardness.js";
-import { addSweepCommand } from "./sweep.js";
-import { printable } from "./terminal.js";
-import { addVerifyCommand } from "./verify.js";
-import { addWorkerCommand } from "./worker.js";
+import { fail } from "./terminal/failure.js";
+import { printable } from "./terminal/print.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json");
+
+const COMMANDS: Record<string, () => Promise<{ declare(program: Command): void }>> = {
+  cluster: () => import("./commands/cluster/index.js"),
+  sweep: () => import("./commands/sweep.js"),
+  verify: () => import("./commands/verify.js"),
+  assign: () => import("./commands/assign.js"),
+  anonymize: () => import("./commands/anonymize/index.js"),
+  hardness: () => import("./commands/hardness.js"),
+  worker: () => import("./commands/worker.js"),
+};
 
 const program = new Command("quorate")
   .description("Split points into clusters of a minimum size, and prove how close to the best possible they are.")
@@ -27,17 +30,13 @@ Start with:
 Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 no clustering meets the constraints.`,
   );
 
-// A command's file only declares it. What it runs is imported when it is chosen, which keeps start-up quick.
-addClusterCommand(program);
-addSweepCommand(program);
-addVerifyCommand(program);
-addAssignCommand(program);
-addAnonymizeCommand(program);
-addHardnessCommand(program);
-addWorkerCommand(program);
-
 // A reader that has seen enough, such as `head`, closes the pipe. The other outputs are still written.
 process.stdout.on("error", (error: NodeJS.ErrnoException) => error.code === "EPIPE" || fail(error));
 process.stderr.on("error", () => {});
 process.on("uncaughtException", fail);
+
+// Only the chosen command is loaded, which keeps start-up quick. The help and a misspelt name need them all.
+const chosen = process.argv[2];
+const loaders = Object.hasOwn(COMMANDS, chosen) ? [COMMANDS[chosen]] : Object.values(COMMANDS);
+for (const { declare } of await Promise.all(loaders.map((load) => load()))) declare(program);
 program.parseAsync().catch(fail);

@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { reword } from "../../dist/cli/reword.js";
-import { formatGap } from "../../dist/cli/summary.js";
-import { formatBound } from "../../dist/cli/units.js";
+import { reword } from "../../dist/cli/input/reword.js";
+import { formatGap } from "../../dist/cli/output/summary.js";
+import { formatBound } from "../../dist/cli/terminal/units.js";
 
 const table = { name: "in.csv", lineNoun: "line", lineOf: (row) => row + 2 };
 const source = { table, points: { rows: [0, 5] }, unit: "m" };

@@ -1,6 +1,6 @@
 import { createTable, readTable } from "quorate/io";
 import { expect, test } from "vitest";
-import { recount } from "../../dist/cli/release.js";
+import { recount } from "../../dist/cli/commands/anonymize/release.js";
 import { workspace } from "../support/command.js";
 
 const STAFF = `name,age,salary,site,note

@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import { formatOfExtension, outputFormat } from "../../../io/formats.js";
+import { addEngineFlags, type EngineFlags } from "../../flags/engine.js";
+import {
+  addConstraintFlags,
+  addMinSizeFlag,
+  addOutputFlags,
+  addPointFlags,
+  addReadFlags,
+  addSearchFlags,
+  type OutputFlags,
+  type RequestFlags,
+} from "../../flags/groups.js";
+
+export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags {
+  minSize: number;
+  centersOut?: string;
+  outlinesOut?: string;
+  certificateOut?: string;
+  report?: string;
+}
+
+export function addClusterFlags(command: Command): void {
+  addMinSizeFlag(command);
+  addOutputFlags(command, "every row with its cluster, is_center and distance")
+    .option("--report <file>", "write a map and charts, as an offline page (.html) or a picture (.svg)")
+    .option("--centers-out <file>", "write one row for each cluster")
+    .option("--outlines-out <file>", "write each cluster's outline, as GeoJSON by default")
+    .option("--certificate-out <file>", "save the proof of the lower bound, for quorate verify");
+  addPointFlags(command);
+  addConstraintFlags(command);
+  addSearchFlags(command);
+  addReadFlags(command);
+  addEngineFlags(command);
+}
+
+/** Its own extension comes first, since `--format` is there for the table. */
+export function centersFormat(path: string, { format }: ClusterFlags): ClusterFlags["format"] {
+  return outputFormat(path, formatOfExtension(path) ? undefined : format);
+}

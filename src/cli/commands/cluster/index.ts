@@ -1,0 +1,135 @@
+import type { Command } from "commander";
+import { InputError } from "../../../errors.js";
+import { clusterAsync } from "../../../index.js";
+import { centersTable } from "../../../io/added.js";
+import { writeAtomically } from "../../../io/atomic.js";
+import { formatOfExtension, outputFormat } from "../../../io/formats.js";
+import { type Column, resultColumns, type TablePoints, writeOutlines, writeTable } from "../../../io/index.js";
+import type { Result } from "../../../types.js";
+import { usesEngine } from "../../flags/engine.js";
+import { toSaved } from "../../input/certificate.js";
+import { type Request, readPoints, readRequest } from "../../input/request.js";
+import { reworded } from "../../input/reword.js";
+import { groupColumns, indexOfRows, keyReader } from "../../input/tables.js";
+import { checkFits, checkOutputs, type Paths, printSummary, writing } from "../../output/files.js";
+import { prepareReport, reportFormat } from "../../output/report.js";
+import { summarize } from "../../output/summary.js";
+import { notice } from "../../terminal/print.js";
+import { supervise } from "../../terminal/supervise.js";
+import { allToUnit } from "../../terminal/units.js";
+import { addClusterFlags, type ClusterFlags, centersFormat } from "./flags.js";
+
+const EXAMPLES = `
+Examples:
+  quorate cluster stops.csv --min-size 10
+  quorate cluster towns.xlsx --min-size 50000 --weight population -o towns.geojson
+  quorate cluster homes.csv --min-size 20 --max-radius 3 --unit mi --centers-out hubs.csv
+  quorate cluster homes.csv --min-size 20 --id id --sites stores.csv --site-id name \\
+    --distances roads.csv --distance-columns home,store,minutes
+  quorate cluster trial.csv --min-size 3 --columns age,score --standardize \\
+    --by clinic --quota arm=treated:1 --quota arm=control:2
+
+Ctrl-C during the search for a proof keeps the best result so far. At any other time it leaves your files as they were.`;
+
+export function declare(program: Command): void {
+  const command = program
+    .command("cluster")
+    .description("split a file's points into clusters of a minimum size")
+    .argument("<file>", "CSV, TSV, GeoJSON, JSON, JSON Lines, Parquet, xlsx or TSPLIB; - is standard input")
+    .argument("[more...]", "with --engine: further files or folders, read as one table")
+    .addHelpText("after", EXAMPLES)
+    .action(async (file, more, flags) =>
+      usesEngine(flags, more)
+        ? (await import("./engine.js")).runOnEngine([file, ...more], flags)
+        : runCluster(file, flags),
+    );
+  addClusterFlags(command);
+}
+
+async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
+  const others: Paths = {
+    "--centers-out": flags.centersOut,
+    "--outlines-out": flags.outlinesOut,
+    "--certificate-out": flags.certificateOut,
+    "--report": flags.report,
+  };
+  if (flags.report !== undefined) reportFormat(flags.report);
+  checkOutputs(flags, others, [file, flags.sites, flags.distances]);
+  if (flags.centersOut !== undefined) centersFormat(flags.centersOut, flags);
+  if (flags.outlinesOut !== undefined && formatOfExtension(flags.outlinesOut)) outputFormat(flags.outlinesOut);
+  const request = await readRequest(file, flags);
+  checkFits(request.table, flags);
+  const positions = findPositions(request, flags);
+  const options = { ...request.options, minSize: flags.minSize };
+  const result = await reworded(request, () =>
+    supervise((controls) => clusterAsync(request.input, { ...options, ...controls })),
+  );
+  const saveReport =
+    flags.report === undefined ? undefined : await prepareReport(flags.report, request, options, result);
+  await writing(() => writeFiles(request, result, positions, flags).then(saveReport));
+  printSummary(flags, others, summarize(request, result));
+}
+
+/** Where the rows lie. With `--distances` that matters only for drawing them. */
+function findPositions({ table, points }: Request, flags: ClusterFlags): TablePoints | undefined {
+  const isWanted = flags.outlinesOut !== undefined || flags.columns !== undefined || flags.centroids;
+  const positions = "coords" in points ? points : isWanted ? readPoints(table, flags) : undefined;
+  if (flags.outlinesOut !== undefined && positions?.dims !== 2) {
+    throw new InputError(`--outlines-out needs points with 2 coordinates, and these have ${positions?.dims}.`);
+  }
+  return positions;
+}
+
+async function writeFiles(
+  request: Request,
+  found: Result,
+  positions: TablePoints | undefined,
+  flags: ClusterFlags,
+): Promise<void> {
+  const { table, points, sites, unit } = request;
+  const { output, centersOut, outlinesOut, certificateOut, formulaGuard } = flags;
+  const result = { ...found, distances: allToUnit(found.distances, unit) };
+  const manner = { formulaGuard, onNotice: notice };
+  if (output !== undefined) {
+    const add = sites
+      ? [...resultColumns(table, points, { ...result, centers: [] }), siteColumn(request, result)]
+      : resultColumns(table, points, result);
+    await writeTable(table, output, { ...manner, format: flags.format, add, points: positions });
+  }
+  if (centersOut !== undefined) {
+    const centers = centersTable((sites ?? request).table, (sites ?? request).points, result);
+    const add = contextColumns(request, result);
+    await writeTable(centers, centersOut, { ...manner, format: centersFormat(centersOut, flags), add });
+  }
+  if (outlinesOut !== undefined && positions) {
+    const pointOfRow = indexOfRows(table, points.rows);
+    const labels = positions.rows.map((row) => result.labels[pointOfRow[row]] ?? -1);
+    await writeOutlines(positions, { labels, sizes: result.sizes }, outlinesOut);
+  }
+  if (certificateOut !== undefined)
+    await writeAtomically(certificateOut, `${JSON.stringify(toSaved(request, found))}\n`);
+}
+
+function siteColumn({ table, points, sites }: Request, { labels, centers }: Result): Column {
+  const values = new Array<string | null>(table.rowCount).fill(null);
+  labels.forEach((label, point) => {
+    if (label >= 0) values[points.rows[point]] = sites?.names[centers[label]] ?? null;
+  });
+  return { name: "site", values };
+}
+
+/** What `quorate assign` cannot tell from a center's position: its group, and how distances were measured. */
+function contextColumns({ table, points, flags, sites }: Request, result: Result): Column[] {
+  const memberRows = new Int32Array(result.centers.length);
+  result.labels.forEach((label, point) => {
+    if (label >= 0) memberRows[label] = points.rows[point];
+  });
+  const hasOwnRow = !sites && !result.centers.includes(-1);
+  const groups = (hasOwnRow ? [] : groupColumns(table, flags.by)).map((name) => {
+    return { name, values: Array.from(memberRows, keyReader(table, name, "--by")) };
+  });
+  const settings = (["metric", "standardize"] as const)
+    .filter((name) => flags[name] !== undefined)
+    .map((name) => ({ name, values: Array.from(memberRows, () => flags[name]) }));
+  return [...groups, ...settings];
+}

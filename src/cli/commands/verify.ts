@@ -1,0 +1,130 @@
+import type { Command } from "commander";
+import { InputError } from "../../errors.js";
+import { counted, quoted } from "../../io/wording.js";
+import { readCoordinates } from "../../space/embedding.js";
+import { fitScaling } from "../../space/scaling.js";
+import { type Verification, verifyAsync } from "../../verify/index.js";
+import { Problems } from "../../verify/problems.js";
+import { addConstraintFlags, addMinSizeFlag, addPointFlags, addReadFlags, type RequestFlags } from "../flags/groups.js";
+import { fromSaved, readCertificate, type SavedCertificate } from "../input/certificate.js";
+import { checkStandardInput, type Request, readRequest } from "../input/request.js";
+import { reword, reworded } from "../input/reword.js";
+import { addedColumns, readWritten, type Written } from "../input/written.js";
+import { printSummary } from "../output/files.js";
+import { describeMeasure, describeMissing, formatGap } from "../output/summary.js";
+import { EXIT } from "../terminal/failure.js";
+import { formatBound, formatLength, toUnit } from "../terminal/units.js";
+
+interface VerifyFlags extends RequestFlags {
+  minSize: number;
+  certificate?: string;
+  centersFile?: string;
+  json?: boolean;
+}
+
+const EXAMPLES = `
+Give the constraints that the table must meet, with the flags of quorate cluster. Exits with 1 if a check fails.
+
+Examples:
+  quorate verify clustered.csv --min-size 10
+  quorate verify clustered.csv --min-size 50000 --weight population --certificate proof.json
+  quorate verify clustered.csv --min-size 10 --centers free --centers-file centers.csv`;
+
+export function declare(program: Command): void {
+  const command = program
+    .command("verify")
+    .description("recheck a table that quorate cluster wrote, and its certificate")
+    .argument("<file>", "the table, with its cluster column; - is standard input")
+    .option("--certificate <file>", "also recheck this proof, from --certificate-out or --json")
+    .option("--centers-file <file>", "where free centers lie, from --centers-out")
+    .option("--json", "print the verdict as JSON")
+    .addHelpText("after", EXAMPLES)
+    .action(runVerify);
+  addMinSizeFlag(command);
+  addPointFlags(command);
+  addConstraintFlags(command);
+  addReadFlags(command);
+}
+
+async function runVerify(file: string, flags: VerifyFlags): Promise<void> {
+  checkStandardInput([file, flags.sites, flags.distances, flags.certificate, flags.centersFile]);
+  const saved = flags.certificate === undefined ? undefined : await readCertificate(flags.certificate);
+  const request = await readRequest(file, { ...flags, unit: flags.unit ?? saved?.unit ?? undefined }, addedColumns);
+  if (saved?.metric !== undefined && saved.metric !== request.metric) {
+    const flag = saved.metric === "custom" ? "--distances" : `--metric ${saved.metric}`;
+    throw new InputError(`${flags.certificate} was made with ${flag}. Give the flags that quorate cluster was given.`);
+  }
+  const faults = new Problems();
+  const written = await readWritten(request, flags, faults);
+  const verdict = faults.isEmpty
+    ? await reworded(request, () => check(request, written, saved, flags))
+    : { valid: false, problems: faults.list(), radius: Number.NaN, boundChecked: false, optimalChecked: false };
+  printSummary(flags, {}, report(request, written, saved, verdict));
+  if (!verdict.valid) process.exitCode = EXIT.checkFailed;
+}
+
+function check(
+  request: Request,
+  written: Written,
+  saved: SavedCertificate | undefined,
+  { minSize, standardize }: VerifyFlags,
+) {
+  const certificate = saved && fromSaved(request, saved);
+  // `verify` checks a scaling against the points, so it need not trust this one.
+  const { points } = request;
+  const scaling =
+    standardize && "coords" in points ? fitScaling(readCoordinates(points, "euclidean"), standardize) : undefined;
+  return verifyAsync(request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
+}
+
+function report(request: Request, written: Written, saved: SavedCertificate | undefined, verdict: Verification) {
+  const { points, metric, unit, options } = request;
+  const { valid, radius, boundChecked } = verdict;
+  const bound = saved && boundChecked ? fromSaved(request, saved).bound : undefined;
+  const unassigned = Array.from(written.labels).filter((label) => label < 0).length;
+  const isTight = valid && bound !== undefined && radius <= bound * (1 + 1e-9);
+  const isRadiusAll =
+    (options.objective ?? "radius") === "radius" && (options.maxRadius === undefined || unassigned === 0);
+  const nameOf = (label: string) => written.names[Number(label)] ?? label;
+  const problems = verdict.problems.map((problem) =>
+    reword(problem, request).replace(/\bcluster (\d+)/g, (_, label) => {
+      return `cluster ${/^\d+$/.test(nameOf(label)) ? nameOf(label) : quoted(nameOf(label))}`;
+    }),
+  );
+  const json = {
+    ...{ valid, problems, points: points.rows.length, skipped: points.skipped.count, unassigned },
+    ...{ clusters: written.names.length, radius: toUnit(radius, unit), boundChecked },
+    ...{ lowerBound: bound === undefined ? null : toUnit(bound, unit), optimal: isTight && isRadiusAll, metric, unit },
+  };
+  if (!valid) {
+    const note = unit && unit !== "km" ? ["Distances above are in km."] : [];
+    return {
+      json,
+      lines: ["Not valid:", ...problems.map((problem) => `  ${problem}`), ...note, describeMeasure(request)],
+    };
+  }
+  const lines = [
+    `Valid: ${counted(json.points - unassigned, "point")} in ${counted(json.clusters, "cluster")}, with a radius of ` +
+      `${formatLength(radius, unit)}.`,
+    ...describeMissing(unassigned, json.skipped),
+    saved
+      ? describeBound(request, radius, bound, isTight)
+      : "No --certificate was given, so no lower bound is checked.",
+    describeMeasure(request),
+  ];
+  return { json, lines };
+}
+
+function describeBound(
+  { unit, options }: Request,
+  radius: number,
+  bound: number | undefined,
+  isTight: boolean,
+): string {
+  if (bound === undefined) return "The certificate could not be decided, so its bound is not confirmed.";
+  const rival = options.maxRadius === undefined ? "no clustering" : "no clustering that serves as many";
+  if (isTight) return `The certificate holds: ${rival} has a smaller radius.`;
+  if (bound === 0) return "The certificate claims no lower bound.";
+  const gap = formatGap(radius / bound - 1);
+  return `The certificate holds: ${rival} has a radius below ${formatBound(bound, unit)}, so this is within ${gap}.`;
+}

@@ -1,0 +1,153 @@
+// The groups of flags that commands share.
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats.js";
+import type { OutputFormat, ReadOptions } from "../../io/types.js";
+import { METRICS } from "../../space/embedding.js";
+import type { Options } from "../../types.js";
+import { UNITS, type Unit } from "../terminal/units.js";
+
+export const STANDARDIZATIONS = ["z-score", "mahalanobis"] as const;
+
+export function numberFlag(expected: string, accepts: (value: number) => boolean): (text: string) => number {
+  return (text) => {
+    const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : Number.NaN;
+    if (Number.isFinite(value) && accepts(value)) return value;
+    throw new InvalidArgumentError(`It must be ${expected}${/\d,\d/.test(text) ? ", written without commas" : ""}.`);
+  };
+}
+
+export const positive = numberFlag("a number above 0", (value) => value > 0);
+export const nonNegative = numberFlag("a number, 0 or more", (value) => value >= 0);
+
+export function wholeFrom(least: number): (text: string) => number {
+  return numberFlag(`a whole number, ${least} or more`, (value) => Number.isSafeInteger(value) && value >= least);
+}
+
+export function choice(flags: string, description: string, choices: readonly string[]): Option {
+  return new Option(flags, description).choices(choices);
+}
+
+export interface QuotaFlag {
+  column: string;
+  value: string;
+  min: number;
+}
+
+function collectQuota(text: string, earlier: QuotaFlag[] = []): QuotaFlag[] {
+  const [, column, value, min] = /^(.+?)=(.*):(\d+)$/s.exec(text) ?? [];
+  if (!(Number(min) >= 1)) throw new InvalidArgumentError("Write COLUMN=VALUE:N with N from 1, such as arm=treated:1.");
+  return [...earlier, { column, value, min: Number(min) }];
+}
+
+export interface ReadFlags extends Omit<ReadOptions, "format" | "onNotice"> {
+  inputFormat?: ReadOptions["format"];
+}
+
+export function addReadFlags(command: Command): Command {
+  return command
+    .optionsGroup("Reading the file (all detected by default):")
+    .addOption(choice("--input-format <format>", "the file's format", INPUT_FORMATS))
+    .option("--sheet <name>", "the sheet of a workbook, by name or number")
+    .option("--encoding <name>", "the text encoding, such as windows-1252")
+    .option("--delimiter <char>", "what separates cells: a character, or tab or space")
+    .addOption(choice("--decimal <mark>", "the decimal mark", [".", ","]))
+    .option("--header", "the first row names the columns")
+    .option("--no-header", "the first row is data")
+    .option("--no-quotes", 'read " as an ordinary character')
+    .option("--ragged", "accept rows with too few or too many cells");
+}
+
+export interface PointFlags extends Pick<Options, "metric"> {
+  columns?: string;
+  unit?: Unit;
+  centroids?: boolean;
+  strict?: boolean;
+}
+
+export function addPointFlags(command: Command): Command {
+  return command
+    .optionsGroup("Points:")
+    .option("--columns <a,b>", "the coordinate columns, by name or position (default: detected)")
+    .addOption(choice("--metric <name>", "default: haversine for longitude and latitude, else euclidean", METRICS))
+    .addOption(choice("--unit <unit>", "of all distances on the globe, km by default", Object.keys(UNITS)))
+    .option("--centroids", "stand each line or polygon at its centroid")
+    .option("--strict", "refuse a row without usable values instead of skipping it");
+}
+
+export interface ConstraintFlags
+  extends Pick<Options, "maxSize" | "outliers" | "maxRadius" | "standardize" | "centers" | "objective"> {
+  weight?: string;
+  by?: string[];
+  quota?: QuotaFlag[];
+  sites?: string;
+  siteColumns?: string;
+  openSites?: string;
+  distances?: string;
+  distanceColumns?: string;
+  id?: string;
+  siteId?: string;
+}
+
+export function addMinSizeFlag(command: Command): Command {
+  return command
+    .optionsGroup("Clusters:")
+    .requiredOption("-m, --min-size <n>", "the least count, or total weight, of a cluster (required)", positive);
+}
+
+export function byFlag(description: string): Option {
+  return new Option("--by <column>", description).argParser((text, earlier: string[] = []) => [...earlier, text]);
+}
+
+/** All that defines a valid clustering, apart from the minimum size. */
+export function addConstraintFlags(command: Command): Command {
+  return command
+    .optionsGroup("Clusters:")
+    .option("--max-size <n>", "the greatest count, or total weight, of a cluster", positive)
+    .option("--weight <column>", "measure sizes in this column, such as population")
+    .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
+    .option("--quota <column=value:n>", "at least n such rows in each cluster (repeatable)", collectQuota)
+    .option("--outliers <n>", "leave out up to n points to shrink the radius", wholeFrom(0))
+    .option("--max-radius <distance>", "serve as many points as possible within this distance", nonNegative)
+    .addOption(choice("--objective <name>", "what to minimise, radius by default", ["radius", "mean", "variance"]))
+    .addOption(choice("--centers <where>", "at input points, the default, or anywhere", ["points", "free"]))
+    .addOption(choice("--standardize [how]", "measure in standard deviations", STANDARDIZATIONS).preset("z-score"))
+    .optionsGroup("Candidate sites and your own distances:")
+    .option("--sites <file>", "choose the centers among these sites")
+    .option("--site-columns <a,b>", "the sites' coordinate columns (default: detected)")
+    .option("--open-sites <column>", "the column that marks sites that must open")
+    .option("--distances <file>", "your own distances: a matrix, or one pair on each row")
+    .option("--distance-columns <a,b,c>", "for one pair on each row: the point, center and distance columns")
+    .option("--id <column>", "the points' ids")
+    .option("--site-id <column>", "the sites' ids");
+}
+
+export type SearchFlags = Pick<Options, "method" | "timeLimit" | "epsilon" | "seed" | "threads">;
+
+export function addSearchFlags(command: Command): Command {
+  const methods = ["auto", "fast", "exact", "net", "net-select", "net-prune", "flow"];
+  return command
+    .optionsGroup("Search:")
+    .addOption(choice("--method <name>", "the algorithm, auto by default", methods))
+    .option("--time-limit <seconds>", "keep closing the gap to the lower bound for this long", nonNegative)
+    .option("--epsilon <e>", "the ε of the methods net and net-prune", positive)
+    .option("--seed <n>", "the random seed", numberFlag("a whole number", Number.isSafeInteger))
+    .option("--threads <n>", "the most threads to use (default: all cores)", wholeFrom(1));
+}
+
+export interface OutputFlags {
+  output?: string;
+  format?: OutputFormat;
+  formulaGuard?: boolean;
+  json?: boolean;
+}
+
+export function addOutputFlags(command: Command, table: string): Command {
+  return command
+    .optionsGroup("Output:")
+    .option("-o, --output <file>", `write ${table}; - is standard output`)
+    .addOption(choice("--format <format>", "of --output, by default that of its extension", OUTPUT_FORMATS))
+    .option("--no-formula-guard", "write text that a spreadsheet would run as it is")
+    .option("--json", "print the summary as JSON");
+}
+
+export type RequestFlags = ReadFlags & PointFlags & ConstraintFlags & SearchFlags;

@@ -1,0 +1,43 @@
+// Reads the file of --centers-out, or any other file of points that stand for centers.
+import { InputError } from "../../errors.js";
+import { findAddedColumn } from "../../io/added.js";
+import type { Table, TablePoints } from "../../io/index.js";
+import type { OnNotice } from "../../io/types.js";
+import type { PointFlags } from "../flags/groups.js";
+import { keyReader, readCounterparts, readIds } from "./tables.js";
+
+export interface CentersFile {
+  points: TablePoints;
+  /** Each center's `cluster`, or without that column the number of its row, from 0. */
+  names: string[];
+}
+
+/** The columns that --centers-out puts first. */
+const OWN_COLUMNS = ["cluster", "size", "radius"];
+
+export function readCenters(
+  table: Table,
+  located: TablePoints,
+  flags: PointFlags & { centerColumns?: string },
+  onNotice: OnNotice,
+): CentersFile {
+  const isOurs = OWN_COLUMNS.every((name) => table.columns.includes(name));
+  const exclude = isOurs ? OWN_COLUMNS : table.columns.filter((name) => name === "cluster");
+  const own = { flag: "--center-columns", columns: flags.centerColumns, exclude, onNotice };
+  const points = readCounterparts(table, located, flags, own);
+  const ids = exclude.length > 0 ? [...readIds(table, "cluster", "A file of centers").keys()] : undefined;
+  return { points, names: Array.from(points.rows, (row) => ids?.[row] ?? String(row)) };
+}
+
+/** Where a file of centers keeps a column of the points, which it renames if the name is one of its own. */
+export function centerColumn(table: Table, name: string): string {
+  return table.columns.includes(`center_${name}`) ? `center_${name}` : (findAddedColumn(table, name) ?? name);
+}
+
+/** The value of a flag that --centers-out recorded in a column. A user's column of that name holds other values. */
+export function recordedSetting<T extends string>(table: Table, name: string, values: readonly T[]): T | undefined {
+  if (table.rowCount === 0) throw new InputError(`${table.name} has no centers.`);
+  const column = findAddedColumn(table, name);
+  const text = column === undefined ? undefined : keyReader(table, column, "")(0);
+  return values.find((value) => value === text);
+}

@@ -1,0 +1,115 @@
+// From a file and flags to what the library takes.
+import { InfeasibleError, InputError } from "../../errors.js";
+import { type Table, type TablePoints, tablePoints } from "../../io/index.js";
+import { usableRows } from "../../io/points.js";
+import type { UsableRows } from "../../io/types.js";
+import { quoted, quotedList } from "../../io/wording.js";
+import type { Input, Options, Quota, Result } from "../../types.js";
+import type { QuotaFlag, RequestFlags } from "../flags/groups.js";
+import { notice } from "../terminal/print.js";
+import { chooseUnit, fromUnit, type Unit } from "../terminal/units.js";
+import { readOwnDistances } from "./distances.js";
+import { readSites, type Sites } from "./sites.js";
+import { columnList, groupColumns, keyReader, readGroups, readMainTable } from "./tables.js";
+
+/** Point `i` is row `points.rows[i]` of `table`. */
+export interface Request {
+  table: Table;
+  /** Has no coordinates with `--distances`. */
+  points: UsableRows | TablePoints;
+  sites?: Sites;
+  input: Input;
+  options: Omit<Options, "minSize">;
+  metric: Result["metric"];
+  unit: Unit | null;
+  flags: RequestFlags;
+}
+
+/** Reads the file and every other file that the flags name. `hidden` names columns that are not coordinates. */
+export async function readRequest(
+  file: string,
+  flags: RequestFlags,
+  hidden: (table: Table) => string[] = () => [],
+): Promise<Request> {
+  checkCombination(file, flags);
+  const table = await readMainTable(file, flags);
+  const { weight, strict, distances } = flags;
+  const located = distances === undefined ? readPoints(table, flags, hidden(table)) : undefined;
+  const points = located ?? usableRows(table, { weight, strict, onNotice: notice });
+  const metric = located?.metric ?? "custom";
+  if (metric === "haversine" && flags.standardize && flags.metric === undefined) {
+    throw new InputError(
+      "--standardize is not for longitude and latitude. To take them as plain numbers, add --metric euclidean.",
+    );
+  }
+  const unit = chooseUnit(metric, flags.unit);
+  const sites = flags.sites === undefined ? undefined : await readSites(flags.sites, flags, located);
+  const input = located ? coordinatesOf(located) : await readOwnDistances(table, points, sites, flags);
+  const { maxSize, outliers, standardize, centers, objective, method, timeLimit, epsilon, seed, threads } = flags;
+  const options = {
+    ...{ maxSize, outliers, standardize, centers, objective, method, timeLimit, epsilon, seed, threads },
+    metric: located?.metric,
+    weights: points.weights,
+    sites: sites && "coords" in sites.points ? coordinatesOf(sites.points) : undefined,
+    openSites: sites?.mustOpen,
+    maxRadius: flags.maxRadius === undefined ? undefined : fromUnit(flags.maxRadius, unit),
+    groups: flags.by && readGroups(table, points.rows, flags.by),
+    quotas: flags.quota?.map((quota) => readQuota(table, points, quota)),
+  };
+  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  return { table, points, sites, input, options: given, metric, unit, flags };
+}
+
+export function coordinatesOf({ coords, dims }: TablePoints): { coords: Float64Array; dims: number } {
+  return { coords, dims };
+}
+
+export function readPoints(table: Table, flags: RequestFlags, hidden: string[] = []): TablePoints {
+  const { weight, metric, centroids, strict, id, by, quota = [] } = flags;
+  const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
+  const named: [flag: string, names: string[]][] = [
+    ["--id", id === undefined ? [] : [id]],
+    ["--quota", quota.map(({ column }) => column)],
+  ];
+  // Looked up here, so that a misspelt name is reported with its flag.
+  for (const [flag, names] of named) for (const name of names) keyReader(table, name, flag);
+  const exclude = [...hidden, ...groupColumns(table, by), ...named.flatMap(([, names]) => names)];
+  return tablePoints(table, { columns, weight, exclude, metric, centroids, strict, onNotice: notice });
+}
+
+const NEEDS: [flag: keyof RequestFlags, needed: keyof RequestFlags][] = [
+  ["siteColumns", "sites"],
+  ["openSites", "sites"],
+  ["siteId", "sites"],
+  ["distanceColumns", "distances"],
+  ["distanceColumns", "id"],
+];
+
+export function flagOf(name: string): string {
+  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+}
+
+function checkCombination(file: string, flags: RequestFlags): void {
+  const has = (name: keyof RequestFlags) => flags[name] !== undefined;
+  for (const [name, needed] of NEEDS) {
+    if (has(name) && !has(needed)) throw new InputError(`${flagOf(name)} needs ${flagOf(needed)} too.`);
+  }
+  const unused = (["metric", "standardize", "siteColumns"] as const).find((name) => has(name) && has("distances"));
+  if (unused) throw new InputError(`${flagOf(unused)} has no effect on the distances in --distances. Leave one out.`);
+  if (has("distances") && has("sites") && has("id") !== has("siteId")) {
+    throw new InputError("--distances is joined to the points and the sites by their ids. Give --id and --site-id.");
+  }
+  checkStandardInput([file, flags.sites, flags.distances]);
+}
+
+export function checkStandardInput(paths: readonly (string | undefined)[]): void {
+  if (paths.filter((path) => path === "-").length > 1) throw new InputError("Only one file can be standard input (-).");
+}
+
+function readQuota(table: Table, { rows }: UsableRows, { column, value, min }: QuotaFlag): Quota {
+  const read = keyReader(table, column, "--quota");
+  const members = Uint8Array.from(rows, (row) => Number(read(row).trim() === value.trim()));
+  if (members.includes(1)) return { members, min, name: `${column}=${value}` };
+  const values = quotedList([...new Set(Array.from(rows, read))], 10);
+  throw new InfeasibleError(`--quota asks for ${quoted(value)} in ${quoted(column)}, which holds only ${values}.`);
+}

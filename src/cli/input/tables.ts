@@ -1,0 +1,144 @@
+// Reading the files that flags name, and the columns in them.
+import { InputError } from "../../errors.js";
+import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { wouldRunAsFormula } from "../../io/csv/formula.js";
+import type { Intent } from "../../io/csv/read.js";
+import { type ReadOptions, readTable, type Table, type TablePoints, tablePoints } from "../../io/index.js";
+import { readTableFor } from "../../io/read.js";
+import type { OnNotice } from "../../io/types.js";
+import { quoted, quotedList } from "../../io/wording.js";
+import type { PointFlags, ReadFlags } from "../flags/groups.js";
+import { notice } from "../terminal/print.js";
+
+function dialectOf({ encoding, delimiter, decimal, quotes, ragged }: ReadFlags): ReadOptions {
+  return { encoding, delimiter, decimal, quotes: quotes === false ? false : undefined, ragged };
+}
+
+export async function readMainTable(
+  file: string,
+  flags: ReadFlags & Partial<PointFlags> & { weight?: string },
+): Promise<Table> {
+  if (file === "-" && process.stdin.isTTY) notice("Reading standard input. Ctrl-D ends it.");
+  const { inputFormat: format, sheet, header, threads, columns, weight, metric } = flags;
+  const intent: Intent = (sample) => ({
+    columns: columns === undefined ? undefined : columnList(sample, columns),
+    weight,
+    metric,
+  });
+  return readTableFor(intent, file, { ...dialectOf(flags), format, sheet, header, threads, onNotice: notice });
+}
+
+/**
+ * Reads and interprets a second file, such as the sites. It may come from another program than the main one, so flags
+ * such as `--decimal` apply to it only if it cannot be understood without them.
+ */
+export async function readSideTable<T>(
+  path: string,
+  flags: ReadFlags,
+  interpret: (table: Table, onNotice: OnNotice) => T,
+  header?: boolean,
+): Promise<T> {
+  const attempt = async (dialect: ReadOptions): Promise<T> => {
+    const notices: string[] = [];
+    const onNotice = (message: string) => notices.push(message);
+    const { threads } = flags;
+    let table = await readTable(path, { ...dialect, threads, onNotice });
+    if (header && !table.hasHeader && path !== "-") table = await readTable(path, { ...dialect, threads, header });
+    const value = interpret(table, onNotice);
+    notices.forEach(notice);
+    return value;
+  };
+  const dialect = dialectOf(flags);
+  if (path === "-" || Object.values(dialect).every((value) => value === undefined)) return attempt(dialect);
+  return attempt({}).catch((error) => (error instanceof InputError ? attempt(dialect) : Promise.reject(error)));
+}
+
+/** The names in a list such as `a,b`, unless the whole of it is the name of one column. */
+export function columnList(table: Table, list: string): string[] {
+  return table.columns.includes(list) ? [list] : list.split(",").map((name) => name.trim());
+}
+
+/** Takes off the apostrophe that keeps a spreadsheet from running a cell, so that a written table matches its source. */
+export function unguarded(text: string): string {
+  return text.startsWith("'") && wouldRunAsFormula(text.slice(1)) ? text.slice(1) : text;
+}
+
+/** Reads a column as text to match on. */
+export function keyReader(table: Table, name: string, flag: string): (row: number) => string {
+  const column = findColumn(table, name, flag);
+  return (row) => unguarded(table.text(row, column));
+}
+
+/** The columns of `--by`, as the table spells them. */
+export function groupColumns(table: Table, by: readonly string[] = []): string[] {
+  return by
+    .flatMap((list) => columnList(table, list))
+    .map((name) => columnHandle(table, findColumn(table, name, "--by")));
+}
+
+/** The `--by` key of each of these rows. */
+export function readGroups(table: Table, rows: Int32Array, by: readonly string[]): string[] {
+  const readers = groupColumns(table, by).map((name) => keyReader(table, name, "--by"));
+  // Doubling the separator inside a cell keeps different combinations apart.
+  const combined = (row: number) => readers.map((read) => read(row).replaceAll("/", "//")).join(" / ");
+  return Array.from(rows, readers.length === 1 ? readers[0] : combined);
+}
+
+/** The row of each id, in the order of the rows. */
+export function readIds(table: Table, name: string, flag: string): Map<string, number> {
+  const read = keyReader(table, name, flag);
+  const rowOf = new Map<string, number>();
+  for (let row = 0; row < table.rowCount; row++) {
+    const id = read(row).trim();
+    const earlier = rowOf.get(id);
+    if (id === "" || earlier !== undefined) {
+      const fault = earlier === undefined ? "is empty" : `repeats ${quoted(id)} of ${describeRow(table, earlier)}`;
+      const where = `${describeRow(table, row)} of ${table.name}`;
+      throw new InputError(`${flag} needs a different id on each row, but ${quoted(name)} at ${where} ${fault}.`);
+    }
+    rowOf.set(id, row);
+  }
+  return rowOf;
+}
+
+/** For each row of the table, its index among `rows`; −1 if it was skipped. */
+export function indexOfRows(table: Table, rows: Int32Array): Int32Array {
+  const indices = new Int32Array(table.rowCount).fill(-1);
+  for (let i = 0; i < rows.length; i++) indices[rows[i]] = i;
+  return indices;
+}
+
+export function parseYesNo(text: string): boolean | undefined {
+  if (/^(1(\.0*)?|true|t|yes|y|x)$/i.test(text.trim())) return true;
+  return /^(0(\.0*)?|false|f|no|n|)$/i.test(text.trim()) ? false : undefined;
+}
+
+interface Counterpart {
+  /** The flag that names this file's coordinate columns, and its value. */
+  flag: string;
+  columns: string | undefined;
+  exclude: string[];
+  onNotice: OnNotice;
+}
+
+/** Sites or centers, which must lie in the same space as the points. Columns of the same names are preferred. */
+export function readCounterparts(table: Table, points: TablePoints, flags: PointFlags, own: Counterpart): TablePoints {
+  const { metric, centroids, strict } = flags;
+  const { flag, exclude, onNotice } = own;
+  // A centers file renames a coordinate that is called like one of its own columns.
+  const same = points.columns.map((name) => (table.columns.includes(`center_${name}`) ? `center_${name}` : name));
+  const fallback = same.every((name) => table.columns.includes(name)) && table.hasHeader ? same : undefined;
+  const columns = own.columns === undefined ? fallback : columnList(table, own.columns);
+  let found: TablePoints;
+  try {
+    found = tablePoints(table, { columns, exclude, metric, centroids, strict, onNotice });
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message.replaceAll("--columns", flag)) : error;
+  }
+  if (found.metric === points.metric && found.dims === points.dims) return found;
+  const kind = ({ columns, dims, geographic }: TablePoints) =>
+    `${geographic ? "degrees" : `${dims} plain coordinates`} (${quotedList(columns)})`;
+  throw new InputError(
+    `The points have ${kind(points)}, but ${table.name} has ${kind(found)}. Settle it with ${flag} or --metric.`,
+  );
+}

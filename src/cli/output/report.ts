@@ -1,0 +1,101 @@
+// `--report`, for the commands that have it: from what they read and found to what the report shows.
+import { InputError } from "../../errors.js";
+import { type PointOptions, type Table, type TablePoints, tablePoints } from "../../io/index.js";
+import { tryOutliers } from "../../report/gains.js";
+import { type Gain, isSolved, type Report, type Run, type Subject } from "../../report/model.js";
+import { axesOf, rowsOf, subjectOf } from "../../report/subject.js";
+import type { Options, Progress, Result } from "../../types.js";
+import type { Request } from "../input/request.js";
+import { columnList } from "../input/tables.js";
+import { supervise } from "../terminal/supervise.js";
+import { allToUnit, toUnit } from "../terminal/units.js";
+
+export function reportFormat(path: string): "html" | "svg" {
+  if (/\.html?$/i.test(path)) return "html";
+  if (/\.svg$/i.test(path)) return "svg";
+  throw new InputError(`Cannot tell what kind of --report to write to ${path}. End its name in .html or .svg.`);
+}
+
+export function settingsOf({ options }: Request, minSize: number): Run["settings"] {
+  const { maxSize, outliers, maxRadius, objective } = options;
+  return { minSize, maxSize, outliers, maxRadius, objective };
+}
+
+/** The clustering is safe by now, so this is a stage of proof: Ctrl-C ends it and keeps the result. */
+function measureGains({ input }: Request, options: Options, result: Result): Promise<Gain[]> {
+  return supervise((controls) => {
+    const onProgress = ({ fraction }: Progress) =>
+      controls.onProgress({ stage: "prove what --outliers gains", fraction });
+    return tryOutliers(input, { ...options, ...controls, onProgress }, result);
+  });
+}
+
+/** With `--distances`, coordinates are a bonus: those that are named, or else longitudes and latitudes if there are any. */
+function positionsForDrawing(table: Table, options: PointOptions): TablePoints | undefined {
+  try {
+    const positions = tablePoints(table, options);
+    return options.columns || positions.geographic ? positions : undefined;
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+function describeSubject({ table, points, sites, unit, flags }: Request): Subject {
+  const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
+  const positions = "coords" in points ? points : positionsForDrawing(table, { columns, centroids: flags.centroids });
+  const subject = { ...subjectOf(table, points, positions), unit: unit ?? "", weightName: flags.weight };
+  if (flags.standardize) subject.remarks.push(`Distances are in standard deviations (${flags.standardize}).`);
+  if (flags.distances !== undefined) subject.remarks.push("Distances are your own, and not measured on a map.");
+  if (!sites) return subject;
+  const sitePositions =
+    "coords" in sites.points
+      ? sites.points
+      : positionsForDrawing(sites.table, { columns: subject.geographic ? undefined : positions?.columns });
+  const isSameSpace = sitePositions?.geographic === subject.geographic && sitePositions.dims === subject.axes.length;
+  return {
+    ...subject,
+    sites: { names: sites.names, axes: isSameSpace ? axesOf(sitePositions, sites.points.rows) : [] },
+  };
+}
+
+export function inUnit(run: Run, unit: Request["unit"]): Run {
+  if (!isSolved(run)) return run;
+  const { distances, radius, lowerBound, meanDistance } = run.result;
+  const result = {
+    ...run.result,
+    distances: allToUnit(distances, unit),
+    radius: toUnit(radius, unit),
+    lowerBound: toUnit(lowerBound, unit),
+    meanDistance: toUnit(meanDistance, unit),
+  };
+  return { ...run, result, gains: run.gains.map((gain) => ({ ...gain, radius: toUnit(gain.radius, unit) })) };
+}
+
+/** Takes results as the library gives them. */
+export async function saveReport(
+  path: string,
+  request: Request,
+  runs: Run[],
+  varies?: Report["varies"],
+): Promise<void> {
+  const report = { subject: describeSubject(request), runs: runs.map((run) => inUnit(run, request.unit)), varies };
+  const { writeReport } = await import("../../report/write.js");
+  return writeReport(path, reportFormat(path), report, rowsOf(request.table, request.points));
+}
+
+/** Does the slow part of a report on one clustering, and returns what writes it. */
+export async function prepareReport(
+  path: string,
+  request: Request,
+  options: Options,
+  result: Result,
+): Promise<() => Promise<void>> {
+  const run = {
+    name: "",
+    settings: settingsOf(request, options.minSize),
+    result,
+    gains: await measureGains(request, options, result),
+  };
+  return () => saveReport(path, request, [run]);
+}

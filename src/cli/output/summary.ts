@@ -1,0 +1,125 @@
+// What `quorate cluster` says about its result.
+import { describeRow, findColumn } from "../../io/columns/lookup.js";
+import { counted, quoted, quotedList } from "../../io/wording.js";
+import type { Result } from "../../types.js";
+import { toSaved } from "../input/certificate.js";
+import type { Request } from "../input/request.js";
+import { formatNumber, listSome } from "../terminal/print.js";
+import { formatBound, formatLength, toUnit } from "../terminal/units.js";
+
+/** `whole` replaces figures, where `request` and `result` hold only a part of an input that is too large to hold. */
+export function summarize(
+  request: Request,
+  result: Result,
+  whole: { points?: number; clusters?: number; certificate?: object } = {},
+): { json: object; lines: string[] } {
+  const { points, unit } = request;
+  const smallest = result.sizes.reduce((a, b) => Math.min(a, b), result.sizes[0] ?? 0);
+  const largest = result.sizes.reduce((a, b) => Math.max(a, b), 0);
+  const json = {
+    points: points.rows.length,
+    skipped: points.skipped.count,
+    unassigned: result.unassigned,
+    clusters: result.centers.length,
+    radius: toUnit(result.radius, unit),
+    lowerBound: toUnit(result.lowerBound, unit),
+    optimal: result.optimal,
+    meanDistance: toUnit(result.meanDistance, unit),
+    smallest,
+    largest,
+    metric: result.metric,
+    unit,
+    columns: "columns" in points ? points.columns : [],
+    certificate: toSaved(request, result),
+    ...whole,
+  };
+  const sizes = smallest === largest ? formatNumber(largest) : `${formatNumber(smallest)} to ${formatNumber(largest)}`;
+  const each =
+    request.flags.weight === undefined ? `of ${sizes}` : `with ${quoted(request.flags.weight)} totalling ${sizes}`;
+  const served = counted(json.points - json.unassigned, "point");
+  const lines = [
+    json.clusters > 0 ? `${served} in ${counted(json.clusters, "cluster")} ${each}.` : "No cluster can be formed.",
+    ...describeMissing(json.unassigned, json.skipped),
+    ...(json.clusters > 0 ? [describeReach(result, unit), describeProof(request, result)] : []),
+    ...describeEvidence(request, result),
+    describeMeasure(request),
+  ];
+  return { json, lines };
+}
+
+export function describeMissing(unassigned: number, skipped: number): string[] {
+  const parts = [
+    ...(unassigned > 0 ? [`${counted(unassigned, "point")} left out`] : []),
+    ...(skipped > 0 ? [`${counted(skipped, "row")} skipped for want of usable values`] : []),
+  ];
+  return parts.length > 0 ? [`${parts.join(", and ")}.`] : [];
+}
+
+export function describeReach(
+  { radius, meanDistance }: Pick<Result, "radius" | "meanDistance">,
+  unit: Request["unit"],
+): string {
+  return `The farthest point is ${formatLength(radius, unit)} from its center; the mean is ${formatLength(meanDistance, unit)}.`;
+}
+
+function describeProof({ unit, options }: Request, { radius, lowerBound, optimal }: Result): string {
+  const { objective = "radius", maxRadius, timeLimit } = options;
+  const rival = maxRadius === undefined ? "no clustering" : "no clustering that serves as many";
+  if (optimal && objective !== "radius") return `Proved optimal: ${rival} has a smaller ${objective}.`;
+  if (optimal && maxRadius !== undefined) return `Proved optimal: none serves more, and ${rival} has a smaller radius.`;
+  if (optimal) return "Proved optimal: no clustering has a smaller radius.";
+  const floor = `${rival} has a radius below ${formatBound(lowerBound, unit)}`;
+  if (objective !== "radius") return `The ${objective} is not proved optimal${lowerBound > 0 ? `; ${floor}` : ""}.`;
+  if (lowerBound >= radius) return `Proved: ${rival} has a smaller radius. Another might serve more points.`;
+  const advice =
+    timeLimit === undefined && (options.method ?? "auto") === "auto" ? " --time-limit 60 tries harder." : "";
+  if (lowerBound === 0) return `Not proved optimal, and no lower bound is known.${advice}`;
+  return `Not proved optimal, but within ${formatGap(radius / lowerBound - 1)} of the best: ${floor}.${advice}`;
+}
+
+/** Rounded up, since it is a promise. */
+export function formatGap(share: number): string {
+  const steps = share < 0.1 ? 10 : 1;
+  return `${formatNumber(Math.max(1, Math.ceil(share * 100 * steps - 1e-9)) / steps)}%`;
+}
+
+function describeEvidence(request: Request, { certificate, radius, lowerBound }: Result): string[] {
+  const { kind, points, sites = [] } = certificate;
+  if (kind === "none" || lowerBound === 0) return [];
+  const subject = lowerBound >= radius ? "That radius" : "That bound";
+  if (kind === "open-sites") {
+    const names = listSome(sites.map((site) => request.sites?.names[site] ?? site));
+    return [`${subject} is forced by sites that must open (${names}): too few points lie nearer to them.`];
+  }
+  const { table } = request;
+  const rows = points.map((point) => request.points.rows[point]).sort((a, b) => a - b);
+  const where =
+    rows.length === 1
+      ? `${describeRow(table, rows[0])} (${glimpse(request, rows[0])})`
+      : `${table.lineNoun}s ${listSome(rows.map((row) => table.lineOf(row)))}`;
+  const reasons = {
+    witness: "no nearer center can gather a full cluster",
+    packing: "too few points lie near enough",
+    subproblem: `no tighter clusters can serve ${rows.length === 1 ? "it" : "them all"}`,
+  };
+  return [`${subject} is forced by ${where}: ${reasons[kind]}.`];
+}
+
+/** Enough of a row to recognise it: its id, or its first cells. */
+function glimpse({ table, flags }: Request, row: number): string {
+  if (flags.id !== undefined) return table.text(row, findColumn(table, flags.id));
+  const cells = table.columns.slice(0, 6).map((_, column) => table.text(row, column).trim());
+  const text = cells.filter((cell) => cell !== "").join(", ");
+  return text.length > 70 ? `${text.slice(0, 67)}...` : text;
+}
+
+export function describeMeasure({
+  points,
+  metric,
+  unit,
+  flags,
+}: Pick<Request, "points" | "metric" | "unit" | "flags">): string {
+  if (!("columns" in points)) return `Distances are those of ${flags.distances}.`;
+  const scale = flags.standardize ? `, standardized (${flags.standardize})` : unit ? `, in ${unit}` : "";
+  return `Measured on ${quotedList(points.columns, 8)} with the ${metric} metric${scale}.`;
+}

@@ -1,0 +1,45 @@
+/** The playground's way in and out. It reads and writes with the command line's own code, so the two agree. */
+import { resultColumns } from "../io/added.js";
+import { bytesInMemory } from "../io/bytes.js";
+import { csvChunks } from "../io/csv/write.js";
+import { geoJsonChunks } from "../io/json/write.js";
+import { planOutput } from "../io/output.js";
+import { parseText } from "../io/parse.js";
+import { tablePoints } from "../io/points.js";
+import type { OnNotice, PointOptions, Table, TablePoints } from "../io/types.js";
+import type { Rows, Subject } from "../report/model.js";
+import { rowsOf, subjectOf } from "../report/subject.js";
+import type { Result } from "../types.js";
+
+export interface Dataset {
+  table: Table;
+  points: TablePoints;
+  subject: Subject;
+  rows: Rows;
+  /** The count or weight of all points. */
+  total: number;
+}
+
+export async function readFile(file: File, onNotice: OnNotice): Promise<Table> {
+  return parseText(bytesInMemory(new Uint8Array(await file.arrayBuffer())), file.name, { onNotice });
+}
+
+export function makeDataset(
+  table: Table,
+  options: Pick<PointOptions, "columns" | "weight">,
+  notices: string[],
+): Dataset {
+  const remarks = [...notices];
+  const points = tablePoints(table, { ...options, onNotice: (message) => remarks.push(message) });
+  const unit = points.metric === "haversine" ? "km" : "";
+  const subject = { ...subjectOf(table, points, points), unit, weightName: options.weight, remarks };
+  const total = points.weights?.reduce((sum, weight) => sum + weight, 0) ?? points.rows.length;
+  return { table, points, subject, rows: rowsOf(table, points), total };
+}
+
+/** Every row with its cluster, as `quorate cluster -o` writes it. */
+export function writeResult({ table, points }: Dataset, result: Result, format: "csv" | "geojson"): Blob {
+  const output = planOutput(table, format, { add: resultColumns(table, points, result), points });
+  const chunks = format === "csv" ? csvChunks(output, { format, allowMark: true }) : geoJsonChunks(output);
+  return new Blob([...chunks] as BlobPart[], { type: format === "csv" ? "text/csv" : "application/geo+json" });
+}
