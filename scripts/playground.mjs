@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { parseArgs } from "node:util";
-import { buildSync } from "esbuild";
+import { build } from "esbuild";
 
 const SOURCES = "src/playground";
 const HOST = "127.0.0.1";
@@ -14,9 +14,24 @@ const POLICY =
 
 const read = (path) => readFileSync(path, "utf8");
 
-function bundle(entry, define = {}) {
+/** The other formats need Node, or libraries that would outweigh the page. */
+const textFormatsOnly = {
+  name: "text-formats-only",
+  setup({ onResolve, onLoad }) {
+    onResolve({ filter: /\/(read|write)\.js$/ }, ({ path, kind }) =>
+      kind === "dynamic-import" && !/\/(csv|json|geojson|tsplib)\//.test(path) ? { path, namespace: "absent" } : null,
+    );
+    onLoad({ filter: /./, namespace: "absent" }, () => ({
+      contents:
+        'throw new Error("This page reads CSV, JSON and GeoJSON. The quorate command reads the other formats.")',
+    }));
+  },
+};
+
+async function bundle(entry, define = {}) {
   const options = { bundle: true, minify: true, write: false, format: "esm", target: "es2022", define };
-  return buildSync({ entryPoints: [`${SOURCES}/${entry}`], ...options }).outputFiles[0].text;
+  const { outputFiles } = await build({ entryPoints: [`${SOURCES}/${entry}`], plugins: [textFormatsOnly], ...options });
+  return outputFiles[0].text;
 }
 
 const { values } = parseArgs({ options: { port: { type: "string" } } });
@@ -26,9 +41,9 @@ if (!Number.isInteger(port) || port < 0 || port > 65535) {
   process.exit(2);
 }
 
-const script = bundle("main.ts", {
+const script = await bundle("main.ts", {
   ATLAS: read("dist/report/assets/atlas.json"),
-  WORKER_SOURCE: JSON.stringify(bundle("worker.ts")),
+  WORKER_SOURCE: JSON.stringify(await bundle("worker.ts")),
 });
 const files = new Map([
   ["/", ["text/html", read(`${SOURCES}/index.html`)]],

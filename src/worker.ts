@@ -1,5 +1,5 @@
 // The script that each thread of the pool runs.
-import { csvTask } from "./io/csv/runs.js";
+import { csvTask } from "./io/formats/csv/runs.js";
 import { varianceTask } from "./objective/variance/search.js";
 import { touchTask } from "./parallel/blocks.js";
 import { serveTasks } from "./parallel/pool.js";

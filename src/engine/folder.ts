@@ -2,8 +2,8 @@
 import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
-import type { Chunks } from "../io/atomic.js";
-import { fileError } from "../io/file-error.js";
+import type { Chunks } from "../io/files/atomic.js";
+import { fileError } from "../io/files/file-error.js";
 import { Outage } from "./outage.js";
 
 export type Arrays = Record<string, Float64Array>;

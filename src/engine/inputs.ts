@@ -5,11 +5,11 @@ import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { InputError } from "../errors.js";
-import { startsWith } from "../io/bytes.js";
-import { canonicalEncoding, MARKS } from "../io/encoding.js";
-import { fileError } from "../io/file-error.js";
-import { formatOfExtension } from "../io/formats.js";
-import { openOnDisk } from "../io/source.js";
+import { startsWith } from "../io/files/bytes.js";
+import { canonicalEncoding, MARKS } from "../io/files/encoding.js";
+import { fileError } from "../io/files/file-error.js";
+import { openOnDisk } from "../io/files/source.js";
+import { binaryFormat, textFormat } from "../io/formats/parse.js";
 import type { ReadOptions } from "../io/types.js";
 import type { RunFolder } from "./folder.js";
 import type { Source } from "./pieces.js";
@@ -50,10 +50,9 @@ function expand(name: string): string[] {
 }
 
 function describe(name: string, file: string, given: ReadOptions): InputFile {
-  const opening = openOnDisk(name).read(0, 64);
-  const isParquet = startsWith(opening, [0x50, 0x41, 0x52, 0x31]) && opening.some((byte) => byte < 9 || byte === 0x15);
-  const isJson = /^\s*(?:\{\s*"|\[\s*[[{])/.test(new TextDecoder().decode(opening));
-  const format = given.format ?? (isParquet ? "parquet" : isJson ? "json" : (formatOfExtension(name) ?? "csv"));
+  const bytes = openOnDisk(name);
+  const opening = bytes.read(0, 4);
+  const format = given.format ?? binaryFormat(bytes, name) ?? textFormat(bytes, name);
   if (format !== "csv" && format !== "tsv" && format !== "parquet") {
     throw new InputError(`--engine reads CSV, TSV and Parquet, and ${name} is ${format}. Convert it first.`);
   }

@@ -1,9 +1,9 @@
 // The input, as pieces that any job can read on its own.
 import { InputError } from "../errors.js";
-import type { CsvHead } from "../io/csv/head.js";
-import { readCsvPiece } from "../io/csv/pieces.js";
-import type { CsvRange } from "../io/csv/walk.js";
-import { openOnDisk } from "../io/source.js";
+import { openOnDisk } from "../io/files/source.js";
+import type { CsvHead } from "../io/formats/csv/head.js";
+import { readCsvPiece } from "../io/formats/csv/pieces.js";
+import type { CsvRange } from "../io/formats/csv/walk.js";
 import type { OnNotice, ReadOptions, Table, TablePoints } from "../io/types.js";
 import type { RunFolder } from "./folder.js";
 
@@ -34,8 +34,12 @@ export async function readPiece(
   const path = folder.path(piece.file);
   return underOwnName(folder, piece, async () => {
     if (piece.format === "csv") return readCsvPiece({ ...piece, path, pieces: [piece.range] }, 0, onNotice);
-    const { readParquet } = await import("../io/parquet/read.js");
-    return readParquet(openOnDisk(path), piece.name, { decimal: piece.decimal }, { ...piece.groups, columns });
+    const { readParquet } = await import("../io/formats/parquet/read.js");
+    return readParquet(
+      { name: piece.name, bytes: openOnDisk(path) },
+      { decimal: piece.decimal },
+      { ...piece.groups, columns },
+    );
   });
 }
 

@@ -1,6 +1,6 @@
 // The files that a run delivers, as streams of bytes.
-import type { Chunks } from "../io/atomic.js";
-import type { Output } from "../io/output.js";
+import type { Chunks } from "../io/files/atomic.js";
+import type { Output } from "../io/output/plan.js";
 import type { OnNotice } from "../io/types.js";
 import type { Outcome } from "./driver.js";
 import { passOn } from "./notices.js";
@@ -10,7 +10,7 @@ import { outputOf, type Product } from "./steps/write.js";
 /** Workers write the runs of a text file, which are then joined. A Parquet file has one writer, so the driver is it. */
 export async function produce(run: Run, outcome: Outcome, product: Product, onNotice: OnNotice): Promise<Chunks> {
   if (product.format === "parquet") {
-    const { parquetChunks } = await import("../io/parquet/write.js");
+    const { parquetChunks } = await import("../io/formats/parquet/write.js");
     return parquetChunks(outputs(run, outcome, product, onNotice), { addGeometry: product.addGeometry });
   }
   const parts = await run.all(

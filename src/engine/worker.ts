@@ -1,6 +1,6 @@
 // Takes jobs from the queue until it is told to stop.
 import { accessSync, constants, mkdirSync, realpathSync } from "node:fs";
-import { fileError } from "../io/file-error.js";
+import { fileError } from "../io/files/file-error.js";
 import type { OnNotice } from "../io/types.js";
 import { connect, loadPeers, QUEUE, type Refusal, reasonFrom, type Server, type Ticket } from "./redis.js";
 

@@ -1,9 +1,9 @@
-export { resultColumns } from "./added.js";
+export { tablePoints } from "./columns/points.js";
 export { numberColumn, textColumn } from "./columns/values.js";
-export { createTable } from "./memory-table.js";
-export { writeOutlines } from "./outlines.js";
-export { tablePoints } from "./points.js";
+export { resultColumns } from "./output/added.js";
+export { writeOutlines } from "./output/outlines.js";
 export { readTable } from "./read.js";
+export { createTable } from "./table/memory-table.js";
 export type {
   Cell,
   Column,

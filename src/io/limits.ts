@@ -1,3 +1,5 @@
+import { InputError } from "../errors.js";
+
 /** Each is well above what real files need, and turns a damaged or hostile file into a quick, clear refusal. */
 export const LIMITS = {
   dimensions: 4096,
@@ -27,4 +29,9 @@ export function mebibytes(bytes: number): string {
 /** The most that this many compressed bytes may become. */
 export function decompressedLimit(compressedBytes: number): number {
   return Math.min(LIMITS.heldBytes, Math.max(LIMITS.expansionFloor, compressedBytes * LIMITS.expansion));
+}
+
+/** Refuses a file that is too large for a format that is held whole. */
+export function checkSize(name: string, bytes: number, limit: number, format: string): void {
+  if (bytes > limit) throw new InputError(`${name} is over the limit of ${mebibytes(limit)} for ${format}. Use CSV.`);
 }

@@ -1,7 +1,7 @@
 import type { Metric } from "../types.js";
 
-export type InputFormat = "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx" | "tsplib";
-export type OutputFormat = Exclude<InputFormat, "tsplib">;
+export type OutputFormat = "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx";
+export type InputFormat = OutputFormat | "tsplib";
 export type DecimalMark = "." | ",";
 
 /** Receives one sentence for each thing that was skipped, guessed or changed. */
@@ -19,6 +19,8 @@ export interface Table {
   readonly columns: readonly string[];
   readonly hasHeader: boolean;
   readonly rowCount: number;
+  /** Whether the format has no types, so that every cell is text. */
+  readonly untyped?: boolean;
   /** What `lineOf` counts. */
   readonly lineNoun: "line" | "row" | "feature" | "item";
   /** The decimal mark of numbers stored as text, if it was given or the file shows it. */
@@ -37,6 +39,8 @@ export interface Table {
 export interface Position {
   /** One column for each coordinate, longitude first, or a single column of geometries. */
   columns: number[];
+  /** Whether the file had a geometry for each row, which these columns only stand for. */
+  isGeometry?: boolean;
   /** Whether they are degrees, if the format says. */
   geographic?: boolean;
   /** A column with a third coordinate that is carried along but not measured. */

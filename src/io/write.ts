@@ -1,10 +1,8 @@
-import { type Chunks, writeAtomically } from "./atomic.js";
-import { csvChunks } from "./csv/write.js";
-import { outputFormat } from "./formats.js";
-import { type Output, planOutput } from "./output.js";
-import type { OutputFormat, Table, WriteOptions } from "./types.js";
-
-const GZIP = /\.gz$/i;
+import { type Chunks, writeAtomically } from "./files/atomic.js";
+import { isGzipName } from "./files/names.js";
+import { FORMATS, outputFormat } from "./formats/index.js";
+import { planOutput } from "./output/plan.js";
+import type { Table, WriteOptions } from "./types.js";
 
 /**
  * Writes every row of the table, in order, to a file or to standard output (`-`). A name that ends in `.gz` is
@@ -13,21 +11,9 @@ const GZIP = /\.gz$/i;
 export async function writeTable(table: Table, path: string, options: WriteOptions = {}): Promise<{ added: string[] }> {
   const format = outputFormat(path, options.format);
   const output = planOutput(table, format, options);
-  const chunks = await encode(output, format, path);
-  await writeAtomically(path, GZIP.test(path) ? gzipped(chunks) : chunks);
+  const chunks = (await FORMATS[format].writer())(output, path);
+  await writeAtomically(path, isGzipName(path) ? gzipped(chunks) : chunks);
   return { added: output.columns.filter(({ place }) => place === undefined).map(({ name }) => name) };
-}
-
-async function encode(output: Output, format: OutputFormat, path: string): Promise<Chunks> {
-  if (format === "csv" || format === "tsv")
-    return csvChunks(output, { format, allowMark: path !== "-", reuse: !GZIP.test(path) });
-  if (format === "xlsx") return (await import("./xlsx/write.js")).xlsxChunks(output);
-  if (format === "parquet") {
-    const addGeometry = output.table.format === "geojson" || /\.geoparquet$/i.test(path);
-    return (await import("./parquet/write.js")).parquetChunks([output], { addGeometry });
-  }
-  const { geoJsonChunks, jsonChunks } = await import("./json/write.js");
-  return format === "geojson" ? geoJsonChunks(output) : jsonChunks(output, format);
 }
 
 export async function* gzipped(chunks: Chunks): AsyncGenerator<Uint8Array> {

@@ -1,11 +1,12 @@
 /** The playground's way in and out. It reads and writes with the command line's own code, so the two agree. */
-import { resultColumns } from "../io/added.js";
-import { bytesInMemory } from "../io/bytes.js";
-import { csvChunks } from "../io/csv/write.js";
-import { geoJsonChunks } from "../io/json/write.js";
-import { planOutput } from "../io/output.js";
-import { parseText } from "../io/parse.js";
-import { tablePoints } from "../io/points.js";
+
+import { tablePoints } from "../io/columns/points.js";
+import { bytesInMemory } from "../io/files/bytes.js";
+import { csvChunks } from "../io/formats/csv/write.js";
+import { writeGeoJson } from "../io/formats/geojson/write.js";
+import { parseTable } from "../io/formats/parse.js";
+import { resultColumns } from "../io/output/added.js";
+import { planOutput } from "../io/output/plan.js";
 import type { OnNotice, PointOptions, Table, TablePoints } from "../io/types.js";
 import type { Rows, Subject } from "../report/model.js";
 import { rowsOf, subjectOf } from "../report/subject.js";
@@ -21,7 +22,7 @@ export interface Dataset {
 }
 
 export async function readFile(file: File, onNotice: OnNotice): Promise<Table> {
-  return parseText(bytesInMemory(new Uint8Array(await file.arrayBuffer())), file.name, { onNotice });
+  return parseTable({ name: file.name, bytes: bytesInMemory(new Uint8Array(await file.arrayBuffer())) }, { onNotice });
 }
 
 export function makeDataset(
@@ -40,6 +41,6 @@ export function makeDataset(
 /** Every row with its cluster, as `quorate cluster -o` writes it. */
 export function writeResult({ table, points }: Dataset, result: Result, format: "csv" | "geojson"): Blob {
   const output = planOutput(table, format, { add: resultColumns(table, points, result), points });
-  const chunks = format === "csv" ? csvChunks(output, { format, allowMark: true }) : geoJsonChunks(output);
+  const chunks = format === "csv" ? csvChunks(output) : writeGeoJson(output);
   return new Blob([...chunks] as BlobPart[], { type: format === "csv" ? "text/csv" : "application/geo+json" });
 }

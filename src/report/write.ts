@@ -1,4 +1,4 @@
-import { writeAtomically } from "../io/atomic.js";
+import { writeAtomically } from "../io/files/atomic.js";
 import { readAsset } from "./assets.js";
 import { renderHtml } from "./html.js";
 import type { Report, Rows } from "./model.js";

@@ -4,10 +4,12 @@ import { geojsonToWkb, parquetWriteBuffer } from "hyparquet-writer";
 import { readTable, writeTable } from "quorate/io";
 import { expect, test } from "vitest";
 import writeWorkbook from "write-excel-file/node";
-import { positionColumns } from "../../dist/io/added.js";
-import { planOutput } from "../../dist/io/output.js";
-import { planParquet, readParquetPiece } from "../../dist/io/parquet/pieces.js";
-import { parquetChunks } from "../../dist/io/parquet/write.js";
+import { openOnDisk } from "../../dist/io/files/source.js";
+import { planParquet } from "../../dist/io/formats/parquet/pieces.js";
+import { readParquet } from "../../dist/io/formats/parquet/read.js";
+import { parquetChunks } from "../../dist/io/formats/parquet/write.js";
+import { positionColumns } from "../../dist/io/output/added.js";
+import { planOutput } from "../../dist/io/output/plan.js";
 import { load, newPath, open, save, texts } from "./helpers.js";
 
 const bufferOf = (path) => new Uint8Array(readFileSync(path)).buffer;
@@ -72,12 +74,13 @@ test("Parquet values are exact as text, and keep their types in Parquet", async 
 test("Parquet is read and written by row groups", async () => {
   const path = parquetFile(TYPED);
   const plan = await planParquet(path);
-  const pieces = await Promise.all(plan.pieces.map((_, piece) => readParquetPiece(plan, piece)));
+  const readPiece = (piece) => readParquet({ name: plan.path, bytes: openOnDisk(plan.path) }, {}, piece);
+  const pieces = await Promise.all(plan.pieces.map(readPiece));
   expect(pieces.map((piece) => [piece.rowCount, piece.lineOf(0)])).toEqual([
     [2, 1],
     [1, 3],
   ]);
-  expect(texts(await readParquetPiece(plan, 1, ["x"]))).toEqual([["3.5"]]);
+  expect(texts(await readPiece({ ...plan.pieces[1], columns: ["x"] }))).toEqual([["3.5"]]);
   const chunks = [];
   for await (const chunk of parquetChunks(pieces.map((piece) => planOutput(piece, "parquet", {})))) chunks.push(chunk);
   expect(texts(await readTable(save(Buffer.concat(chunks))))).toEqual(texts(await readTable(path)));

@@ -4,19 +4,19 @@ import fc from "fast-check";
 import { readTable, writeTable } from "quorate/io";
 import { expect, test } from "vitest";
 import { InputError } from "../../dist/errors.js";
-import { bytesInMemory } from "../../dist/io/bytes.js";
-import { cellJson } from "../../dist/io/cells.js";
-import { wouldRunAsFormula } from "../../dist/io/csv/formula.js";
-import { planCsv, readCsvPiece } from "../../dist/io/csv/pieces.js";
-import { csvChunks } from "../../dist/io/csv/write.js";
+import { tablePoints } from "../../dist/io/columns/points.js";
+import { bytesInMemory } from "../../dist/io/files/bytes.js";
+import { wouldRunAsFormula } from "../../dist/io/formats/csv/formula.js";
+import { planCsv, readCsvPiece } from "../../dist/io/formats/csv/pieces.js";
+import { csvChunks } from "../../dist/io/formats/csv/write.js";
+import { JsonCursor } from "../../dist/io/formats/json/cursor.js";
+import { parseTable } from "../../dist/io/formats/parse.js";
 import { parseAngle, parsePair } from "../../dist/io/geo/angles.js";
-import { JsonCursor } from "../../dist/io/json/cursor.js";
 import { printNumber } from "../../dist/io/numbers/print.js";
 import { scanNumber } from "../../dist/io/numbers/scan.js";
 import { readings } from "../../dist/io/numbers/written.js";
-import { planOutput } from "../../dist/io/output.js";
-import { parseText } from "../../dist/io/parse.js";
-import { tablePoints } from "../../dist/io/points.js";
+import { planOutput } from "../../dist/io/output/plan.js";
+import { cellJson } from "../../dist/io/table/cells.js";
 import { newPath, save, texts } from "./helpers.js";
 
 const encode = (text) => new TextEncoder().encode(text);
@@ -117,9 +117,9 @@ const csvFile = fc
 test("any CSV is read cell for cell, and is written so that another parser finds the same cells, guarded", async () => {
   await check(
     fc.asyncProperty(csvFile, async ({ delimiter, cells, text }) => {
-      const table = await parseText(bytesInMemory(encode(text)), "test");
+      const table = await parseTable({ name: "test", bytes: bytesInMemory(encode(text)) });
       expect(texts(table)).toEqual(cells);
-      const chunks = csvChunks(planOutput(table, "csv", {}), { format: delimiter === "\t" ? "tsv" : "csv" });
+      const chunks = csvChunks(planOutput(table, delimiter === "\t" ? "tsv" : "csv", {}));
       const guarded = cells.map((row) => row.map((cell) => (wouldRunAsFormula(cell) ? `'${cell}` : cell)));
       expect(parse(Buffer.concat([...chunks]), { delimiter, from: 2 })).toEqual(guarded);
     }),
@@ -142,9 +142,7 @@ test("a file read in pieces, or across the reader's windows, has the same rows, 
   expect(pieces.at(-1).lineOf(pieces.at(-1).rowCount - 1)).toBe(60_001);
   const out = newPath("csv");
   await writeTable(whole, out);
-  const parts = pieces.flatMap((piece, i) => [
-    ...csvChunks(planOutput(piece, "csv", {}), { format: "csv", header: i === 0 }),
-  ]);
+  const parts = pieces.flatMap((piece, i) => [...csvChunks(planOutput(piece, "csv", {}), { header: i === 0 })]);
   expect(Buffer.concat(parts).equals(readFileSync(out))).toBe(true);
 });
 
@@ -163,9 +161,9 @@ test("arbitrary text gives points or an InputError", async () => {
   await check(
     fc.asyncProperty(textOf(units, 14), fc.constantFrom("a.csv", "a.json", "a.tsp"), async (text, name) => {
       try {
-        expect(tablePoints(await parseText(bytesInMemory(encode(text)), name)).coords.every(Number.isFinite)).toBe(
-          true,
-        );
+        expect(
+          tablePoints(await parseTable({ name, bytes: bytesInMemory(encode(text)) })).coords.every(Number.isFinite),
+        ).toBe(true);
       } catch (error) {
         if (!(error instanceof InputError)) throw error;
       }

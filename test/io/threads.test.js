@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { readTable, tablePoints } from "quorate/io";
 import { expect, test } from "vitest";
-import { bytesInMemory } from "../../dist/io/bytes.js";
-import { indexInChunks } from "../../dist/io/csv/read.js";
-import { RowIndex } from "../../dist/io/csv/row-index.js";
-import { CsvTable } from "../../dist/io/csv/table.js";
+import { bytesInMemory } from "../../dist/io/files/bytes.js";
+import { indexInChunks } from "../../dist/io/formats/csv/read.js";
+import { RowIndex } from "../../dist/io/formats/csv/row-index.js";
+import { CsvTable } from "../../dist/io/formats/csv/table.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { save } from "./helpers.js";
 

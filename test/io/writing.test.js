@@ -2,9 +2,9 @@ import { chmodSync, lstatSync, readdirSync, readFileSync, statSync, symlinkSync 
 import fc from "fast-check";
 import { createTable, readTable, resultColumns, textColumn, writeOutlines, writeTable } from "quorate/io";
 import { expect, test } from "vitest";
-import { centersTable, findAddedColumn, positionColumns } from "../../dist/io/added.js";
-import { removePendingFiles, writeAtomically } from "../../dist/io/atomic.js";
+import { removePendingFiles, writeAtomically } from "../../dist/io/files/atomic.js";
 import { outline } from "../../dist/io/geo/outlines.js";
+import { centersTable, findAddedColumn, positionColumns } from "../../dist/io/output/added.js";
 import { featureCollection, folder, load, newPath, open, pointFeature, save, texts } from "./helpers.js";
 
 const FORMATS = ["csv", "tsv", "csv.gz", "json", "jsonl", "geojson", "parquet", "geoparquet", "xlsx"];

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { buildInstance, decodeAssignment, drawInstance, type Instance, parseDimacs } from "../../hardness/index.js";
-import { writeAtomically } from "../../io/atomic.js";
 import { describeRow } from "../../io/columns/lookup.js";
-import { toUtf8 } from "../../io/encoding.js";
-import { OUTPUT_FORMATS } from "../../io/formats.js";
+import { writeAtomically } from "../../io/files/atomic.js";
+import { toUtf8 } from "../../io/files/encoding.js";
+import { openSource } from "../../io/files/source.js";
+import { OUTPUT_FORMATS } from "../../io/formats/index.js";
 import { createTable, numberColumn, type Table, writeTable } from "../../io/index.js";
-import { openSource } from "../../io/source.js";
 import { counted } from "../../io/wording.js";
 import { choice, type OutputFlags } from "../flags/groups.js";
 import { checkStandardInput } from "../input/request.js";

@@ -1,6 +1,6 @@
 // The groups of flags that commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats.js";
+import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats/index.js";
 import type { OutputFormat, ReadOptions } from "../../io/types.js";
 import { METRICS } from "../../space/embedding.js";
 import type { Options } from "../../types.js";

@@ -1,7 +1,7 @@
 // Reads the file of --centers-out, or any other file of points that stand for centers.
 import { InputError } from "../../errors.js";
-import { findAddedColumn } from "../../io/added.js";
 import type { Table, TablePoints } from "../../io/index.js";
+import { findAddedColumn } from "../../io/output/added.js";
 import type { OnNotice } from "../../io/types.js";
 import type { PointFlags } from "../flags/groups.js";
 import { keyReader, readCounterparts, readIds } from "./tables.js";

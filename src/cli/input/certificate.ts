@@ -1,9 +1,9 @@
 // A certificate as it is saved. It numbers the rows of the files, which stay put, and not the points, which shift
 // whenever a row is skipped.
 import { InputError } from "../../errors.js";
-import { type Bytes, decodeUtf8 } from "../../io/bytes.js";
-import { toUtf8 } from "../../io/encoding.js";
-import { openSource } from "../../io/source.js";
+import { type Bytes, decodeUtf8 } from "../../io/files/bytes.js";
+import { toUtf8 } from "../../io/files/encoding.js";
+import { openSource } from "../../io/files/source.js";
 import type { Certificate, Result } from "../../types.js";
 import { fromUnit, toUnit, UNITS, type Unit } from "../terminal/units.js";
 import type { Request } from "./request.js";

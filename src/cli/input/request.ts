@@ -1,7 +1,7 @@
 // From a file and flags to what the library takes.
 import { InfeasibleError, InputError } from "../../errors.js";
+import { usableRows } from "../../io/columns/points.js";
 import { type Table, type TablePoints, tablePoints } from "../../io/index.js";
-import { usableRows } from "../../io/points.js";
 import type { UsableRows } from "../../io/types.js";
 import { quoted, quotedList } from "../../io/wording.js";
 import type { Input, Options, Quota, Result } from "../../types.js";

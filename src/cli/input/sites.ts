@@ -1,7 +1,7 @@
 import { InputError } from "../../errors.js";
 import { describeCell, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { usableRows } from "../../io/columns/points.js";
 import type { Table, TablePoints } from "../../io/index.js";
-import { usableRows } from "../../io/points.js";
 import type { UsableRows } from "../../io/types.js";
 import type { RequestFlags } from "../flags/groups.js";
 import { indexOfRows, parseYesNo, readCounterparts, readIds, readSideTable } from "./tables.js";

@@ -1,8 +1,8 @@
 // Reading the files that flags name, and the columns in them.
 import { InputError } from "../../errors.js";
 import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
-import { wouldRunAsFormula } from "../../io/csv/formula.js";
-import type { Intent } from "../../io/csv/read.js";
+import { wouldRunAsFormula } from "../../io/formats/csv/formula.js";
+import type { Intent } from "../../io/formats/format.js";
 import { type ReadOptions, readTable, type Table, type TablePoints, tablePoints } from "../../io/index.js";
 import { readTableFor } from "../../io/read.js";
 import type { OnNotice } from "../../io/types.js";

@@ -1,8 +1,8 @@
 // Reads a clustering back from the table that `quorate cluster` wrote.
 import { InputError } from "../../errors.js";
-import { findAddedColumn } from "../../io/added.js";
 import { describeCell, describeRow, findColumn } from "../../io/columns/lookup.js";
 import { numberColumn, type Table } from "../../io/index.js";
+import { findAddedColumn } from "../../io/output/added.js";
 import { quoted } from "../../io/wording.js";
 import type { Clustering } from "../../verify/index.js";
 import type { Problems } from "../../verify/problems.js";

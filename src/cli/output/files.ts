@@ -2,8 +2,8 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../errors.js";
-import { checkWritable, removePendingFiles } from "../../io/atomic.js";
-import { outputFormat } from "../../io/formats.js";
+import { checkWritable, removePendingFiles } from "../../io/files/atomic.js";
+import { FORMATS, outputFormat } from "../../io/formats/index.js";
 import type { Table } from "../../io/types.js";
 import type { OutputFlags } from "../flags/groups.js";
 import { EXIT } from "../terminal/failure.js";
@@ -16,7 +16,7 @@ export type Paths = Record<string, string | undefined>;
 export function checkOutputs(flags: OutputFlags, others: Paths, inputs: readonly (string | undefined)[]): void {
   if (flags.output !== undefined) {
     const format = outputFormat(flags.output, flags.format);
-    if (flags.output === "-" && process.stdout.isTTY && (format === "parquet" || format === "xlsx")) {
+    if (flags.output === "-" && process.stdout.isTTY && FORMATS[format].signature) {
       throw new InputError(`${format} cannot be shown on a terminal. Name a file with -o, or redirect the output.`);
     }
   } else if (flags.format !== undefined) {

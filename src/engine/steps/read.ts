@@ -1,9 +1,9 @@
 // From the user's files to binary points, a piece at a time.
 import { InputError } from "../../errors.js";
 import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
-import { planCsv } from "../../io/csv/pieces.js";
-import { checkOptionsApply } from "../../io/parse.js";
-import { tablePoints } from "../../io/points.js";
+import { tablePoints } from "../../io/columns/points.js";
+import { planCsv } from "../../io/formats/csv/pieces.js";
+import { checkOptionsApply } from "../../io/formats/parse.js";
 import type { PointOptions, Table } from "../../io/types.js";
 import { Random } from "../../random.js";
 import { readCoordinates } from "../../space/embedding.js";
@@ -27,7 +27,7 @@ export async function scan({ folder }: Job, { source, settings }: { source: Sour
   checkOptionsApply(source.format, source.name, read);
   const pieces = await underOwnName(folder, source, async (): Promise<Piece[]> => {
     if (source.format === "parquet") {
-      const plan = await (await import("../../io/parquet/pieces.js")).planParquet(path, size / 4);
+      const plan = await (await import("../../io/formats/parquet/pieces.js")).planParquet(path, size / 4);
       return plan.pieces.map((groups) => ({ ...source, format: "parquet", groups, decimal: read.decimal }));
     }
     const onNotice = (text: string) => notices.push(withOwnName(text, folder, source));

@@ -1,10 +1,10 @@
 // Joins a piece's rows with their results.
 import { gzipSync } from "node:zlib";
-import { centersTable, resultColumns } from "../../io/added.js";
-import { csvChunks } from "../../io/csv/write.js";
-import { createTable } from "../../io/memory-table.js";
-import { type Output, planOutput } from "../../io/output.js";
-import { pointsAgain } from "../../io/points.js";
+import { pointsAgain } from "../../io/columns/points.js";
+import { csvChunks } from "../../io/formats/csv/write.js";
+import { centersTable, resultColumns } from "../../io/output/added.js";
+import { type Output, planOutput } from "../../io/output/plan.js";
+import { createTable } from "../../io/table/memory-table.js";
 import type { Column, OnNotice, Table } from "../../io/types.js";
 import { identity } from "../../space/kd-build.js";
 import type { Result } from "../../types.js";
@@ -45,8 +45,7 @@ type Reader = Pick<Job, "folder">;
 export async function write(job: Job, { results, product }: { results: PieceResults; product: Product }) {
   const notices: string[] = [];
   const output = await outputOf(job, results, product, (text) => notices.push(text));
-  const format = product.format === "tsv" ? "tsv" : "csv";
-  const chunks = csvChunks(output, { format, header: results.index === 0, allowMark: product.allowMark });
+  const chunks = csvChunks(output, { header: results.index === 0, allowMark: product.allowMark });
   const file = `${job.key}.text`;
   await job.folder.write(file, product.gzip ? gzipEach(chunks) : chunks);
   return { file, notices };

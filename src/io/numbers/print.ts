@@ -1,4 +1,4 @@
-import { DOT, MINUS, ZERO } from "../bytes.js";
+import { DOT, MINUS, ZERO } from "../files/bytes.js";
 import { POWERS_OF_TEN, productError } from "./exact.js";
 
 /** No number takes more bytes. */

@@ -1,4 +1,4 @@
-import { decodeUtf8, MINUS, PLUS, ZERO } from "../bytes.js";
+import { decodeUtf8, MINUS, PLUS, ZERO } from "../files/bytes.js";
 import { POWERS_OF_TEN, productError } from "./exact.js";
 
 const LETTER_E = 101;

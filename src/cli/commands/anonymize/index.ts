@@ -2,10 +2,10 @@ import type { Command } from "commander";
 import type { AnonymizeOptions } from "../../../api/anonymize.js";
 import { InputError } from "../../../errors.js";
 import { anonymizeAsync, type Release } from "../../../index.js";
-import { positionColumns } from "../../../io/added.js";
 import { columnHandle, findColumn } from "../../../io/columns/lookup.js";
 import { coordinateName } from "../../../io/columns/names.js";
 import type { Table, TablePoints } from "../../../io/index.js";
+import { positionColumns } from "../../../io/output/added.js";
 import { counted, quoted, quotedList } from "../../../io/wording.js";
 import {
   addOutputFlags,

@@ -2,9 +2,9 @@
 import { createReadStream, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { writeAtomically } from "../../../io/atomic.js";
-import { CsvTable } from "../../../io/csv/table.js";
-import { outputFormat } from "../../../io/formats.js";
+import { writeAtomically } from "../../../io/files/atomic.js";
+import { CsvTable } from "../../../io/formats/csv/table.js";
+import { outputFormat } from "../../../io/formats/index.js";
 import {
   type Column,
   type OutputFormat,
@@ -14,7 +14,7 @@ import {
   type TablePoints,
   writeTable,
 } from "../../../io/index.js";
-import { distinctNames, planOutput } from "../../../io/output.js";
+import { distinctNames, planOutput } from "../../../io/output/plan.js";
 import { counted } from "../../../io/wording.js";
 import { gzipped } from "../../../io/write.js";
 import type { OutputFlags } from "../../flags/groups.js";

@@ -3,7 +3,7 @@ import { checkOptions } from "../../../api/options.js";
 import type { Settings } from "../../../engine/setup.js";
 import type { Product } from "../../../engine/steps/write.js";
 import { InputError } from "../../../errors.js";
-import { outputFormat } from "../../../io/formats.js";
+import { outputFormat } from "../../../io/formats/index.js";
 import { DEFAULT_TILE_SIZE } from "../../flags/engine.js";
 import { flagOf } from "../../input/request.js";
 import { UNITS } from "../../terminal/units.js";

@@ -11,7 +11,7 @@ import { parseServer, VERSION } from "../../../engine/redis.js";
 import { digest, Run } from "../../../engine/run.js";
 import { openWorkDir } from "../../../engine/worker.js";
 import { InfeasibleError, InputError } from "../../../errors.js";
-import { writeAtomically } from "../../../io/atomic.js";
+import { writeAtomically } from "../../../io/files/atomic.js";
 import type { Certificate, Progress, Result } from "../../../types.js";
 import { toSaved } from "../../input/certificate.js";
 import type { Request } from "../../input/request.js";

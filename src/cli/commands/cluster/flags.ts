@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { formatOfExtension, outputFormat } from "../../../io/formats.js";
+import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
 import { addEngineFlags, type EngineFlags } from "../../flags/engine.js";
 import {
   addConstraintFlags,

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import { InputError } from "../../../errors.js";
 import { clusterAsync } from "../../../index.js";
-import { centersTable } from "../../../io/added.js";
-import { writeAtomically } from "../../../io/atomic.js";
-import { formatOfExtension, outputFormat } from "../../../io/formats.js";
+import { writeAtomically } from "../../../io/files/atomic.js";
+import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
 import { type Column, resultColumns, type TablePoints, writeOutlines, writeTable } from "../../../io/index.js";
+import { centersTable } from "../../../io/output/added.js";
 import type { Result } from "../../../types.js";
 import { usesEngine } from "../../flags/engine.js";
 import { toSaved } from "../../input/certificate.js";

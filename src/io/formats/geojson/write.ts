@@ -1,0 +1,38 @@
+import { rowGeometries } from "../../output/geometries.js";
+import type { Output } from "../../output/plan.js";
+import { cellJson } from "../../table/cells.js";
+import { joined, membersWriter } from "../json/write.js";
+import { FeatureTable, type Members, PLANE_CRS } from "./features.js";
+
+/** A FeatureCollection with one feature on each line. Our columns are absent where they are empty, as in Turf. */
+export function writeGeoJson(output: Output): Iterable<string> {
+  const { table, edited, onNotice } = output;
+  const source = table instanceof FeatureTable ? table : undefined;
+  const geometries = rowGeometries(output);
+  const id = output.columns.find(({ place }) => place !== undefined && place === source?.idColumn);
+  const properties = membersWriter(
+    output.columns.filter((column) => column !== id && !geometries?.columns.includes(column)),
+    true,
+  );
+  // A bounding box, or a member that we know nothing about, could give away a replaced value.
+  const { crs, ...others } = source?.extras.collection ?? {};
+  const collection: Members = { crs, ...(edited ? {} : others) };
+  if (!geometries) onNotice?.("There are no coordinates to write, so the features have no geometry.");
+  else if (!geometries.geographic && !crs) {
+    collection.crs = PLANE_CRS;
+    onNotice?.("The GeoJSON holds plane coordinates, not degrees. A GIS must be told their reference system.");
+  }
+
+  const feature = (row: number): string => {
+    const extras = { id: id?.value(row) ?? undefined, ...(edited ? {} : source?.extras.features[row]) };
+    const geometry = cellJson(geometries?.at(row));
+    return `{"type":"Feature",${leadingMembers(extras)}"geometry":${geometry},"properties":{${properties(row)}}}`;
+  };
+  const opening = `{"type":"FeatureCollection",${leadingMembers(collection)}"features":[\n`;
+  return joined(opening, table.rowCount, feature, ",\n", "\n]}\n");
+}
+
+function leadingMembers(members: Members): string {
+  const text = cellJson(members).slice(1, -1);
+  return text && `${text},`;
+}

@@ -1,0 +1,93 @@
+// The table of formats. A new one needs a folder, a row here, and its name in `InputFormat` or `OutputFormat`.
+// biome-ignore-all lint/suspicious/noControlCharactersInRegex: signatures are bytes.
+import { InputError } from "../../errors.js";
+import { extensionOf } from "../files/names.js";
+import type { InputFormat, OutputFormat } from "../types.js";
+import { quoted } from "../wording.js";
+import type { ForeignFormat, Format } from "./format.js";
+
+type Writable = Format & Required<Pick<Format, "writer">>;
+
+const DELIMITED: Omit<Writable, "extensions"> = {
+  options: ["encoding", "header", "ragged", "delimiter", "quotes"],
+  reader: async () => (await import("./csv/read.js")).readCsv,
+  writer: async () => (await import("./csv/write.js")).writeCsv,
+};
+
+const JSON_ROWS: Omit<Writable, "extensions"> = {
+  // RFC 8142 starts each text with a record separator.
+  opening: /^[\s\x1e]*(?:\{\s*["}]|\[\s*(?:[[{\]]|-?\d[^\]]*\]\s*(?:\[|$)))/,
+  options: ["encoding", "header", "ragged"],
+  reader: async () => (await import("./json/read.js")).readJson,
+  writer: async () => (await import("./json/write.js")).writeJson,
+};
+
+export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writable> = {
+  csv: { ...DELIMITED, extensions: ["csv", "txt"] },
+  tsv: { ...DELIMITED, extensions: ["tsv", "tab"] },
+  json: { ...JSON_ROWS, extensions: ["json"] },
+  geojson: {
+    ...JSON_ROWS,
+    extensions: ["geojson"],
+    options: ["encoding"],
+    writer: async () => (await import("./geojson/write.js")).writeGeoJson,
+  },
+  jsonl: { ...JSON_ROWS, extensions: ["jsonl", "ndjson"] },
+  parquet: {
+    extensions: ["parquet", "geoparquet", "pq"],
+    // A CSV may start with a column named PAR1, but then goes on in printable characters.
+    signature: /^PAR1.{0,59}[\0-\x08\x15]/s,
+    options: [],
+    reader: async () => (await import("./parquet/read.js")).readParquet,
+    writer: async () => (await import("./parquet/write.js")).writeParquet,
+  },
+  xlsx: {
+    extensions: ["xlsx"],
+    signature: /^PK\x03\x04/,
+    options: ["header", "sheet"],
+    reader: async () => (await import("./xlsx/read.js")).readXlsx,
+    writer: async () => (await import("./xlsx/write.js")).writeXlsx,
+  },
+  tsplib: {
+    extensions: ["tsp"],
+    opening: /^[ \t]*(?:NODE_COORD_SECTION\s*$|EDGE_WEIGHT_TYPE\s*:)/m,
+    options: ["encoding"],
+    reader: async () => (await import("./tsplib/read.js")).readTsplib,
+  },
+};
+
+export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
+  {
+    what: "an old (.xls) or password-protected workbook",
+    signature: /^\xd0\xcf\x11\xe0/,
+    advice: "Save it as unprotected .xlsx or as CSV",
+  },
+  { what: "a shapefile", signature: /^\0\0\x27\x0a/, advice: "Export it as GeoJSON or CSV" },
+  { what: "a GeoPackage or SQLite database", signature: /^SQLite format 3/, advice: "Export it as GeoJSON or CSV" },
+  { what: "compressed with Zstandard", signature: /^\x28\xb5\x2f\xfd/, advice: "Unpack it first" },
+  { what: "compressed with xz", signature: /^\xfd7zXZ/, advice: "Unpack it first" },
+];
+
+export const INPUT_FORMATS = Object.keys(FORMATS) as InputFormat[];
+export const OUTPUT_FORMATS = INPUT_FORMATS.filter((format): format is OutputFormat => "writer" in FORMATS[format]);
+
+export function formatOfExtension(path: string): InputFormat | undefined {
+  return INPUT_FORMATS.find((format) => FORMATS[format].extensions.includes(extensionOf(path) ?? ""));
+}
+
+export function checkFormat(format: string | undefined, known: readonly string[], flag: string): void {
+  if (format === undefined || known.includes(format)) return;
+  throw new InputError(`${flag} ${quoted(format)} is not one of ${known.join(", ")}.`);
+}
+
+/** The format given, or else that of the extension, or CSV if there is none. */
+export function outputFormat(path: string, format?: OutputFormat): OutputFormat {
+  checkFormat(format, OUTPUT_FORMATS, "--format");
+  const wanted = format ?? (extensionOf(path) === undefined ? "csv" : formatOfExtension(path));
+  const chosen = OUTPUT_FORMATS.find((name) => name === wanted);
+  if (chosen) return chosen;
+  const endings = OUTPUT_FORMATS.map((name) => `.${FORMATS[name].extensions[0]}`).join(", ");
+  throw new InputError(
+    `Cannot tell what format to write to ${path}. End its name in one of ${endings}, or pass --format.`,
+  );
+}

@@ -1,0 +1,65 @@
+// GeoParquet's metadata (version 1.1), and Parquet's own geometry types.
+import type { FileMetaData, SchemaTree } from "hyparquet";
+import type { Cell, Position } from "../../types.js";
+import { namesDegrees } from "../geojson/features.js";
+
+export interface GeoColumn {
+  encoding: string;
+  geometry_types: string[];
+  /** PROJJSON. If absent it is longitude and latitude; if null it is unknown. */
+  crs?: { type?: string; source_crs?: { type?: string }; components?: { type?: string }[] } | string | null;
+  covering?: { bbox?: Record<string, string[]> };
+}
+
+export interface GeoMetadata {
+  version: string;
+  primary_column: string;
+  columns: Record<string, GeoColumn>;
+}
+
+export function geoMetadata({ key_value_metadata }: FileMetaData): GeoMetadata | undefined {
+  const geo = JSON.parse(key_value_metadata?.find(({ key }) => key === "geo")?.value ?? "null");
+  return geo?.columns ? geo : undefined;
+}
+
+export function geoColumn(geo: GeoMetadata | undefined, name: string): GeoColumn | undefined {
+  return geo && Object.hasOwn(geo.columns, name) ? geo.columns[name] : undefined;
+}
+
+export function findPosition(fields: readonly SchemaTree[], geo: GeoMetadata | undefined): Position | undefined {
+  const names = fields.map(({ element }) => element.name);
+  const primary = geoColumn(geo, geo?.primary_column ?? "");
+  if (geo && primary && names.includes(geo.primary_column)) {
+    const boxes = Object.values(primary.covering?.bbox ?? {}).map(([name]) => name);
+    const derived = [...new Set([...boxes, "bbox"].map((name) => names.indexOf(name)))].filter((column) => column >= 0);
+    return { columns: [names.indexOf(geo.primary_column)], geographic: isInDegrees(primary.crs), derived };
+  }
+  for (const [column, { element }] of fields.entries()) {
+    const type = element.logical_type;
+    if (type?.type === "GEOGRAPHY" || type?.type === "GEOMETRY") {
+      return { columns: [column], geographic: type.type === "GEOGRAPHY" || isInDegrees(type.crs) };
+    }
+  }
+  return undefined;
+}
+
+function isInDegrees(crs: GeoColumn["crs"]): boolean | undefined {
+  if (crs === null) return undefined;
+  if (typeof crs === "string") return namesDegrees(crs) || undefined;
+  return (
+    crs === undefined || /^Geo(?:graphic|detic)CRS$/.test((crs.source_crs ?? crs.components?.[0] ?? crs).type ?? "")
+  );
+}
+
+const NATIVE_TYPES = ["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon"];
+
+/** For the encodings that store positions as `{ x, y, z }` in nested lists. */
+export function nativeConverter(column: GeoColumn | undefined): ((cell: Cell) => Cell) | undefined {
+  const type = NATIVE_TYPES.find((name) => name.toLowerCase() === column?.encoding);
+  const positions = (cell: Cell): Cell => {
+    if (Array.isArray(cell)) return cell.map(positions);
+    const { x, y, z } = cell as Record<string, number>;
+    return z === undefined ? [x, y] : [x, y, z];
+  };
+  return type === undefined ? undefined : (cell) => ({ type, coordinates: positions(cell) });
+}

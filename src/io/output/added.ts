@@ -1,0 +1,154 @@
+// The columns and tables that describe a clustering.
+import type { Result } from "../../types.js";
+import { positionKind } from "../columns/detect.js";
+import { columnHandle } from "../columns/lookup.js";
+import { coordinateName } from "../columns/names.js";
+import { parsePair } from "../geo/angles.js";
+import { createTable } from "../table/memory-table.js";
+import { typedCells } from "../table/typed.js";
+import type { Cell, Column, Table, TablePoints, UsableRows } from "../types.js";
+
+/** Where a column stands in the series `cluster`, `quorate_cluster`, `quorate_cluster_2` and so on; −1 if not in it. */
+function generation(column: string, name: string): number {
+  // Databases and GIS ignore letter case, so a name that differs only in that is taken too.
+  const [own, base] = [column, name].map((text) => text.trim().toLowerCase());
+  if (own === base) return 0;
+  if (!own.startsWith(`quorate_${base}`)) return -1;
+  const suffix = own.slice(`quorate_${base}`.length);
+  return suffix === "" ? 1 : /^_[1-9]\d{0,8}$/.test(suffix) ? Number(suffix.slice(1)) : -1;
+}
+
+function latestGeneration(columns: readonly string[], name: string): number {
+  return columns.reduce((latest, column) => Math.max(latest, generation(column, name)), -1);
+}
+
+/** The name for a column of ours: always the latest of its series, which is how `findAddedColumn` knows it. */
+export function addedName(columns: readonly string[], name: string): string {
+  const next = latestGeneration(columns, name) + 1;
+  return next === 0 ? name : next === 1 ? `quorate_${name}` : `quorate_${name}_${next}`;
+}
+
+/** The name under which the last run wrote its column `name`, if any did. */
+export function findAddedColumn(table: Table, name: string): string | undefined {
+  const latest = latestGeneration(table.columns, name);
+  if (latest < 0) return undefined;
+  return columnHandle(
+    table,
+    table.columns.findLastIndex((column) => generation(column, name) === latest),
+  );
+}
+
+/**
+ * `cluster`, `is_center` and `distance` for every row of the table, empty where a row is skipped or left out. When the
+ * centers are sites and not rows of this table, pass none.
+ */
+export function resultColumns(
+  table: Table,
+  { rows }: Pick<UsableRows, "rows">,
+  {
+    labels,
+    distances,
+    centers,
+  }: { labels: ArrayLike<number>; distances: ArrayLike<number>; centers: ArrayLike<number> },
+): Column[] {
+  const [cluster, isCenter, distance] = [0, 1, 2].map(() => new Float64Array(table.rowCount).fill(Number.NaN));
+  for (let point = 0; point < rows.length; point++) {
+    if (labels[point] < 0) continue;
+    const row = rows[point];
+    cluster[row] = labels[point];
+    isCenter[row] = 0;
+    distance[row] = distances[point];
+  }
+  for (let i = 0; i < centers.length; i++) if (centers[i] >= 0) isCenter[rows[centers[i]]] = 1;
+  return [
+    { name: "cluster", values: cluster, type: "integer" },
+    { name: "is_center", values: isCenter, type: "boolean" },
+    { name: "distance", values: distance },
+  ];
+}
+
+/**
+ * One row for each cluster: its number, size and radius, its center's position, and the other cells of the center's
+ * row. `table` and `points` are those that `result.centers` refers to, which are the sites if there are any.
+ */
+export function centersTable(
+  table: Table,
+  points: UsableRows & Partial<TablePoints>,
+  { labels, distances, centers, centerCoords, dims, sizes }: Result,
+): Table {
+  const radii = new Float64Array(centers.length);
+  for (let point = 0; point < labels.length; point++) {
+    if (labels[point] >= 0) radii[labels[point]] = Math.max(radii[labels[point]], distances[point]);
+  }
+  const columns: Column[] = [
+    { name: "cluster", values: Int32Array.from(centers.keys()) },
+    { name: "size", values: sizes },
+    { name: "radius", values: radii },
+  ];
+  const append = (name: string, values: ArrayLike<Cell>): number => {
+    const isTaken = columns.some((column) => column.name.toLowerCase() === name.trim().toLowerCase());
+    return columns.push({ name: isTaken ? `center_${name}` : name, values }) - 1;
+  };
+  const axisColumns = axisNames(points, dims).map((name, axis) =>
+    append(
+      name,
+      Float64Array.from(centers, (_, center) => centerCoords[center * dims + axis]),
+    ),
+  );
+  if (centers.every((center) => center >= 0)) {
+    const rows = Array.from(centers, (center) => points.rows[center]);
+    const cellAt = typedCells(table, { rows });
+    const kept = [...table.columns.keys()].filter((column) => dims === 0 || !points.columnIndices?.includes(column));
+    const cells = rows.map((_, center) => kept.map((column) => cellAt(center, column)));
+    for (const [i, column] of kept.entries())
+      append(
+        table.columns[column],
+        cells.map((row) => row[i]),
+      );
+  }
+  return createTable(columns, dims > 0 ? { columns: axisColumns, geographic: points.geographic ?? false } : undefined);
+}
+
+function axisNames({ columns = [], geographic }: Partial<TablePoints>, dims: number): string[] {
+  const roles = columns.map((name) => coordinateName(name)?.role);
+  if (columns.length === dims && (!geographic || (roles[0] === "longitude" && roles[1] === "latitude"))) return columns;
+  if (geographic && dims === 2) return ["longitude", "latitude"];
+  return Array.from({ length: dims }, (_, axis) => (dims <= 3 ? "xyz"[axis] : `x${axis + 1}`));
+}
+
+/** For `replace`: new coordinates for each point, in the form that the table holds them. Other rows become empty. */
+export function positionColumns(table: Table, points: TablePoints, coords: ArrayLike<number>): Column[] {
+  const { rows, dims, columnIndices } = points;
+  if (columnIndices.length === dims) {
+    return columnIndices.map((column, axis) => {
+      const values = new Float64Array(table.rowCount).fill(Number.NaN);
+      for (let point = 0; point < rows.length; point++) values[rows[point]] = coords[point * dims + axis];
+      return { name: columnHandle(table, column), values };
+    });
+  }
+  const [column] = columnIndices;
+  const form = positionForm(table, points);
+  const values = new Array<Cell>(table.rowCount).fill(null);
+  for (let point = 0; point < rows.length; point++) {
+    values[rows[point]] = form(Array.from({ length: dims }, (_, axis) => coords[point * dims + axis]));
+  }
+  return [{ name: columnHandle(table, column), values }];
+}
+
+function positionForm(
+  table: Table,
+  { columnIndices: [column], rows, coords }: TablePoints,
+): (position: number[]) => Cell {
+  const kind = positionKind(table, column);
+  if (kind === "geometry") return (coordinates) => ({ type: "Point", coordinates });
+  const point = Math.max(
+    0,
+    rows.findIndex((_, i) => coords[2 * i] !== coords[2 * i + 1]),
+  );
+  const cell = table.value(rows[point], column);
+  if (typeof cell === "object" && !Array.isArray(cell)) return ([longitude, latitude]) => ({ latitude, longitude });
+  const first = Array.isArray(cell) ? cell[0] : parsePair(String(cell))?.[0].degrees;
+  const ordered = (position: number[]): number[] =>
+    position.length === 2 && first === coords[2 * point + 1] ? position.toReversed() : position;
+  return kind === "list" ? ordered : (position) => ordered(position).join(", ");
+}

@@ -1,0 +1,27 @@
+import { InputError } from "../../errors.js";
+import type { Result } from "../../types.js";
+import { formatOfExtension } from "../formats/index.js";
+import { outline } from "../geo/outlines.js";
+import { createTable } from "../table/memory-table.js";
+import type { TablePoints } from "../types.js";
+import { writeTable } from "../write.js";
+
+/** Writes the convex hull of each cluster, with its number and size: as GeoJSON, unless the extension asks otherwise. */
+export async function writeOutlines(
+  { coords, dims, geographic }: Pick<TablePoints, "coords" | "dims" | "geographic">,
+  { labels, sizes }: Pick<Result, "labels" | "sizes">,
+  path: string,
+): Promise<void> {
+  if (dims !== 2) throw new InputError(`Outlines need points with 2 coordinates, and these have ${dims}.`);
+  const members = Array.from(sizes, (): number[] => []);
+  for (let point = 0; point < labels.length; point++) members[labels[point]]?.push(point);
+  const position = (point: number): [number, number] => [coords[2 * point], coords[2 * point + 1]];
+  const shapes = members.map((points) => (points.length > 0 ? outline(points.map(position), geographic) : null));
+  const columns = [
+    { name: "cluster", values: Int32Array.from(sizes.keys()) },
+    { name: "size", values: sizes },
+    { name: "geometry", values: shapes },
+  ];
+  const isGeoJson = (formatOfExtension(path) ?? "json") === "json";
+  await writeTable(createTable(columns, { columns: [2], geographic }), path, isGeoJson ? { format: "geojson" } : {});
+}
