@@ -52,7 +52,7 @@ function expand(name: string): string[] {
 function describe(name: string, file: string, given: ReadOptions): InputFile {
   const bytes = openOnDisk(name);
   const opening = bytes.read(0, 4);
-  const format = given.format ?? binaryFormat(bytes, name) ?? textFormat(bytes, name);
+  const format = given.format ?? binaryFormat({ name, bytes }) ?? textFormat(bytes, name);
   if (format !== "csv" && format !== "tsv" && format !== "parquet") {
     throw new InputError(`--engine reads CSV, TSV and Parquet, and ${name} is ${format}. Convert it first.`);
   }

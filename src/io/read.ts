@@ -1,9 +1,12 @@
 import { isAscii, isUtf8 } from "node:buffer";
+import { existsSync } from "node:fs";
 import { InputError } from "../errors.js";
 import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
+import { decodeUtf8 } from "./files/bytes.js";
+import { stemOf } from "./files/names.js";
 import { openSource } from "./files/source.js";
-import type { Intent } from "./formats/format.js";
-import { checkFormat, INPUT_FORMATS } from "./formats/index.js";
+import type { Intent, Source } from "./formats/format.js";
+import { checkFormat, INPUT_FORMATS, ZIP } from "./formats/index.js";
 import { parseTable } from "./formats/parse.js";
 import type { ReadOptions, Table } from "./types.js";
 
@@ -21,5 +24,12 @@ export async function readTableFor(intent: Intent, path: string, options: ReadOp
   checkFormat(options.format, INPUT_FORMATS, "--input-format");
   const name = path === "-" ? "standard input" : path;
   const bytes = await openSource(path, name, threads);
-  return parseTable({ name, bytes, intent, isUtf8: (data) => isAscii(data) || isUtf8(data) }, options);
+  const sibling = async (extension: string) => {
+    const beside = [extension, extension.toUpperCase()].map((ending) => `${stemOf(path)}.${ending}`).find(existsSync);
+    return beside === undefined ? undefined : openSource(beside, beside, threads);
+  };
+  const source: Source = { name, bytes, intent, isUtf8: (data) => isAscii(data) || isUtf8(data) };
+  if (path !== "-") source.sibling = sibling;
+  if (!ZIP.test(decodeUtf8(bytes.read(0, 4)))) return parseTable(source, options);
+  return (await import("./formats/archive.js")).parseArchive(source, options);
 }

@@ -54,6 +54,8 @@ export interface ReadOptions {
   format?: InputFormat;
   /** `--sheet`: a name, or a number from 1. */
   sheet?: string | number;
+  /** `--layer`: one of a file's layers or lists, or of an archive's files. A name, or a number from 1. */
+  layer?: string | number;
   /** `--encoding`: any label that `TextDecoder` knows. */
   encoding?: string;
   /** `--delimiter`: one character, or `tab`, `space`, `comma`, `semicolon` or `pipe`. */

@@ -215,7 +215,7 @@ test.each([
   ["cut-off JSON", '[{"x":1,"y":2},{"x"', {}, /ends early/],
   ["a cut-off gzip", gzipSync(CLEAN).subarray(0, 30), {}, /incomplete gzip/],
   ["a cut-off TSPLIB", "DIMENSION: 2\nNODE_COORD_SECTION\n1 2 3", {}, /DIMENSION is 2/],
-  ["a cut-off workbook", "PK\x03\x04....", {}, /cannot be read as xlsx/],
+  ["a cut-off workbook", "PK\x03\x04....", {}, /damaged or incomplete zip/],
   ["a cut-off Parquet", "PAR1\x15\x00....", {}, /cannot be read as Parquet/],
   ["deep nesting", "[".repeat(1e5), {}, /100 levels/],
   ["too many dimensions", JSON.stringify([new Array(5000).fill(1)]), {}, /limit of 4096/],

@@ -48,6 +48,7 @@ export function addReadFlags(command: Command): Command {
     .optionsGroup("Reading the file (all detected by default):")
     .addOption(choice("--input-format <format>", "the file's format", INPUT_FORMATS))
     .option("--sheet <name>", "the sheet of a workbook, by name or number")
+    .option("--layer <name>", "one of several layers, lists or zipped files, by name or number")
     .option("--encoding <name>", "the text encoding, such as windows-1252")
     .option("--delimiter <char>", "what separates cells: a character, or tab or space")
     .addOption(choice("--decimal <mark>", "the decimal mark", [".", ","]))

@@ -19,13 +19,13 @@ export async function readMainTable(
   flags: ReadFlags & Partial<PointFlags> & { weight?: string },
 ): Promise<Table> {
   if (file === "-" && process.stdin.isTTY) notice("Reading standard input. Ctrl-D ends it.");
-  const { inputFormat: format, sheet, header, threads, columns, weight, metric } = flags;
+  const { inputFormat: format, sheet, layer, header, threads, columns, weight, metric } = flags;
   const intent: Intent = (sample) => ({
     columns: columns === undefined ? undefined : columnList(sample, columns),
     weight,
     metric,
   });
-  return readTableFor(intent, file, { ...dialectOf(flags), format, sheet, header, threads, onNotice: notice });
+  return readTableFor(intent, file, { ...dialectOf(flags), format, sheet, layer, header, threads, onNotice: notice });
 }
 
 /**

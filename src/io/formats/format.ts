@@ -1,6 +1,7 @@
 import type { Chunks } from "../files/atomic.js";
 import type { Bytes } from "../files/bytes.js";
 import type { IsUtf8 } from "../files/encoding.js";
+import type { ZipMember } from "../files/zip.js";
 import type { Output } from "../output/plan.js";
 import type { InputFormat, PointOptions, ReadOptions, Table } from "../types.js";
 
@@ -12,6 +13,10 @@ export interface Source {
   /** What messages call the file. */
   name: string;
   bytes: Bytes;
+  /** The file of the same name with this extension, in the same folder or archive. Standard input has none. */
+  sibling?(extension: string): Promise<Bytes | undefined>;
+  /** For a format that is a zip archive: its files. */
+  members?: readonly ZipMember[];
   /** See `Utf8Text.marked`. */
   marked?: boolean;
   isUtf8?: IsUtf8;
@@ -27,6 +32,8 @@ export interface Format {
   extensions: readonly string[];
   /** Only a binary format has this: a test of a file's first bytes, as Latin-1. */
   signature?: RegExp;
+  /** For a format that is a zip archive: the path of a file that marks it. */
+  member?: RegExp;
   /** For a text format that its first characters give away. */
   opening?: RegExp;
   /** The options that mean something for it. The others are refused. */
@@ -40,5 +47,6 @@ export interface Format {
 export interface ForeignFormat {
   what: string;
   signature: RegExp;
+  member?: RegExp;
   advice: string;
 }

@@ -8,6 +8,8 @@ import type { ForeignFormat, Format } from "./format.js";
 
 type Writable = Format & Required<Pick<Format, "writer">>;
 
+export const ZIP = /^PK\x03\x04/;
+
 const DELIMITED: Omit<Writable, "extensions"> = {
   options: ["encoding", "header", "ragged", "delimiter", "quotes"],
   reader: async () => (await import("./csv/read.js")).readCsv,
@@ -43,7 +45,8 @@ export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writabl
   },
   xlsx: {
     extensions: ["xlsx"],
-    signature: /^PK\x03\x04/,
+    signature: ZIP,
+    member: /^xl\/workbook[^/]*\.xml$/,
     options: ["header", "sheet"],
     reader: async () => (await import("./xlsx/read.js")).readXlsx,
     writer: async () => (await import("./xlsx/write.js")).writeXlsx,

@@ -3,12 +3,13 @@ import { InputError } from "../../errors.js";
 import { type Bytes, decodeUtf8 } from "../files/bytes.js";
 import { toUtf8 } from "../files/encoding.js";
 import type { InputFormat, ReadOptions, Table } from "../types.js";
-import type { Source } from "./format.js";
+import type { ForeignFormat, Format, Source } from "./format.js";
 import { FOREIGN_FORMATS, FORMATS, formatOfExtension, INPUT_FORMATS } from "./index.js";
 
 /** The options that only some formats have, and the values that ask for nothing. */
 const FLAGS: [option: keyof ReadOptions, flag: string, unset?: boolean][] = [
   ["sheet", "--sheet"],
+  ["layer", "--layer"],
   ["delimiter", "--delimiter"],
   ["header", "--header or --no-header"],
   ["encoding", "--encoding"],
@@ -29,18 +30,21 @@ export function checkOptionsApply(format: InputFormat, name: string, options: Re
 
 export async function parseTable(raw: Source, options: ReadOptions = {}): Promise<Table> {
   const { name } = raw;
-  const known = options.format ?? binaryFormat(raw.bytes, name);
+  const known = options.format ?? binaryFormat(raw);
   const source = known && FORMATS[known].signature ? raw : { ...raw, ...toUtf8(raw.bytes, name, options, raw.isUtf8) };
   const format = known ?? textFormat(source.bytes, name);
   checkOptionsApply(format, name, options);
   return (await FORMATS[format].reader())(source, { ...options, format });
 }
 
-export function binaryFormat(bytes: Bytes, name: string): InputFormat | undefined {
+export function binaryFormat({ name, bytes, members }: Source): InputFormat | undefined {
   const head = String.fromCharCode(...bytes.read(0, 256));
-  const foreign = FOREIGN_FORMATS.find(({ signature }) => signature.test(head));
+  const matches = ({ signature, member }: Format | ForeignFormat): boolean | undefined =>
+    signature?.test(head) && (!member || !members || members.some(({ path }) => member.test(path)));
+  const format = INPUT_FORMATS.find((known) => matches(FORMATS[known]));
+  const foreign = format ? undefined : FOREIGN_FORMATS.find(matches);
   if (foreign) throw new InputError(`${name} is ${foreign.what}, which is not supported. ${foreign.advice}.`);
-  return INPUT_FORMATS.find((format) => FORMATS[format].signature?.test(head));
+  return format;
 }
 
 /** Content outranks the extension, since GeoJSON is often named .json and anything may be named .txt. */

@@ -1,8 +1,8 @@
 import { rowGeometries } from "../../output/geometries.js";
 import type { Output } from "../../output/plan.js";
 import { cellJson } from "../../table/cells.js";
+import { FeatureTable, type Members, PLANE_CRS } from "../../table/features.js";
 import { joined, membersWriter } from "../json/write.js";
-import { FeatureTable, type Members, PLANE_CRS } from "./features.js";
 
 /** A FeatureCollection with one feature on each line. Our columns are absent where they are empty, as in Turf. */
 export function writeGeoJson(output: Output): Iterable<string> {

@@ -2,6 +2,7 @@
 import { InputError } from "../../../errors.js";
 import { bytesInMemory, COMMA, decodeUtf8, lineAt, QUOTE, SPACE } from "../../files/bytes.js";
 import { LIMITS, mebibytes } from "../../limits.js";
+import { keyOrders } from "../../table/records.js";
 import type { Cell } from "../../types.js";
 import { quoted } from "../../wording.js";
 
@@ -14,16 +15,6 @@ const TO_CLOSING = 2;
 
 /** `JSON.parse` would round such a number, or move such a key to the front. */
 const NEEDS_CARE = /(?:^|[:,[\s])-?\d{16}|"\d+"\s*:/;
-const keyOrders = new WeakMap<object, string[]>();
-
-/** An object's keys in the order of the file. */
-export function keysOf(object: object): string[] {
-  return keyOrders.get(object) ?? Object.keys(object);
-}
-
-export function isRecord(cell: Cell): cell is Record<string, Cell> {
-  return typeof cell === "object" && cell !== null && !Array.isArray(cell);
-}
 
 export class JsonCursor {
   at = 0;

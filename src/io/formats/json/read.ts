@@ -2,14 +2,14 @@
 import { InputError } from "../../../errors.js";
 import { CR, LF } from "../../files/bytes.js";
 import { checkSize, LIMITS } from "../../limits.js";
+import { featureTable, isFeature, type Members } from "../../table/features.js";
 import { gridTable } from "../../table/grid.js";
 import { MemoryTable, numberedName, type TableParts } from "../../table/memory-table.js";
+import { isRecord, RecordColumns } from "../../table/records.js";
 import type { Cell, ReadOptions, Table } from "../../types.js";
 import { quoted, quotedList } from "../../wording.js";
 import type { Source } from "../format.js";
-import { featureTable, isFeature, type Members } from "../geojson/features.js";
-import { isRecord, JsonCursor, OPEN_ARRAY, OPEN_OBJECT } from "./cursor.js";
-import { RecordColumns } from "./records.js";
+import { JsonCursor, OPEN_ARRAY, OPEN_OBJECT } from "./cursor.js";
 
 interface Rows {
   items: Iterable<Cell>;

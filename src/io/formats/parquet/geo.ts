@@ -1,7 +1,7 @@
 // GeoParquet's metadata (version 1.1), and Parquet's own geometry types.
 import type { FileMetaData, SchemaTree } from "hyparquet";
+import { namesDegrees } from "../../table/features.js";
 import type { Cell, Position } from "../../types.js";
-import { namesDegrees } from "../geojson/features.js";
 
 export interface GeoColumn {
   encoding: string;

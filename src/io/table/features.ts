@@ -1,12 +1,11 @@
 // GeoJSON features (RFC 7946) as a table: the id, the properties, and the geometry as one column or one for each axis.
-import { InputError } from "../../../errors.js";
-import { coordinateName } from "../../columns/names.js";
-import { type Geometry, isGeometry } from "../../geo/geometry.js";
-import { cellJson } from "../../table/cells.js";
-import { MemoryTable, type TableParts } from "../../table/memory-table.js";
-import type { Cell, Position } from "../../types.js";
-import { isRecord } from "../json/cursor.js";
-import { RecordColumns } from "../json/records.js";
+import { InputError } from "../../errors.js";
+import { coordinateName } from "../columns/names.js";
+import { type Geometry, isGeometry } from "../geo/geometry.js";
+import type { Cell, Position } from "../types.js";
+import { cellJson } from "./cells.js";
+import { MemoryTable, type TableParts } from "./memory-table.js";
+import { isRecord, RecordColumns } from "./records.js";
 
 export type Members = Record<string, Cell>;
 
@@ -43,7 +42,7 @@ function isBareGeometry(item: Members): boolean {
 export function featureTable(
   items: Iterable<Cell>,
   collection: Members,
-  parts: Pick<TableParts, "name" | "format" | "decimal" | "lines" | "lineNoun">,
+  parts: Pick<TableParts, "name" | "format" | "decimal" | "lines" | "lineNoun" | "untyped">,
 ): FeatureTable {
   const properties = new RecordColumns(parts.name);
   const ids: Cell[] = [];
@@ -62,40 +61,38 @@ export function featureTable(
 
   const columns = [...properties.cells.keys()];
   const cells: Cell[][] = [...properties.cells.values()];
-  const freeName = (name: string, prefix: string): string =>
-    columns.some((column) => column.toLowerCase() === name) ? freeName(`${prefix}_${name}`, prefix) : name;
   if (ids.length > 0) {
-    columns.unshift(freeName("id", "feature"));
+    columns.unshift(freeName(columns, "id", "feature"));
     cells.unshift(ids);
   }
-  const append = (name: string, values: Cell[]): number => {
-    columns.push(freeName(name, "geometry"));
-    return cells.push(values) - 1;
-  };
-  const position = appendPosition(geometries, collection.crs, columns, append);
-  const table = {
-    ...parts,
-    columns,
-    cells,
-    position: position && { ...position, isGeometry: true },
-    rowCount: geometries.length,
-  };
-  return new FeatureTable(table, ids.length > 0 ? 0 : -1, { features, collection });
+  const table = { ...parts, columns, cells, rowCount: geometries.length };
+  const position = appendPosition(table, geometries, collection.crs);
+  return new FeatureTable({ ...table, position }, ids.length > 0 ? 0 : -1, { features, collection });
 }
 
-function appendPosition(
+function freeName(columns: readonly string[], name: string, prefix: string): string {
+  return columns.some((column) => column.toLowerCase() === name)
+    ? freeName(columns, `${prefix}_${name}`, prefix)
+    : name;
+}
+
+/** Adds the geometries to a table's columns: one for each axis if all are points, or else whole. */
+export function appendPosition(
+  { columns, cells }: Pick<TableParts, "columns" | "cells">,
   geometries: Cell[],
   crs: Cell,
-  columns: readonly string[],
-  append: (name: string, values: Cell[]) => number,
 ): Position | undefined {
+  const append = (name: string, values: Cell[]): number => {
+    columns.push(freeName(columns, name, "geometry"));
+    return cells.push(values) - 1;
+  };
   const present = geometries.filter((geometry) => geometry !== null) as Geometry[];
   if (present.length === 0) return undefined;
   const { name, code } = (isRecord(crs) && isRecord(crs.properties) ? crs.properties : {}) as Members;
   const geographic = (name ?? code) === undefined || namesDegrees(String(name ?? code));
   const isPoint = ({ type, coordinates }: Geometry): boolean =>
     type === "Point" && Array.isArray(coordinates) && coordinates.length <= 3;
-  if (!present.every(isPoint)) return { columns: [append("geometry", geometries)], geographic };
+  if (!present.every(isPoint)) return { columns: [append("geometry", geometries)], geographic, isGeometry: true };
 
   // Beside properties with names like these, the prefix marks the geometry's columns as the ones to use.
   const prefix = columns.some((column) => (coordinateName(column)?.rank ?? 0) > 0) ? "geometry_" : "";
@@ -105,6 +102,6 @@ function appendPosition(
     const values = geometries.map((geometry) => (geometry as Geometry | null)?.coordinates?.[axis]);
     return append(prefix + axisName, values);
   });
-  if (cellJson(crs) === cellJson(PLANE_CRS)) return { columns: axes, geographic };
-  return { columns: axes.slice(0, 2), geographic, altitude: axes[2] };
+  if (cellJson(crs) === cellJson(PLANE_CRS)) return { columns: axes, geographic, isGeometry: true };
+  return { columns: axes.slice(0, 2), geographic, isGeometry: true, altitude: axes[2] };
 }
