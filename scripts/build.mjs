@@ -4,6 +4,7 @@ import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
 import { bundleReport } from "./bundle-report.mjs";
 import { bundleWorker } from "./bundle-worker.mjs";
+import { writeCrsTable } from "./crs-table.mjs";
 
 const quick = process.argv.includes("--quick");
 const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
@@ -15,6 +16,7 @@ if (quick) {
   rmSync("dist", { recursive: true, force: true });
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
+await writeCrsTable();
 await bundleReport();
 await bundleWorker();
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

@@ -20,6 +20,8 @@ export const LIMITS = {
   /** JSON and Parquet are held as JavaScript values, for which Node has a few gigabytes. */
   jsonBytes: 2 ** 30,
   parquetValues: 60_000_000,
+  /** Characters of well-known text that define a coordinate system. */
+  crsCharacters: 100_000,
 } as const;
 
 export function mebibytes(bytes: number): string {
