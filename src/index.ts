@@ -4,3 +4,4 @@ export { cluster, clusterAsync } from "./api/cluster.js";
 export { InfeasibleError, InputError } from "./errors.js";
 export type * from "./types.js";
 export { type Clustering, type Verification, verify, verifyAsync } from "./verify/index.js";
+export type { Fact } from "./wording/phrase.js";

@@ -1,10 +1,11 @@
 import { InfeasibleError, InputError } from "../errors.js";
 import { lossOnGlobe, lossOnScores, mediansOf } from "../objective/release.js";
-import { type Coordinates, isList, readCoordinates, show } from "../space/embedding.js";
+import { type Coordinates, isList, readCoordinates } from "../space/embedding.js";
 import { gatherRows } from "../space/vector-space.js";
 import type { Options, Points, Result } from "../types.js";
+import { say } from "../wording/phrase.js";
 import { cluster, clusterAsync } from "./cluster.js";
-import { checkListOptions, checkOptions } from "./options.js";
+import { CHECKS, checkListOptions, checkOptions, oneOf } from "./options.js";
 
 type Value = number | null | undefined;
 
@@ -65,22 +66,21 @@ export async function anonymizeAsync(records: Records, options: AnonymizeOptions
   return release(plan, await clusterAsync(plan.points, plan.options), options);
 }
 
-const CHOICES = { aggregate: ["mean", "median"], metric: ["euclidean", "haversine"], method: ["auto", "fast"] };
-const OPTIONS = ["minSize", ...Object.keys(CHOICES), "groups", "seed", "threads", "signal", "onProgress"];
+const { minSize, groups, seed, threads, signal, onProgress } = CHECKS;
+
+export const ANONYMIZE_CHECKS = {
+  minSize,
+  aggregate: oneOf("mean", "median"),
+  metric: oneOf("euclidean", "haversine"),
+  method: oneOf("auto", "fast"),
+  ...{ groups, seed, threads, signal, onProgress },
+};
 
 function checkAnonymizeOptions(options: AnonymizeOptions): void {
-  for (const [name, value] of Object.entries(options ?? {})) {
-    if (value === undefined || typeof options !== "object") continue;
-    if (!OPTIONS.includes(name)) {
-      throw new InputError(`anonymize has no option ${show(name)}. It takes ${OPTIONS.join(", ")}.`);
-    }
-    const choices: unknown[] | undefined = CHOICES[name as keyof typeof CHOICES];
-    if (choices && !choices.includes(value)) {
-      throw new InputError(`${name} is ${show(value)}; to anonymize it must be ${choices.map(show).join(" or ")}.`);
-    }
+  checkOptions(options, ANONYMIZE_CHECKS);
+  if (options.minSize < 2) {
+    throw new InputError(say`${{ option: "minSize" }} is 1, which would hide nothing; it must be 2 or more.`);
   }
-  checkOptions(typeof options === "object" && options ? ({ ...options, aggregate: undefined } as Options) : options);
-  if (options.minSize < 2) throw new InputError("minSize is 1, which would hide nothing; it must be 2 or more.");
   if (options.metric === "haversine" && options.aggregate === "median") {
     throw new InputError("A median is not supported for longitude and latitude: it depends on where the map is cut.");
   }
@@ -96,7 +96,7 @@ function planRelease(records: Records, options: AnonymizeOptions): Plan {
   for (let row = 0, point = 0; row < all.count; row++) if (!incomplete.has(row)) rows[point++] = row;
   if (incomplete.size > 0 && rows.length < options.minSize) {
     throw new InfeasibleError(
-      `Only ${rows.length} of ${all.count} records are complete, below minSize ${rest.minSize}.`,
+      say`Only ${rows.length} of ${all.count} records are complete, below ${{ option: "minSize", value: rest.minSize }}.`,
     );
   }
   const coords = incomplete.size > 0 ? gatherRows(all.coords, all.dims, rows) : all.coords;

@@ -6,9 +6,7 @@ import {
   embed,
   fromLength,
   isList,
-  METRICS,
   readCoordinates,
-  show,
   toLength,
 } from "../space/embedding.js";
 import { indexPoints } from "../space/index-points.js";
@@ -16,6 +14,8 @@ import { KdTree } from "../space/kd-tree.js";
 import { Neighbours } from "../space/neighbours.js";
 import { applyScaling, type Scaling } from "../space/scaling.js";
 import type { Metric, Points, Result } from "../types.js";
+import { show } from "../wording/phrase.js";
+import { CHECKS, checkValues, number } from "./options.js";
 
 export interface AssignOptions {
   /** For plain centers. A result brings its own. */
@@ -33,14 +33,19 @@ export type Assignment = Pick<Result, "labels" | "distances" | "unassigned" | "r
 /** The part of a result that says where its centers are and how it measured. */
 type Centers = Pick<Result, "dims" | "metric" | "scaling"> & { centerCoords: ArrayLike<number> };
 
-const OPTIONS = ["metric", "maxRadius", "groups", "centerGroups"];
+const ASSIGN_CHECKS = {
+  metric: CHECKS.metric,
+  maxRadius: number("a number, 0 or more", (value) => value >= 0),
+  groups: CHECKS.groups,
+  centerGroups: CHECKS.groups,
+};
 
 /**
  * Gives each point its nearest center, among those of a result or among plain positions. Sizes play no part, so a point
  * that was clustered may get another center than it had.
  */
 export function assign(points: Points, centers: Centers | Points, options: AssignOptions = {}): Assignment {
-  checkOptions(options);
+  checkValues(options, ASSIGN_CHECKS);
   const { positions, metric, scaling } = readCenters(centers, options);
   const given = [readCoordinates(points, metric), readCoordinates(positions, metric, "center")];
   if (given.every(({ count }) => count > 0) && given[0].dims !== given[1].dims) {
@@ -72,24 +77,13 @@ export function assign(points: Points, centers: Centers | Points, options: Assig
   return { labels, distances, ...figuresOf(distances) };
 }
 
-function checkOptions(options: AssignOptions): void {
-  if (typeof options !== "object" || options === null) throw new InputError(`The options are ${show(options)}.`);
-  const unknown = Object.entries(options).find(([name, value]) => value !== undefined && !OPTIONS.includes(name));
-  if (unknown) throw new InputError(`assign has no option ${show(unknown[0])}. It takes ${OPTIONS.join(", ")}.`);
-  const { maxRadius = 0 } = options;
-  if (typeof maxRadius !== "number" || !(maxRadius >= 0)) {
-    throw new InputError(`maxRadius is ${show(maxRadius)}; it must be a number, 0 or more.`);
-  }
-}
-
 function readCenters(centers: Centers | Points, options: AssignOptions) {
   const result = typeof centers === "object" && centers !== null && "centerCoords" in centers ? centers : undefined;
   const metric = result?.metric ?? options.metric ?? "euclidean";
   if (result && metric === "custom") {
     throw new InputError("That result is for your own distances, so its centers have no positions to measure to.");
   }
-  if (!METRICS.includes(metric as Metric))
-    throw new InputError(`metric is ${show(metric)}; use one of ${METRICS.join(", ")}.`);
+  checkValues({ metric }, ASSIGN_CHECKS);
   if (metric !== (options.metric ?? metric)) {
     throw new InputError(`metric is ${show(options.metric)}, but the result's is "${metric}". Leave it out.`);
   }

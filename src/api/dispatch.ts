@@ -15,6 +15,7 @@ import { solve } from "../solver/solve.js";
 import type { Space } from "../space/space.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import type { Options } from "../types.js";
+import { say } from "../wording/phrase.js";
 import { hasQuorum } from "./feasibility.js";
 import type { Solved } from "./result.js";
 
@@ -96,7 +97,8 @@ function* placeCenters(problem: Problem, solution: Solution, options: Options, c
 
 function checkFreeProof(space: Space, { method, timeLimit }: Options): void {
   if (isPlanar(space) || (method !== "exact" && timeLimit === undefined)) return;
+  const proof = method === "exact" ? { option: "method", value: method } : { option: "timeLimit" };
   throw new InputError(
-    `Using centers "free" with ${method === "exact" ? 'method "exact"' : "timeLimit"} is not supported outside the plane: its proofs need one or two Euclidean coordinates. Leave out either option, or project the points.`,
+    say`Using ${{ option: "centers", value: "free" }} with ${proof} is not supported outside the plane: its proofs need one or two Euclidean coordinates. Leave out either option, or project the points.`,
   );
 }

@@ -4,16 +4,18 @@ import { Ledger } from "../rule/ledger.js";
 import { amountOf } from "../rule/rule.js";
 import { countLeftOut, LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
-import { show } from "../space/embedding.js";
 import type { Options } from "../types.js";
+import { joinPhrases, type Phrase, say, show } from "../wording/phrase.js";
 import type { Part } from "./prepare.js";
+
+const [MIN_SIZE, MAX_SIZE, OUTLIERS] = ["minSize", "maxSize", "outliers"].map((option) => ({ option }));
 
 /** Throws if counting alone shows that the part has no clustering. */
 export function checkTotals(part: Part, problem: Problem, options: Options): void {
   // With maxRadius, a group that can form no cluster is simply left out.
   if (problem.maxRadius !== undefined && part.group !== undefined) return;
   const reason = tooFew(part, problem, options) ?? tooHeavy(part, problem, options) ?? noFit(part, problem, options);
-  if (reason) throw new InfeasibleError(whereIs(part) + reason);
+  if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
 }
 
 /** Whether the part holds enough for one cluster. */
@@ -38,35 +40,38 @@ function totalOf({ pointOrder }: Part, amounts?: ArrayLike<number | boolean>): n
 /** Hides the rounding in a sum of fractions. */
 const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
 
-function tooFew(part: Part, { space, rule, openSites }: Problem, options: Options): string | undefined {
+function tooFew(part: Part, { space, rule, openSites }: Problem, options: Options): Phrase | undefined {
   const { minSize, weights, quotas = [] } = options;
-  if (space.size === 0) return `There are no points, so the total is 0, below minSize ${minSize}.`;
-  if (space.siteCount === 0) return "There are no candidate sites; give at least one.";
+  const minimum = { option: "minSize", value: minSize };
+  if (space.size === 0) return say`There are no points, so the total is 0, below ${minimum}.`;
+  if (space.siteCount === 0) return say`There are no candidate sites; give at least one.`;
   const clusters = Math.max(1, openSites.length);
   const each = clusters > 1 ? ` for each of the ${clusters} sites that must open` : "";
   const total = totalOf(part, weights);
   if (total < clusters * rule.min[0]) {
     const most = weights ? tidy(total / clusters) : Math.floor(total / clusters);
     const have = weights ? `The weights total ${tidy(total)}` : `The total is ${total} point${total === 1 ? "" : "s"}`;
-    return `${have}, below minSize ${minSize}${each}.${most > 0 ? ` The largest minSize that could work is ${most}.` : ""}`;
+    const advice = say` The largest ${MIN_SIZE} that could work is ${{ suggestion: most, of: "minSize" }}.`;
+    return say`${have}, below ${minimum}${each}.${most > 0 ? advice : ""}`;
   }
   for (const [i, { members, min, name }] of quotas.entries()) {
     const count = totalOf(part, members);
     if (count >= clusters * min) continue;
     const kind = name === undefined ? `quotas[${i}]` : show(name);
-    const most = Math.floor(count / clusters);
-    return `The points of ${kind} number ${count}, below its quota of ${min}${each}. The largest quota that could work is ${most}.`;
+    const most = { suggestion: Math.floor(count / clusters), of: "quotas" };
+    return say`The points of ${kind} number ${count}, below its quota of ${min}${each}. The largest quota that could work is ${most}.`;
   }
   return undefined;
 }
 
-function tooHeavy({ pointOrder }: Part, { rule, outliers }: Problem, options: Options): string | undefined {
+function tooHeavy({ pointOrder }: Part, { rule, outliers }: Problem, options: Options): Phrase | undefined {
   const { weights, maxSize } = options;
   if (!weights || !rule.capped) return undefined;
   const heavy = Array.from(pointOrder.filter((_, i) => rule.max.some((max, m) => amountOf(rule, i, m) > max)));
   if (heavy.length <= outliers) return undefined;
   const point = heavy.sort((a, b) => weights[b] - weights[a])[outliers];
-  return `The weight of point ${point} is ${weights[point]}, above maxSize ${maxSize}. The least maxSize that could work is ${weights[point]}.`;
+  const advice = say`The least ${MAX_SIZE} that could work is ${{ suggestion: weights[point], of: "maxSize" }}.`;
+  return say`The weight of ${{ point }} is ${weights[point]}, above ${{ option: "maxSize", value: maxSize }}. ${advice}`;
 }
 
 /** The total weight of the lightest `count` points. */
@@ -76,7 +81,7 @@ function lightest({ pointOrder }: Part, weights: ArrayLike<number>, count: numbe
 }
 
 /** No number of clusters is both few enough for the minimums and the sites, and many enough for the maximum. */
-function noFit(part: Part, { space, rule, outliers }: Problem, options: Options): string | undefined {
+function noFit(part: Part, { space, rule, outliers }: Problem, options: Options): Phrase | undefined {
   const { minSize, maxSize, weights, quotas = [] } = options;
   if (maxSize === undefined || !rule.capped || outliers >= space.size) return undefined;
   const total = totalOf(part, weights);
@@ -90,43 +95,53 @@ function noFit(part: Part, { space, rule, outliers }: Problem, options: Options)
   const share = (amount: number, parts: number, round: (value: number) => number): number =>
     weights ? tidy(amount / parts) : round(amount / parts);
   const needed = Math.ceil(served / maxSize);
-  const orMin = needed <= allowed ? ` or minSize ${share(total, needed, Math.floor)}` : "";
-  return (
+  const smaller = { suggestion: share(total, needed, Math.floor), of: "minSize" };
+  const larger = { suggestion: share(served, most, Math.ceil), of: "maxSize" };
+  const orMin = needed <= allowed ? say` or ${MIN_SIZE} ${smaller}` : "";
+  const cause =
     `${weights ? `A total weight of ${tidy(served)}` : `${served} points`} cannot be split into clusters of ${minSize} ` +
-    `to ${maxSize}: that takes at least ${needed} clusters, and at most ${most} can be formed. ` +
-    `The nearest that could work is maxSize ${share(served, most, Math.ceil)}${orMin}.`
-  );
+    `to ${maxSize}: that takes at least ${needed} clusters, and at most ${most} can be formed.`;
+  return say`${cause} The nearest that could work is ${MAX_SIZE} ${larger}${orMin}.`;
 }
 
 /** The error for a solution that falls short of the constraints. Its bound may prove that all must. */
 export function shortfall(part: Part, problem: Problem, solution: Solution): InfeasibleError {
   const { space, outliers, maxRadius = Number.MAX_VALUE } = problem;
-  const within = problem.maxRadius === undefined ? "" : ` within maxRadius ${tidy(space.toLength(maxRadius))}`;
+  const within =
+    problem.maxRadius === undefined
+      ? []
+      : say` within ${{ option: "maxRadius", value: tidy(space.toLength(maxRadius)) }}`;
   if (solution.bound.distance > maxRadius) {
-    return new InfeasibleError(whereIs(part) + explainProof(part, problem, solution, within));
+    return new InfeasibleError(say`${whereIs(part)}${explainProof(part, problem, solution, within)}`);
   }
   const leftOut = countLeftOut(solution.centerOf);
-  const best = leftOut > outliers ? `The best found leaves ${leftOut} out, so outliers ${leftOut} may work. ` : "";
+  const allowance = say`${OUTLIERS} ${{ suggestion: leftOut, of: "outliers" }}`;
+  const best = leftOut > outliers ? say`The best found leaves ${leftOut} out, so ${allowance} may work. ` : "";
+  const exact = { option: "method", value: "exact" };
   return new InfeasibleError(
-    `${whereIs(part)}No clustering was found${within}, but it is not proved that none exists. ${best}The method "exact" can settle it.`,
+    say`${whereIs(part)}No clustering was found${within}, but it is not proved that none exists. ${best}Using ${exact} can settle it.`,
     { proved: false },
   );
 }
 
-function explainProof(part: Part, problem: Problem, { centerOf, bound }: Solution, within: string): string {
+function explainProof(part: Part, problem: Problem, { centerOf, bound }: Solution, within: Phrase): Phrase {
   const { outliers, maxRadius = Number.MAX_VALUE } = problem;
-  const larger = bound.distance < Infinity ? `a maxRadius of at least ${bound.length}` : "";
+  const atLeast = (option: string, suggestion: number) => say`${{ option }} of at least ${{ suggestion, of: option }}`;
+  const larger = bound.distance < Infinity ? say`a ${atLeast("maxRadius", bound.length)}` : undefined;
   if (bound.kind === "open-sites") {
-    const sites = (bound.sites ?? []).map((site) => `site ${part.siteOrder[site]}`).join(", ");
-    const remedy = larger ? `It takes ${larger}.` : "Lower minSize, or let it stay closed.";
-    return `Too few points can be reached${within} from ${sites}, which must open. ${remedy}`;
+    const sites = joinPhrases(
+      (bound.sites ?? []).map((site) => [{ site: part.siteOrder[site] }]),
+      ", ",
+    );
+    const remedy = larger ? say`It takes ${larger}.` : say`Lower ${MIN_SIZE}, or let it stay closed.`;
+    return say`Too few points can be reached${within} from ${sites}, which must open. ${remedy}`;
   }
   const quorums = new Quorums(problem);
   const lost = centerOf.reduce((n, site, point) => n + +(site === LEFT_OUT && !quorums.canServe(point, maxRadius)), 0);
-  const remedy = [`outliers of at least ${Math.max(lost, outliers + 1)}`, larger].filter(Boolean).join(", or ");
+  const remedy = say`${atLeast("outliers", Math.max(lost, outliers + 1))}${larger ? say`, or ${larger}` : ""}`;
   const cause =
     bound.kind === "witness"
-      ? `No center that could fill a cluster can serve point ${part.pointOrder[bound.points[0]]}${within}`
-      : `It is proved that no clustering meets all constraints${within}`;
-  return `${cause}. It takes ${remedy}, or a smaller minSize.`;
+      ? say`No center that could fill a cluster can serve ${{ point: part.pointOrder[bound.points[0]] }}${within}`
+      : say`It is proved that no clustering meets all constraints${within}`;
+  return say`${cause}. It takes ${remedy}, or a smaller ${MIN_SIZE}.`;
 }

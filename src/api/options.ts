@@ -1,28 +1,41 @@
 // Checks each option's value on its own. `support.ts` checks how they combine.
 import { InputError } from "../errors.js";
 import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
-import { isList, METRICS, show } from "../space/embedding.js";
+import { isList, METRICS } from "../space/embedding.js";
 import type { Options } from "../types.js";
+import { say, show } from "../wording/phrase.js";
 
-type Check = (value: unknown, name: string) => void;
-
-function expecting(allowed: string, test: (value: unknown) => boolean): Check {
-  return (value, name) => {
-    if (!test(value)) throw new InputError(`${name} is ${show(value)}; it must be ${allowed}.`);
-  };
+/** The values that an option takes, in words and as a test. */
+export interface Check {
+  readonly allowed: string;
+  test(value: unknown): boolean;
 }
 
-const number = (allowed: string, test: (value: number) => boolean): Check =>
-  expecting(allowed, (value) => typeof value === "number" && test(value));
+export interface Choice<T> extends Check {
+  readonly choices: readonly T[];
+}
 
-const oneOf = (...choices: string[]): Check =>
-  expecting(`one of ${choices.map(show).join(", ")}`, (value) => choices.includes(value as string));
+export function number(allowed: string, test: (value: number) => boolean): Check {
+  return { allowed, test: (value) => typeof value === "number" && test(value) };
+}
 
-const list = expecting("an array", isList);
-const wholeNumber = number("a whole number, 0 or more", (value) => Number.isInteger(value) && value >= 0);
-const signal = expecting("an AbortSignal", (value) => typeof (value as AbortSignal)?.throwIfAborted === "function");
+export function oneOf<T extends string>(...choices: T[]): Choice<T> {
+  const allowed = choices.length === 2 ? choices.map(show).join(" or ") : `one of ${choices.map(show).join(", ")}`;
+  return { allowed, choices, test: (value) => choices.includes(value as T) };
+}
 
-const CHECKS: Record<keyof Options, Check> = {
+export function wholeFrom(least: number): Check {
+  return number(`a whole number, ${least} or more`, (value) => Number.isInteger(value) && value >= least);
+}
+
+const list: Check = { allowed: "an array", test: isList };
+const signal: Check = {
+  allowed: "an AbortSignal",
+  test: (value) => typeof (value as AbortSignal)?.throwIfAborted === "function",
+};
+
+/** The command's flags take their values from here too. */
+export const CHECKS = {
   minSize: number("a finite number above 0", (value) => value > 0 && value < Infinity),
   maxSize: number("a number above 0", (value) => value > 0),
   weights: list,
@@ -30,12 +43,12 @@ const CHECKS: Record<keyof Options, Check> = {
   method: oneOf("auto", "fast", "exact", "net", "net-select", "net-prune", "flow"),
   objective: oneOf("radius", "mean", "variance"),
   centers: oneOf("points", "free"),
-  sites: expecting("[[x, y], …] or { coords, dims }", (value) => typeof value === "object" && value !== null),
+  sites: { allowed: "[[x, y], …] or { coords, dims }", test: (value) => typeof value === "object" && value !== null },
   openSites: list,
-  outliers: wholeNumber,
+  outliers: wholeFrom(0),
   maxRadius: number("a finite number, 0 or more", (value) => value >= 0 && value < Infinity),
   groups: list,
-  quotas: expecting("an array of { members, min }", Array.isArray),
+  quotas: { allowed: "an array of { members, min }", test: Array.isArray },
   standardize: oneOf("z-score", "mahalanobis"),
   epsilon: number("a finite number, 1e-9 or more", (value) => value >= 1e-9 && value < Infinity),
   seed: number("a whole number", Number.isSafeInteger),
@@ -43,27 +56,41 @@ const CHECKS: Record<keyof Options, Check> = {
   threads: number(THREAD_COUNTS, isThreadCount),
   signal,
   finishSignal: signal,
-  onProgress: expecting("a function", (value) => typeof value === "function"),
-};
+  onProgress: { allowed: "a function", test: (value) => typeof value === "function" },
+} satisfies Record<keyof Options, Check>;
 
-export function checkOptions(options: Options): void {
+function checkValue(option: string, value: unknown, { allowed, test }: Check): void {
+  if (!test(value)) throw new InputError(say`${{ option }} is ${{ given: value, of: option }}; it must be ${allowed}.`);
+}
+
+/** Checks that `options` is an object, and that each of its values passes the check of that name. */
+export function checkValues(options: object, checks: Record<string, Check>, least = "an object"): void {
   if (typeof options !== "object" || options === null) {
-    throw new InputError(`The options are ${show(options)}; give at least { minSize }.`);
+    throw new InputError(`The options are ${show(options)}; give at least ${least}.`);
   }
   for (const [name, value] of Object.entries(options)) {
     if (value === undefined) continue;
-    if (!Object.hasOwn(CHECKS, name)) {
-      throw new InputError(`There is no option ${show(name)}. The options are ${Object.keys(CHECKS).join(", ")}.`);
+    if (!Object.hasOwn(checks, name)) {
+      throw new InputError(`There is no option ${show(name)}. The options are ${Object.keys(checks).join(", ")}.`);
     }
-    CHECKS[name as keyof Options](value, name);
+    checkValue(name, value, checks[name]);
   }
+}
+
+export function checkOptions(options: Options, checks: Record<string, Check> = CHECKS): void {
+  checkValues(options, checks, "{ minSize }");
   const { minSize, maxSize = Infinity, weights } = options;
-  CHECKS.minSize(minSize, "minSize");
-  if (maxSize < minSize) throw new InputError(`maxSize is ${maxSize}; it must be at least minSize, ${minSize}.`);
-  for (const [name, value] of Object.entries({ minSize, maxSize })) {
-    if (weights || Number.isInteger(value) || value === Infinity) continue;
+  checkValue("minSize", minSize, CHECKS.minSize);
+  if (maxSize < minSize) {
     throw new InputError(
-      `${name} is ${value}; it counts points, so it must be a whole number such as ${Math.ceil(value)}.`,
+      say`${{ option: "maxSize" }} is ${{ given: maxSize, of: "maxSize" }}; it must be at least ${{ option: "minSize" }}, ${minSize}.`,
+    );
+  }
+  for (const [option, given] of Object.entries({ minSize, maxSize })) {
+    if (weights || Number.isInteger(given) || given === Infinity) continue;
+    const whole = { suggestion: Math.ceil(given), of: option };
+    throw new InputError(
+      say`${{ option }} is ${{ given, of: option }}; it counts points, so it must be a whole number such as ${whole}.`,
     );
   }
 }
@@ -78,20 +105,20 @@ export function checkListOptions(options: Options, count: number, siteCount: num
     allowed: string,
     test: (value: unknown) => boolean,
   ) => {
-    list(values, name);
+    checkValue(name, values, list);
     const items = values as ArrayLike<unknown>;
     if (items.length !== count) {
       throw new InputError(`${name} has ${items.length} values; it must have ${count}, one for each point.`);
     }
     for (let i = 0; i < count; i++) {
       if (!test(items[i]))
-        throw new InputError(`The ${noun} of point ${i} is ${show(items[i])}; it must be ${allowed}.`);
+        throw new InputError(say`The ${noun} of ${{ point: i }} is ${show(items[i])}; it must be ${allowed}.`);
     }
   };
   if (weights) checkEach("weights", weights, "weight", "a finite number from 0 to 1e290", isWeight);
   if (groups) checkEach("groups", groups, "group", "a string or a number", isKey);
   for (const [i, quota] of quotas.entries()) {
-    wholeNumber(quota?.min, `quotas[${i}].min`);
+    checkValue(`quotas[${i}].min`, quota?.min, wholeFrom(0));
     checkEach(`quotas[${i}].members`, quota.members, `mark in quotas[${i}].members`, "true, false, 1 or 0", isMark);
   }
   if (openSites && siteCount === undefined) throw new InputError("openSites names candidate sites, so it needs sites.");
@@ -102,7 +129,13 @@ export function checkListOptions(options: Options, count: number, siteCount: num
     );
   }
   if (outliers >= count && count > 0) {
-    throw new InputError(`outliers is ${outliers}, which would leave no point; it must be at most ${count - 1}.`);
+    const [given, most] = [
+      { given: outliers, of: "outliers" },
+      { suggestion: count - 1, of: "outliers" },
+    ];
+    throw new InputError(
+      say`${{ option: "outliers" }} is ${given}, which would leave no point; it must be at most ${most}.`,
+    );
   }
 }
 

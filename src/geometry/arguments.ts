@@ -10,12 +10,12 @@ import {
   isList,
   METRICS,
   readCoordinates,
-  show,
   toLength,
 } from "../space/embedding.js";
 import { indexPoints } from "../space/index-points.js";
 import { VectorSpace } from "../space/vector-space.js";
 import type { Metric, Points } from "../types.js";
+import { show } from "../wording/phrase.js";
 import type { Vectors } from "./vectors.js";
 
 /** Checked points, which each function turns into the form that it needs. */

@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import type { Runner } from "../parallel/runner.js";
 import type { Solution } from "../solver/problem.js";
 import type { Options } from "../types.js";
+import { say } from "../wording/phrase.js";
 import type { Solve } from "./decide.js";
 import { BriefJudge, pairsAt, TOP_LEVEL } from "./judge.js";
 import { pack } from "./packing.js";
@@ -36,7 +37,7 @@ export class ProofSession {
     this.isPatient = options.method === "exact" || options.timeLimit !== undefined;
     if (options.method === "exact" && !ProofThread.isAvailable) {
       throw new InputError(
-        'The method "exact" needs Node.js 20.16 or later, for its integer-program solver. Here, use the default method with timeLimit.',
+        say`Using ${{ option: "method", value: "exact" }} needs Node.js 20.16 or later, for its integer-program solver. Here, use the default method with ${{ option: "timeLimit" }}.`,
       );
     }
   }
@@ -57,7 +58,7 @@ export class ProofSession {
     if (!this.isPatient) await this.attempt(task, best);
     else if (!(await this.persist(patient, best, isTimed)) && !isTimed && (await this.pause())) {
       throw new InputError(
-        `The method "exact" would need an integer program of more than ${pairsAt(TOP_LEVEL)} variables here. Set timeLimit to get the best clustering and bound that it can find.`,
+        say`Using ${{ option: "method", value: "exact" }} would need an integer program of more than ${pairsAt(TOP_LEVEL)} variables here. Set ${{ option: "timeLimit" }} to get the best clustering and bound that it can find.`,
       );
     }
     return best;

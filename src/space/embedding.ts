@@ -4,6 +4,7 @@ import { blocksOf, type Range, touch } from "../parallel/blocks.js";
 import { allocate } from "../parallel/memory.js";
 import { inParallel, runSync, type Steps, type Task } from "../parallel/steps.js";
 import type { Metric, Points } from "../types.js";
+import { type Fact, say, show } from "../wording/phrase.js";
 import { cosDegrees, sinDegrees } from "./degrees.js";
 
 export const METRICS: readonly Metric[] = ["euclidean", "manhattan", "haversine"];
@@ -44,7 +45,7 @@ export function readCoordinates(points: Points, metric: Metric, noun = "point"):
   const { coords, dims } = flatten(points, noun);
   if (metric === "haversine" && dims !== 2 && coords.length > 0) {
     throw new InputError(
-      `The metric "haversine" takes [longitude, latitude], but each ${noun} has ${dims} coordinates.`,
+      say`The ${{ option: "metric", value: metric }} takes [longitude, latitude], but each ${noun} has ${dims} coordinates.`,
     );
   }
   let least = Infinity;
@@ -59,7 +60,7 @@ export function readCoordinates(points: Points, metric: Metric, noun = "point"):
   for (let i = 1; metric === "haversine" && i < coords.length; i += 2) {
     if (Math.abs(coords[i]) <= 90) continue;
     throw new InputError(
-      `The latitude of ${noun} ${i >> 1} is ${coords[i]}; it must be from -90 to 90. The order is [longitude, latitude].`,
+      say`The latitude of ${named(noun, i >> 1)} is ${coords[i]}; it must be from -90 to 90. The order is [longitude, latitude].`,
     );
   }
   return { coords, dims, count: coords.length / dims, least, greatest };
@@ -104,22 +105,19 @@ function checkShape(values: number, dims: number): void {
   }
 }
 
+function named(noun: string, index: number): Fact | string {
+  if (noun === "point") return { point: index };
+  return noun === "site" ? { site: index } : `${noun} ${index}`;
+}
+
 function badCoordinate(noun: string, index: number, axis: number, value: unknown): InputError {
   return new InputError(
-    `Coordinate ${axis} of ${noun} ${index} is ${show(value)}; it must be a finite number within ±${MAX_COORDINATE}.`,
+    say`Coordinate ${axis} of ${named(noun, index)} is ${show(value)}; it must be a finite number within ±${MAX_COORDINATE}.`,
   );
 }
 
 export function isList(value: unknown): value is ArrayLike<unknown> {
   return typeof value === "object" && value !== null && Number.isInteger((value as ArrayLike<unknown>).length);
-}
-
-/** A user's value as a message quotes it. */
-export function show(value: unknown): string {
-  if (typeof value === "string") return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
-  if (typeof value === "bigint") return `${value}n`;
-  if (typeof value === "object" && value !== null) return isList(value) ? "an array" : "an object";
-  return typeof value === "function" ? "a function" : String(value);
 }
 
 /** One embedding for all sets that will be measured against each other. */

@@ -1,7 +1,8 @@
 // Checks the distances that a user measured, and makes a space of them.
 import { InputError } from "../errors.js";
 import type { DistanceMatrix, DistancePairs, Input } from "../types.js";
-import { isList, show } from "./embedding.js";
+import { say, show } from "../wording/phrase.js";
+import { isList } from "./embedding.js";
 import { type Adjacency, MatrixSpace, transpose } from "./matrix-space.js";
 
 /** Leaves room to add many distances up. */
@@ -108,7 +109,7 @@ function withoutRepeats({ offsets, ids, distances }: Adjacency): Adjacency {
         if (distances[i + 1] === distances[i]) continue;
         const values = `${distances[i]} and ${distances[i + 1]}`;
         throw new InputError(
-          `The distance from point ${point} to center ${ids[i]} is given as both ${values}; keep one.`,
+          say`The distance from ${{ point }} to center ${ids[i]} is given as both ${values}; keep one.`,
         );
       }
       if (distances[i] === Infinity) continue;
@@ -124,12 +125,12 @@ function checkDistance(value: number, point: number, site: number, selfCentered:
   if (typeof value !== "number" || !(value >= 0) || (value > MAX_DISTANCE && value < Infinity)) {
     const allowed = `a number from 0 to ${MAX_DISTANCE}, or Infinity if it is unreachable`;
     throw new InputError(
-      `The distance from point ${point} to center ${site} is ${show(value)}; it must be ${allowed}.`,
+      say`The distance from ${{ point }} to center ${site} is ${show(value)}; it must be ${allowed}.`,
     );
   }
   if (selfCentered && point === site && value !== 0) {
     throw new InputError(
-      `The distance from point ${point} to itself is ${value}; it must be 0, unless the centers are candidate sites (siteCount).`,
+      say`The distance from ${{ point }} to itself is ${value}; it must be 0, unless the centers are candidate sites (siteCount).`,
     );
   }
   return value + 0;

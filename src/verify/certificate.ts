@@ -1,4 +1,5 @@
 import type { Certificate } from "../types.js";
+import { type Phrase, say } from "../wording/phrase.js";
 import { isIndex, range, type Selection } from "./distances.js";
 import { Positions } from "./positions.js";
 import type { Demand, Request } from "./request.js";
@@ -48,7 +49,7 @@ function areDistinctIndices(list: unknown, count: number): boolean {
 }
 
 /** Returns why a claim does not hold, or nothing if it does. The kind `subproblem` is not decided here. */
-export function refute(claim: Claim): string | undefined {
+export function refute(claim: Claim): string | Phrase | undefined {
   const { kind, bound } = claim.certificate;
   switch (kind) {
     case "none":
@@ -66,7 +67,7 @@ export function refute(claim: Claim): string | undefined {
   }
 }
 
-function refuteWitness(claim: Claim): string | undefined {
+function refuteWitness(claim: Claim): string | Phrase | undefined {
   const { request, certificate, outliers } = claim;
   if (certificate.points.length <= outliers) return "all of its points may be left out";
   // Each point is judged within its own group.
@@ -79,8 +80,8 @@ function refuteWitness(claim: Claim): string | undefined {
   for (const { witnesses, members } of parts.values()) {
     const center = findCenter(claim, witnesses, members);
     if (center === undefined) continue;
-    if (request.freeCenters) return `there are enough points near point ${center}`;
-    return `${request.distances.selfCentered ? "point" : "site"} ${center} could be the center of a smaller cluster`;
+    if (request.freeCenters) return say`there are enough points near ${{ point: center }}`;
+    return say`${request.distances.selfCentered ? { point: center } : { site: center }} could be the center of a smaller cluster`;
   }
   return undefined;
 }

@@ -1,4 +1,5 @@
 import type { Result } from "../types.js";
+import { say } from "../wording/phrase.js";
 import { isIndex } from "./distances.js";
 import { Positions } from "./positions.js";
 import type { Problems } from "./problems.js";
@@ -28,12 +29,12 @@ export function checkShape({ distances, freeCenters }: Request, result: Clusteri
   }
   for (let point = 0; point < labels.length; point++) {
     if (labels[point] === -1 || isIndex(labels[point], centers.length)) continue;
-    problems.add(`The label of point ${point} is ${labels[point]}, but there are ${centers.length} clusters.`);
+    problems.add(say`The label of ${{ point }} is ${labels[point]}, but there are ${centers.length} clusters.`);
   }
   for (let cluster = 0; cluster < centers.length; cluster++) {
     if (freeCenters ? centers[cluster] === -1 : isIndex(centers[cluster], distances.siteCount)) continue;
     const expected = freeCenters ? "−1, as centers are free" : `one of ${distances.siteCount} candidates`;
-    problems.add(`The center of cluster ${cluster} is ${centers[cluster]}; it must be ${expected}.`);
+    problems.add(say`The center of ${{ cluster }} is ${centers[cluster]}; it must be ${expected}.`);
   }
   const dims = distances instanceof Positions ? distances.points.dims : 0;
   if (freeCenters && dims === 0) problems.add("Free centers need coordinates.");
@@ -74,9 +75,9 @@ function totals({ labels, centers }: Clustering, amountOf: (point: number) => nu
 export function checkConstraints(request: Request, result: Clustering, measured: Measured, problems: Problems): void {
   for (const { name, amountOf, min, max, tolerance } of request.demands) {
     totals(result, amountOf).forEach((total, cluster) => {
-      const fact = `The ${name} of cluster ${cluster} is ${total}`;
-      if (total < min * (1 - tolerance)) problems.add(`${fact}, below the minimum of ${min}.`);
-      if (total > max * (1 + tolerance)) problems.add(`${fact}, above the maximum of ${max}.`);
+      const fact = say`The ${name} of ${{ cluster }} is ${total}`;
+      if (total < min * (1 - tolerance)) problems.add(say`${fact}, below the minimum of ${min}.`);
+      if (total > max * (1 + tolerance)) problems.add(say`${fact}, above the maximum of ${max}.`);
     });
   }
   checkCenters(request, result, checkGroups(request, result, problems), problems);
@@ -90,7 +91,7 @@ function checkGroups({ options: { groups } }: Request, { labels }: Clustering, p
     if (labels[point] < 0) continue;
     groupOf[labels[point]] ??= groups[point];
     if (groupOf[labels[point]] !== groups[point]) {
-      problems.add(`The group of point ${point} is not that of the others in cluster ${labels[point]}.`);
+      problems.add(say`The group of ${{ point }} is not that of the others in ${{ cluster: labels[point] }}.`);
     }
   }
   return groupOf;
@@ -102,15 +103,15 @@ function checkCenters(request: Request, result: Clustering, groupOf: unknown[], 
   const taken = new Map<unknown, Set<number>>();
   centers.forEach((center, cluster) => {
     if (request.distances.selfCentered && result.labels[center] !== cluster) {
-      problems.add(`The center of cluster ${cluster} is point ${center}, which is not one of its members.`);
+      problems.add(say`The center of ${{ cluster }} is ${{ point: center }}, which is not one of its members.`);
     }
     const ofGroup = taken.get(groupOf[cluster]) ?? new Set();
-    if (ofGroup.has(center)) problems.add(`The center of cluster ${cluster} is also that of an earlier cluster.`);
+    if (ofGroup.has(center)) problems.add(say`The center of ${{ cluster }} is also that of an earlier cluster.`);
     taken.set(groupOf[cluster], ofGroup.add(center));
   });
   const open = new Set(centers);
   for (const site of Array.from(request.options.openSites ?? [])) {
-    if (!open.has(site)) problems.add(`No cluster has site ${site}, which must open.`);
+    if (!open.has(site)) problems.add(say`No cluster has ${{ site }}, which must open.`);
   }
 }
 
@@ -121,7 +122,8 @@ function checkReach({ options, distances }: Request, measured: Measured, problem
   }
   const limit = maxRadius === undefined ? Infinity : maxRadius + distances.slack(maxRadius);
   measured.distances.forEach((distance, point) => {
-    if (distance === Infinity) problems.add(`The center of point ${point} cannot reach it.`);
-    else if (distance > limit) problems.add(`The center of point ${point} is ${distance} away, beyond ${maxRadius}.`);
+    if (distance === Infinity) problems.add(say`The center of ${{ point }} cannot reach it.`);
+    else if (distance > limit)
+      problems.add(say`The center of ${{ point }} is ${distance} away, beyond ${String(maxRadius)}.`);
   });
 }

@@ -1,3 +1,4 @@
+import { type Phrase, say } from "../wording/phrase.js";
 import { type Clustering, distanceToCenters, type Measured } from "./clustering.js";
 import { sameLength } from "./distances.js";
 import { Positions } from "./positions.js";
@@ -7,8 +8,9 @@ import type { Request } from "./request.js";
 /** Compares the figures that a result reports with those worked out afresh. */
 export function checkFigures(request: Request, result: Clustering, measured: Measured, problems: Problems): void {
   const { distances, options, demands } = request;
-  const compare = (name: string, reported: unknown, actual: unknown, agree = reported === actual) => {
-    if (reported !== undefined && !agree) problems.add(`The ${name} is given as ${reported}, but it is ${actual}.`);
+  const compare = (name: string | Phrase, reported: unknown, actual: unknown, agree = reported === actual) => {
+    if (reported !== undefined && !agree)
+      problems.add(say`The ${name} is given as ${String(reported)}, but it is ${String(actual)}.`);
   };
   const { radius, meanDistance, unassigned } = measured;
   compare("radius", result.radius, radius, sameLength(distances, result.radius ?? NaN, radius));
@@ -21,13 +23,13 @@ export function checkFigures(request: Request, result: Clustering, measured: Mea
   result.distances?.forEach((reported, point) => {
     const actual = measured.distances[point];
     const agree = Number.isNaN(actual) ? Number.isNaN(reported) : sameLength(distances, reported, actual);
-    if (!agree) compare(`distance of point ${point}`, reported, actual, false);
+    if (!agree) compare(say`distance of ${{ point }}`, reported, actual, false);
   });
   result.sizes?.forEach((reported, cluster) => {
     const actual = measured.sizes[cluster];
     // Whole weights add up exactly, as far as doubles hold whole numbers.
     const tolerance = actual > Number.MAX_SAFE_INTEGER ? 1e-9 : demands[0].tolerance;
-    compare(`size of cluster ${cluster}`, reported, actual, Math.abs(reported - actual) <= tolerance * actual);
+    compare(say`size of ${{ cluster }}`, reported, actual, Math.abs(reported - actual) <= tolerance * actual);
   });
   checkCenterCoords(request, result, problems);
 }
@@ -37,7 +39,7 @@ function checkCenterCoords({ distances, freeCenters }: Request, result: Clusteri
   const offset = distances.towards(result.centerCoords, "sites");
   for (let cluster = 0; cluster < result.centers.length; cluster++) {
     if (offset(result.centers[cluster], cluster) <= distances.slack(0)) continue;
-    problems.add(`The coordinates given for cluster ${cluster} are not those of its center.`);
+    problems.add(say`The coordinates given for ${{ cluster }} are not those of its center.`);
   }
 }
 
@@ -81,6 +83,6 @@ function checkNoneServable(
       (size, c) => groupOf[c] === groups?.[point] && size + amountOf(point) <= max && distanceTo(point, c) <= reach,
     );
     if (cluster < 0) continue;
-    problems.add(`The result is called optimal, but point ${point} is left out and could join cluster ${cluster}.`);
+    problems.add(say`The result is called optimal, but ${{ point }} is left out and could join ${{ cluster }}.`);
   }
 }

@@ -1,6 +1,7 @@
 // An independent check of a result. Nothing in this folder may import the solver, its spaces or its rules.
 import { InputError } from "../errors.js";
 import type { Input, Options } from "../types.js";
+import { type Phrase, say } from "../wording/phrase.js";
 import { type Claim, readClaim, refute } from "./certificate.js";
 import { type Clustering, checkConstraints, checkShape, type Measured, measure } from "./clustering.js";
 import { checkFigures, checkOptimal } from "./figures.js";
@@ -34,12 +35,22 @@ export interface Verification {
  * meet a limit within a relative 1e-9, and whole ones exactly.
  */
 export function verify(input: Input, result: Clustering, options: Options): Verification {
-  return runSync(checks(input, result, options));
+  return runSync(checks(input, result, options, new Problems()));
 }
 
 /** `verify`, and also a certificate of the kind `subproblem`, which takes a search. `signal` aborts it. */
-export async function verifyAsync(input: Input, result: Clustering, options: Options): Promise<Verification> {
-  const steps = checks(input, result, options);
+export function verifyAsync(input: Input, result: Clustering, options: Options): Promise<Verification> {
+  return verifyInto(new Problems(), input, result, options);
+}
+
+/** `verifyAsync` for a front end, whose `problems` have a wording of their own. */
+export async function verifyInto(
+  problems: Problems,
+  input: Input,
+  result: Clustering,
+  options: Options,
+): Promise<Verification> {
+  const steps = checks(input, result, options, problems);
   let step = steps.next();
   while (!step.done) step = steps.next(await checkSubproblem(step.value));
   return step.value;
@@ -54,9 +65,8 @@ function runSync(steps: Checks<Verification>): Verification {
   return step.value;
 }
 
-function* checks(input: Input, result: Clustering, options: Options): Checks<Verification> {
+function* checks(input: Input, result: Clustering, options: Options, problems: Problems): Checks<Verification> {
   if (!result || !options) throw new InputError("verify takes the input, the result and the options that made it.");
-  const problems = new Problems();
   checkScaling(input, result, options, problems);
   const request = readRequest(readDistances(input, options, problems.isEmpty ? result.scaling : undefined), options);
   checkShape(request, result, problems);
@@ -89,7 +99,7 @@ function* checkBound(request: Request, result: Clustering, measured: Measured, p
   const { certificate, lowerBound = certificate?.bound ?? 0 } = result;
   const { maxRadius, outliers = 0 } = request.options;
   const exceeds = (a: number, b: number) => !(a <= b + request.distances.slack(b));
-  let flaw: string | undefined;
+  let flaw: string | Phrase | undefined;
   if (!(lowerBound >= 0) || exceeds(lowerBound, certificate?.bound ?? 0)) {
     flaw = `it is for ${certificate?.bound ?? 0}, but the lower bound is given as ${lowerBound}`;
   } else if (certificate) {
@@ -104,6 +114,6 @@ function* checkBound(request: Request, result: Clustering, measured: Measured, p
       flaw = finding.flaw;
     }
   }
-  if (flaw) problems.add(`The certificate fails: ${flaw}.`);
+  if (flaw) problems.add(say`The certificate fails: ${flaw}.`);
   return !flaw && !!certificate;
 }

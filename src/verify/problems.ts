@@ -1,3 +1,5 @@
+import { inWords, type Phrase, type Wording } from "../wording/phrase.js";
+
 /** A wrong clustering of a million points should not give a million messages. */
 const MOST_OF_A_KIND = 5;
 
@@ -5,7 +7,10 @@ const MOST_OF_A_KIND = 5;
 export class Problems {
   private readonly kinds = new Map<string, { messages: string[]; count: number }>();
 
-  add(message: string): void {
+  constructor(private readonly wording?: Wording) {}
+
+  add(problem: string | Phrase): void {
+    const message = inWords(problem, this.wording);
     const key = message.replace(/"[^"]*"|-?(\d[\d.e+-]*|NaN|Infinity)/g, "");
     const kind = this.kinds.get(key) ?? { messages: [], count: 0 };
     this.kinds.set(key, kind);

@@ -1,24 +1,51 @@
+import { cluster } from "quorate";
 import { expect, test } from "vitest";
-import { reword } from "../../dist/cli/input/reword.js";
 import { formatGap } from "../../dist/cli/output/summary.js";
 import { formatBound } from "../../dist/cli/terminal/units.js";
+import { commandWording } from "../../dist/cli/terminal/wording.js";
+import { inWords, say } from "../../dist/wording/phrase.js";
 
 const table = { name: "in.csv", lineNoun: "line", lineOf: (row) => row + 2 };
 const source = { table, points: { rows: [0, 5] }, unit: "m" };
 
+const least = (suggestion) => say`a ${{ option: "maxRadius" }} of at least ${{ suggestion, of: "maxRadius" }}`;
+const line = [[0], [1], [2], [3]];
+
+function refusal(input, options) {
+  try {
+    cluster(input, options);
+  } catch (error) {
+    return error;
+  }
+}
+
 test.each([
-  ["The weight of point 1 is 9, above maxSize 3.", "The weight of the point at line 7 is 9, above --max-size 3."],
-  ['In group "point 1 minSize": none.', 'In group "point 1 minSize": none.'],
   [
-    "Using groups with outliers is not supported: groups would",
+    refusal([[0], [1]], { minSize: 1, maxSize: 3, weights: [1, 9] }).phrase,
+    "The weight of the point at line 7 is 9, above --max-size 3.",
+  ],
+  [refusal([[0]], { minSize: 2, groups: ["point 1 minSize"] }).phrase, 'In group "point 1 minSize": '],
+  [
+    refusal(line, { minSize: 2, groups: [0, 0, 0, 0], outliers: 1 }).phrase,
     "Using --by with --outliers is not supported: groups would",
   ],
-  ['Using method "net" with candidate sites is not', "Using --method net with --sites is not"],
-  ["It takes a maxRadius of at least 1.5.", "It takes a --max-radius of at least 1500."],
-  ["a maxRadius of at least 1.000000000001", "a --max-radius of at least 1000.0000002"],
-  ["The weights total 3.", "The weights total 3."],
-])("%s", (message, expected) => {
-  expect(reword(message, source)).toBe(expected);
+  [refusal(line, { minSize: 2, method: "net", sites: line }).phrase, "Using --sites with --method net is not"],
+  [least(1.5), "a --max-radius of at least 1500"],
+  [least(1.000000000001), "a --max-radius of at least 1000.0000002"],
+  [refusal([[0]], { minSize: 4, weights: [3] }).phrase, "The weights total 3,"],
+])("the command has words of its own for facts (%#)", (phrase, expected) => {
+  expect(inWords(phrase, commandWording(source))).toContain(expected);
+});
+
+test("an error carries its facts", () => {
+  const { facts, message } = refusal([[0], [1]], { minSize: 1, maxSize: 3, weights: [1, 9] });
+  expect(message).toBe("The weight of point 1 is 9, above maxSize 3. The least maxSize that could work is 9.");
+  expect(facts).toEqual([
+    { point: 1 },
+    { option: "maxSize", value: 3 },
+    { option: "maxSize" },
+    { suggestion: 9, of: "maxSize" },
+  ]);
 });
 
 test("a bound is rounded down and a gap up, so that both stay true", () => {

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { type Assignment, assign } from "../../api/assign.js";
+import { CHECKS } from "../../api/options.js";
 import { InputError } from "../../errors.js";
 import { type Column, type Table, type TablePoints, writeTable } from "../../io/index.js";
 import { counted } from "../../io/wording.js";
@@ -9,21 +10,20 @@ import {
   addPointFlags,
   addReadFlags,
   byFlag,
-  nonNegative,
+  numberFlag,
   type OutputFlags,
   type PointFlags,
   type ReadFlags,
-  STANDARDIZATIONS,
 } from "../flags/groups.js";
 import { centerColumn, readCenters, recordedSetting } from "../input/centers-file.js";
 import { readCertificate, type SavedCertificate } from "../input/certificate.js";
 import { checkStandardInput, coordinatesOf, readPoints } from "../input/request.js";
-import { reworded } from "../input/reword.js";
 import { groupColumns, readGroups, readMainTable, readSideTable } from "../input/tables.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
 import { describeMeasure, describeMissing, describeReach } from "../output/summary.js";
 import { notice } from "../terminal/print.js";
 import { chooseUnit, fromUnit, toUnit, type Unit } from "../terminal/units.js";
+import { inCommandWords } from "../terminal/wording.js";
 
 interface AssignFlags extends ReadFlags, PointFlags, OutputFlags {
   centers: string;
@@ -47,7 +47,11 @@ export function declare(program: Command): void {
     .requiredOption("--centers <file>", "from --centers-out, or any file of points (required)")
     .option("--center-columns <a,b>", "the centers' coordinate columns (default: detected)")
     .option("--certificate <file>", "take the metric and the scaling from this --certificate-out file")
-    .option("--max-radius <distance>", "leave out points with no center within this distance", nonNegative)
+    .option(
+      "--max-radius <distance>",
+      "leave out points with no center within this distance",
+      numberFlag(CHECKS.maxRadius),
+    )
     .addOption(byFlag("choose only among centers that agree in this column (repeatable)"))
     .addHelpText("after", EXAMPLES)
     .action(runAssign);
@@ -82,7 +86,7 @@ async function runAssign(file: string, given: AssignFlags): Promise<void> {
       ),
   };
   const source = { centerCoords: centers.points.coords, dims, metric, scaling: saved?.scaling };
-  const result = await reworded({ table, points, unit }, () => assign(coordinatesOf(points), source, options));
+  const result = await inCommandWords({ table, points, unit }, () => assign(coordinatesOf(points), source, options));
 
   const { output, format, formulaGuard } = flags;
   if (output !== undefined) {
@@ -105,7 +109,7 @@ async function runAssign(file: string, given: AssignFlags): Promise<void> {
 
 /** How the clustering measured, as far as its files tell. */
 function recallMeasure(centers: Table, saved: SavedCertificate | undefined, flags: AssignFlags) {
-  const standardize = recordedSetting(centers, "standardize", STANDARDIZATIONS);
+  const standardize = recordedSetting(centers, "standardize", CHECKS.standardize.choices);
   if (standardize && !saved?.scaling) {
     throw new InputError(
       `${centers.name} was made with --standardize. To measure the same way, save the scaling with quorate cluster ` +

@@ -1,10 +1,12 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { CHECKS } from "../../api/options.js";
 import { sweep } from "../../api/sweep.js";
 import { InfeasibleError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
 import { boundText } from "../../report/findings.js";
 import { formatExact, formatNumber } from "../../report/format.js";
 import { isSolved, type Run } from "../../report/model.js";
+import { inWords } from "../../wording/phrase.js";
 import {
   addConstraintFlags,
   addPointFlags,
@@ -14,11 +16,11 @@ import {
   type RequestFlags,
 } from "../flags/groups.js";
 import { type Request, readRequest } from "../input/request.js";
-import { reword, reworded } from "../input/reword.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
 import { inUnit, reportFormat, saveReport, settingsOf } from "../output/report.js";
 import { describeMeasure, describeMissing, summarize } from "../output/summary.js";
 import { supervise } from "../terminal/supervise.js";
+import { commandWording, inCommandWords } from "../terminal/wording.js";
 
 interface SweepFlags extends RequestFlags {
   minSize: number[];
@@ -33,7 +35,10 @@ Examples:
   quorate sweep stops.csv --min-size 5,10,20,50
   quorate sweep towns.csv --min-size 20000,50000,100000 --weight population --report sizes.html`;
 
-const readSize = numberFlag("a list of numbers above 0 with no thousands separators, such as 5,10,2000", (n) => n > 0);
+const readSize = numberFlag({
+  ...CHECKS.minSize,
+  allowed: "a list of numbers above 0 with no thousands separators, such as 5,10,2000",
+});
 
 function collectSizes(text: string, earlier: number[] = []): number[] {
   // In "1,050" the second part is no size of its own: nobody writes 50 that way.
@@ -66,7 +71,7 @@ async function runSweep(file: string, flags: SweepFlags): Promise<void> {
   if (report !== undefined) reportFormat(report);
   checkOutputs(flags, { "--report": report }, [file, flags.sites, flags.distances]);
   const request = await readRequest(file, flags);
-  const outcomes = await reworded(request, async () => {
+  const outcomes = await inCommandWords(request, async () => {
     const all = await supervise((controls) => sweep(request.input, { ...request.options, ...controls }, sizes));
     if (all.every((outcome) => outcome instanceof InfeasibleError)) throw all[sizes.indexOf(Math.min(...sizes))];
     return all;
@@ -74,7 +79,7 @@ async function runSweep(file: string, flags: SweepFlags): Promise<void> {
   const runs = outcomes.map((outcome, i): Run => {
     const run = { name: formatExact(sizes[i]), settings: settingsOf(request, sizes[i]) };
     return outcome instanceof InfeasibleError
-      ? { ...run, failure: reword(outcome.message, request) }
+      ? { ...run, failure: inWords(outcome.phrase, commandWording(request)) }
       : { ...run, result: outcome, gains: [] };
   });
   if (report !== undefined) await writing(() => saveReport(report, request, runs, "size"));

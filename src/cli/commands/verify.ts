@@ -1,19 +1,19 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
-import { counted, quoted } from "../../io/wording.js";
+import { counted } from "../../io/wording.js";
 import { readCoordinates } from "../../space/embedding.js";
 import { fitScaling } from "../../space/scaling.js";
-import { type Verification, verifyAsync } from "../../verify/index.js";
+import { type Verification, verifyInto } from "../../verify/index.js";
 import { Problems } from "../../verify/problems.js";
 import { addConstraintFlags, addMinSizeFlag, addPointFlags, addReadFlags, type RequestFlags } from "../flags/groups.js";
 import { fromSaved, readCertificate, type SavedCertificate } from "../input/certificate.js";
 import { checkStandardInput, type Request, readRequest } from "../input/request.js";
-import { reword, reworded } from "../input/reword.js";
-import { addedColumns, readWritten, type Written } from "../input/written.js";
+import { addedColumns, readWritten, tableWording, type Written } from "../input/written.js";
 import { printSummary } from "../output/files.js";
 import { describeMeasure, describeMissing, formatGap } from "../output/summary.js";
 import { EXIT } from "../terminal/failure.js";
 import { formatBound, formatLength, toUnit } from "../terminal/units.js";
+import { inCommandWords } from "../terminal/wording.js";
 
 interface VerifyFlags extends RequestFlags {
   minSize: number;
@@ -54,10 +54,9 @@ async function runVerify(file: string, flags: VerifyFlags): Promise<void> {
     const flag = saved.metric === "custom" ? "--distances" : `--metric ${saved.metric}`;
     throw new InputError(`${flags.certificate} was made with ${flag}. Give the flags that quorate cluster was given.`);
   }
-  const faults = new Problems();
-  const written = await readWritten(request, flags, faults);
+  const { written, faults } = await readWritten(request, flags);
   const verdict = faults.isEmpty
-    ? await reworded(request, () => check(request, written, saved, flags))
+    ? await inCommandWords(request, () => check(request, written, saved, flags))
     : { valid: false, problems: faults.list(), radius: Number.NaN, boundChecked: false, optimalChecked: false };
   printSummary(flags, {}, report(request, written, saved, verdict));
   if (!verdict.valid) process.exitCode = EXIT.checkFailed;
@@ -74,23 +73,18 @@ function check(
   const { points } = request;
   const scaling =
     standardize && "coords" in points ? fitScaling(readCoordinates(points, "euclidean"), standardize) : undefined;
-  return verifyAsync(request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
+  const problems = new Problems(tableWording(request, written.names));
+  return verifyInto(problems, request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
 }
 
 function report(request: Request, written: Written, saved: SavedCertificate | undefined, verdict: Verification) {
   const { points, metric, unit, options } = request;
-  const { valid, radius, boundChecked } = verdict;
+  const { valid, problems, radius, boundChecked } = verdict;
   const bound = saved && boundChecked ? fromSaved(request, saved).bound : undefined;
   const unassigned = Array.from(written.labels).filter((label) => label < 0).length;
   const isTight = valid && bound !== undefined && radius <= bound * (1 + 1e-9);
   const isRadiusAll =
     (options.objective ?? "radius") === "radius" && (options.maxRadius === undefined || unassigned === 0);
-  const nameOf = (label: string) => written.names[Number(label)] ?? label;
-  const problems = verdict.problems.map((problem) =>
-    reword(problem, request).replace(/\bcluster (\d+)/g, (_, label) => {
-      return `cluster ${/^\d+$/.test(nameOf(label)) ? nameOf(label) : quoted(nameOf(label))}`;
-    }),
-  );
   const json = {
     ...{ valid, problems, points: points.rows.length, skipped: points.skipped.count, unassigned },
     ...{ clusters: written.names.length, radius: toUnit(radius, unit), boundChecked },

@@ -1,11 +1,12 @@
 import { once } from "node:events";
 import { availableParallelism } from "node:os";
 import type { Command } from "commander";
+import { CHECKS } from "../../api/options.js";
 import { parseServer } from "../../engine/redis.js";
 import { openWorkDir, startWorker } from "../../engine/worker.js";
 import { counted } from "../../io/wording.js";
 import { ENGINE, WORK_DIR } from "../flags/engine.js";
-import { wholeFrom } from "../flags/groups.js";
+import { numberFlag } from "../flags/groups.js";
 import { notice } from "../terminal/print.js";
 import { Interrupted, interruptible } from "../terminal/supervise.js";
 
@@ -29,7 +30,7 @@ export function declare(program: Command): void {
     .description("take jobs from quorate cluster --engine, on this machine or another")
     .requiredOption(...ENGINE)
     .requiredOption(...WORK_DIR)
-    .option("--threads <n>", "how many jobs to run at once (default: one for each core)", wholeFrom(1))
+    .option("--threads <n>", "how many jobs to run at once (default: one for each core)", numberFlag(CHECKS.threads))
     .addHelpText("after", EXAMPLES)
     .action(runWorker);
 }

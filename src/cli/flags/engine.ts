@@ -1,7 +1,8 @@
 // The flags that `quorate cluster` and `quorate worker` meet by.
 import type { Command } from "commander";
+import { wholeFrom } from "../../api/options.js";
 import { InputError } from "../../errors.js";
-import { wholeFrom } from "./groups.js";
+import { numberFlag } from "./groups.js";
 
 export interface EngineFlags {
   engine?: string;
@@ -23,7 +24,7 @@ export function addEngineFlags(command: Command): Command {
     .option(
       "--tile-size <points>",
       `about how many points one job holds (default: ${DEFAULT_TILE_SIZE})`,
-      wholeFrom(1),
+      numberFlag(wholeFrom(1)),
     );
 }
 

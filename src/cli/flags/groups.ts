@@ -1,26 +1,18 @@
 // The groups of flags that commands share.
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { CHECKS, type Check } from "../../api/options.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats/index.js";
 import type { OutputFormat, ReadOptions } from "../../io/types.js";
-import { METRICS } from "../../space/embedding.js";
 import type { Options } from "../../types.js";
 import { UNITS, type Unit } from "../terminal/units.js";
 
-export const STANDARDIZATIONS = ["z-score", "mahalanobis"] as const;
-
-export function numberFlag(expected: string, accepts: (value: number) => boolean): (text: string) => number {
+/** Reads a flag's text as a number that passes the check. */
+export function numberFlag({ allowed, test }: Check): (text: string) => number {
   return (text) => {
     const value = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim()) ? Number(text) : Number.NaN;
-    if (Number.isFinite(value) && accepts(value)) return value;
-    throw new InvalidArgumentError(`It must be ${expected}${/\d,\d/.test(text) ? ", written without commas" : ""}.`);
+    if (Number.isFinite(value) && test(value)) return value;
+    throw new InvalidArgumentError(`It must be ${allowed}${/\d,\d/.test(text) ? ", written without commas" : ""}.`);
   };
-}
-
-export const positive = numberFlag("a number above 0", (value) => value > 0);
-export const nonNegative = numberFlag("a number, 0 or more", (value) => value >= 0);
-
-export function wholeFrom(least: number): (text: string) => number {
-  return numberFlag(`a whole number, ${least} or more`, (value) => Number.isSafeInteger(value) && value >= least);
 }
 
 export function choice(flags: string, description: string, choices: readonly string[]): Option {
@@ -69,7 +61,9 @@ export function addPointFlags(command: Command): Command {
   return command
     .optionsGroup("Points:")
     .option("--columns <a,b>", "the coordinate columns, by name or position (default: detected)")
-    .addOption(choice("--metric <name>", "default: haversine for longitude and latitude, else euclidean", METRICS))
+    .addOption(
+      choice("--metric <name>", "default: haversine for longitude and latitude, else euclidean", CHECKS.metric.choices),
+    )
     .addOption(choice("--unit <unit>", "of all distances on the globe, km by default", Object.keys(UNITS)))
     .option("--centroids", "stand each line or polygon at its centroid")
     .option("--strict", "refuse a row without usable values instead of skipping it");
@@ -92,7 +86,11 @@ export interface ConstraintFlags
 export function addMinSizeFlag(command: Command): Command {
   return command
     .optionsGroup("Clusters:")
-    .requiredOption("-m, --min-size <n>", "the least count, or total weight, of a cluster (required)", positive);
+    .requiredOption(
+      "-m, --min-size <n>",
+      "the least count, or total weight, of a cluster (required)",
+      numberFlag(CHECKS.minSize),
+    );
 }
 
 export function byFlag(description: string): Option {
@@ -103,15 +101,21 @@ export function byFlag(description: string): Option {
 export function addConstraintFlags(command: Command): Command {
   return command
     .optionsGroup("Clusters:")
-    .option("--max-size <n>", "the greatest count, or total weight, of a cluster", positive)
+    .option("--max-size <n>", "the greatest count, or total weight, of a cluster", numberFlag(CHECKS.maxSize))
     .option("--weight <column>", "measure sizes in this column, such as population")
     .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
     .option("--quota <column=value:n>", "at least n such rows in each cluster (repeatable)", collectQuota)
-    .option("--outliers <n>", "leave out up to n points to shrink the radius", wholeFrom(0))
-    .option("--max-radius <distance>", "serve as many points as possible within this distance", nonNegative)
-    .addOption(choice("--objective <name>", "what to minimise, radius by default", ["radius", "mean", "variance"]))
-    .addOption(choice("--centers <where>", "at input points, the default, or anywhere", ["points", "free"]))
-    .addOption(choice("--standardize [how]", "measure in standard deviations", STANDARDIZATIONS).preset("z-score"))
+    .option("--outliers <n>", "leave out up to n points to shrink the radius", numberFlag(CHECKS.outliers))
+    .option(
+      "--max-radius <distance>",
+      "serve as many points as possible within this distance",
+      numberFlag(CHECKS.maxRadius),
+    )
+    .addOption(choice("--objective <name>", "what to minimise, radius by default", CHECKS.objective.choices))
+    .addOption(choice("--centers <where>", "at input points, the default, or anywhere", CHECKS.centers.choices))
+    .addOption(
+      choice("--standardize [how]", "measure in standard deviations", CHECKS.standardize.choices).preset("z-score"),
+    )
     .optionsGroup("Candidate sites and your own distances:")
     .option("--sites <file>", "choose the centers among these sites")
     .option("--site-columns <a,b>", "the sites' coordinate columns (default: detected)")
@@ -125,14 +129,17 @@ export function addConstraintFlags(command: Command): Command {
 export type SearchFlags = Pick<Options, "method" | "timeLimit" | "epsilon" | "seed" | "threads">;
 
 export function addSearchFlags(command: Command): Command {
-  const methods = ["auto", "fast", "exact", "net", "net-select", "net-prune", "flow"];
   return command
     .optionsGroup("Search:")
-    .addOption(choice("--method <name>", "the algorithm, auto by default", methods))
-    .option("--time-limit <seconds>", "keep closing the gap to the lower bound for this long", nonNegative)
-    .option("--epsilon <e>", "the ε of the methods net and net-prune", positive)
-    .option("--seed <n>", "the random seed", numberFlag("a whole number", Number.isSafeInteger))
-    .option("--threads <n>", "the most threads to use (default: all cores)", wholeFrom(1));
+    .addOption(choice("--method <name>", "the algorithm, auto by default", CHECKS.method.choices))
+    .option(
+      "--time-limit <seconds>",
+      "keep closing the gap to the lower bound for this long",
+      numberFlag(CHECKS.timeLimit),
+    )
+    .option("--epsilon <e>", "the ε of the methods net and net-prune", numberFlag(CHECKS.epsilon))
+    .option("--seed <n>", "the random seed", numberFlag(CHECKS.seed))
+    .option("--threads <n>", "the most threads to use (default: all cores)", numberFlag(CHECKS.threads));
 }
 
 export interface OutputFlags {

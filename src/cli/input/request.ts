@@ -8,6 +8,7 @@ import type { Input, Options, Quota, Result } from "../../types.js";
 import type { QuotaFlag, RequestFlags } from "../flags/groups.js";
 import { notice } from "../terminal/print.js";
 import { chooseUnit, fromUnit, type Unit } from "../terminal/units.js";
+import { flagOf } from "../terminal/wording.js";
 import { readOwnDistances } from "./distances.js";
 import { readSites, type Sites } from "./sites.js";
 import { columnList, groupColumns, keyReader, readGroups, readMainTable } from "./tables.js";
@@ -84,10 +85,6 @@ const NEEDS: [flag: keyof RequestFlags, needed: keyof RequestFlags][] = [
   ["distanceColumns", "distances"],
   ["distanceColumns", "id"],
 ];
-
-export function flagOf(name: string): string {
-  return `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
-}
 
 function checkCombination(file: string, flags: RequestFlags): void {
   const has = (name: keyof RequestFlags) => flags[name] !== undefined;

@@ -1,5 +1,7 @@
 import type { Command } from "commander";
 import type { AnonymizeOptions } from "../../../api/anonymize.js";
+import { ANONYMIZE_CHECKS as CHECKS } from "../../../api/anonymize.js";
+import { wholeFrom } from "../../../api/options.js";
 import { InputError } from "../../../errors.js";
 import { anonymizeAsync, type Release } from "../../../index.js";
 import { columnHandle, findColumn } from "../../../io/columns/lookup.js";
@@ -16,15 +18,14 @@ import {
   type OutputFlags,
   type PointFlags,
   type ReadFlags,
-  wholeFrom,
 } from "../../flags/groups.js";
 import { coordinatesOf, readPoints } from "../../input/request.js";
-import { reworded } from "../../input/reword.js";
 import { columnList, readGroups, readMainTable } from "../../input/tables.js";
 import { checkOutputs, printSummary, writing } from "../../output/files.js";
 import { formatNumber, notice } from "../../terminal/print.js";
 import { supervise } from "../../terminal/supervise.js";
 import { chooseUnit, formatLength, toUnit, UNITS, type Unit } from "../../terminal/units.js";
+import { inCommandWords } from "../../terminal/wording.js";
 import { writeRelease } from "./release.js";
 
 interface AnonymizeFlags
@@ -51,9 +52,15 @@ export function declare(program: Command): void {
     .addHelpText("after", EXAMPLES)
     .action(runAnonymize)
     .optionsGroup("Release:")
-    .requiredOption("-m, --min-size <k>", "the fewest rows that share a combination (required)", wholeFrom(2))
+    .requiredOption(
+      "-m, --min-size <k>",
+      "the fewest rows that share a combination (required)",
+      numberFlag(wholeFrom(2)),
+    )
     .option("--columns <a,b>", "the columns to mask, by name or position (default: longitude and latitude)")
-    .addOption(choice("--aggregate <how>", "what replaces a cluster's values, mean by default", ["mean", "median"]))
+    .addOption(
+      choice("--aggregate <how>", "what replaces a cluster's values, mean by default", CHECKS.aggregate.choices),
+    )
     .option("--drop <a,b>", "leave these columns out (repeatable)", (text, earlier: string[] = []) => [
       ...earlier,
       text,
@@ -61,13 +68,13 @@ export function declare(program: Command): void {
     .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
     .option("--strict", "refuse a row with a missing value instead of emptying its chosen columns")
     .optionsGroup("Positions:")
-    .addOption(choice("--metric <name>", "default: haversine for longitude and latitude", ["euclidean", "haversine"]))
+    .addOption(choice("--metric <name>", "default: haversine for longitude and latitude", CHECKS.metric.choices))
     .addOption(choice("--unit <unit>", "of the largest displacement, km by default", Object.keys(UNITS)))
     .option("--centroids", "stand each line or polygon at its centroid")
     .optionsGroup("Search:")
-    .addOption(choice("--method <name>", "fast searches less, and loses more", ["auto", "fast"]))
-    .option("--seed <n>", "the random seed", numberFlag("a whole number", Number.isSafeInteger))
-    .option("--threads <n>", "the most threads to use (default: all cores)", wholeFrom(1));
+    .addOption(choice("--method <name>", "fast searches less, and loses more", CHECKS.method.choices))
+    .option("--seed <n>", "the random seed", numberFlag(CHECKS.seed))
+    .option("--threads <n>", "the most threads to use (default: all cores)", numberFlag(CHECKS.threads));
   addOutputFlags(command, "the release");
   addReadFlags(command);
 }
@@ -87,7 +94,7 @@ async function runAnonymize(file: string, flags: AnonymizeFlags): Promise<void> 
   const groups = flags.by && readGroups(table, points.rows, flags.by);
   const metric = points.geographic ? "haversine" : "euclidean";
   const options = { minSize, aggregate, metric, method, seed, threads, groups } as const;
-  const release = await reworded({ table, points, unit }, () =>
+  const release = await inCommandWords({ table, points, unit }, () =>
     supervise(({ signal, onProgress }) => anonymizeAsync(coordinatesOf(points), { ...options, signal, onProgress })),
   );
   if (output !== undefined) {

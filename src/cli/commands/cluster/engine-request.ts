@@ -5,8 +5,8 @@ import type { Product } from "../../../engine/steps/write.js";
 import { InputError } from "../../../errors.js";
 import { outputFormat } from "../../../io/formats/index.js";
 import { DEFAULT_TILE_SIZE } from "../../flags/engine.js";
-import { flagOf } from "../../input/request.js";
 import { UNITS } from "../../terminal/units.js";
+import { flagOf } from "../../terminal/wording.js";
 import { type ClusterFlags, centersFormat } from "./flags.js";
 
 /** Any other flag is refused, so a new one is never ignored. */
@@ -37,12 +37,7 @@ export function readSettings(flags: ClusterFlags): Settings {
   checkHonoured(flags);
   const { minSize, maxSize, seed = 0, tileSize = DEFAULT_TILE_SIZE, weight, metric, centroids, strict, id } = flags;
   const { inputFormat: format, encoding, delimiter, decimal, header, ragged, columns } = flags;
-  try {
-    checkOptions({ minSize, maxSize, seed, weights: weight === undefined ? undefined : [] });
-  } catch (error) {
-    if (error instanceof Error) error.message = error.message.replace(/minSize|maxSize/g, flagOf);
-    throw error;
-  }
+  checkOptions({ minSize, maxSize, seed, weights: weight === undefined ? undefined : [] });
   return {
     ...{ minSize, maxSize, seed, tileSize, method: flags.method === "fast" ? "fast" : "auto" },
     read: { format, encoding, delimiter, decimal, header, ragged, quotes: flags.quotes === false ? false : undefined },

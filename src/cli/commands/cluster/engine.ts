@@ -20,6 +20,7 @@ import { summarize } from "../../output/summary.js";
 import { notice } from "../../terminal/print.js";
 import { type Controls, Interrupted, supervise } from "../../terminal/supervise.js";
 import { chooseUnit } from "../../terminal/units.js";
+import { inCommandWords } from "../../terminal/wording.js";
 import { readProducts, readSettings } from "./engine-request.js";
 import type { ClusterFlags } from "./flags.js";
 
@@ -29,7 +30,7 @@ const LOG_MILLISECONDS = 10_000;
 export async function runOnEngine(names: string[], flags: ClusterFlags): Promise<void> {
   const server = parseServer(flags.engine ?? "");
   if (flags.workDir === undefined) throw new InputError("--engine needs --work-dir too: a folder that workers share.");
-  const settings = readSettings(flags);
+  const settings = await inCommandWords({}, () => readSettings(flags));
   const inputs = findInputs(names, settings.read);
   const others = { "--centers-out": flags.centersOut, "--certificate-out": flags.certificateOut };
   const paths = inputs.map(({ path }) => path);

@@ -9,7 +9,6 @@ import type { Result } from "../../../types.js";
 import { usesEngine } from "../../flags/engine.js";
 import { toSaved } from "../../input/certificate.js";
 import { type Request, readPoints, readRequest } from "../../input/request.js";
-import { reworded } from "../../input/reword.js";
 import { groupColumns, indexOfRows, keyReader } from "../../input/tables.js";
 import { checkFits, checkOutputs, type Paths, printSummary, writing } from "../../output/files.js";
 import { prepareReport, reportFormat } from "../../output/report.js";
@@ -17,6 +16,7 @@ import { summarize } from "../../output/summary.js";
 import { notice } from "../../terminal/print.js";
 import { supervise } from "../../terminal/supervise.js";
 import { allToUnit } from "../../terminal/units.js";
+import { inCommandWords } from "../../terminal/wording.js";
 import { addClusterFlags, type ClusterFlags, centersFormat } from "./flags.js";
 
 const EXAMPLES = `
@@ -61,7 +61,7 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
   checkFits(request.table, flags);
   const positions = findPositions(request, flags);
   const options = { ...request.options, minSize: flags.minSize };
-  const result = await reworded(request, () =>
+  const result = await inCommandWords(request, () =>
     supervise((controls) => clusterAsync(request.input, { ...options, ...controls })),
   );
   const saveReport =
