@@ -1,3 +1,5 @@
+import { formatExact } from "../wording/numbers.js";
+
 /** Quotes a user's text for a message: shortened, and with no control character that a terminal would obey. */
 export function quoted(text: string): string {
   const short = text.length > 60 ? `${text.slice(0, 57)}...` : text;
@@ -10,8 +12,7 @@ export function quotedList(texts: readonly string[], most = 20): string {
 }
 
 export function counted(count: number, noun: string): string {
-  // Setting up a locale takes a tenth of a small command's time.
-  return `${String(count).replace(/\B(?=(\d{3})+$)/g, ",")} ${noun}${count === 1 ? "" : "s"}`;
+  return `${formatExact(count)} ${noun}${count === 1 ? "" : "s"}`;
 }
 
 /** For example "lines 3, 8, ...", where `total` says whether there are more. */

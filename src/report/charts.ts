@@ -1,5 +1,8 @@
 /** The small charts beside the map, as SVG that serves the page and the static picture alike. */
-import { formatExact, formatNumber, formatTick, multiples, plural, roundStep, shorten } from "./format.js";
+
+import { counted } from "../io/wording.js";
+import { formatExact } from "../wording/numbers.js";
+import { formatNumber, formatTick, multiples, roundStep, shorten } from "./format.js";
 import { type Attributes, type Markup, tag } from "./markup.js";
 import { isSolved, type Run, type SolvedRun, type Subject } from "./model.js";
 import type { Theme } from "./theme.js";
@@ -68,7 +71,7 @@ function histogramChart(title: string, bins: Histogram, noun: string, theme: The
     // The rare far rows are the ones that matter, so no bar is too low to see.
     const y = Math.min(yOf(count), bottom - 1.5);
     const bar = { x: x + 0.5, y, width: width - 1, height: bottom - y, fill };
-    if (count > 0) marks.push(tag("rect", bar, tag("title", {}, `${range}: ${plural(count, noun)}`)));
+    if (count > 0) marks.push(tag("rect", bar, tag("title", {}, `${range}: ${counted(count, noun)}`)));
   };
   const edge = (bin: number) => formatNumber(start + bin * step, 9);
   counts.forEach((count, i) => {

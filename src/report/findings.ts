@@ -1,5 +1,8 @@
 /** What a result says, in plain words. Each sentence claims only what the result proves or a real run found. */
-import { formatBound, formatExact, formatLength, formatNumber, plural } from "./format.js";
+
+import { counted } from "../io/wording.js";
+import { formatExact } from "../wording/numbers.js";
+import { formatBound, formatLength, formatNumber } from "./format.js";
 import type { SolvedRun, Subject } from "./model.js";
 
 export function rowName(subject: Subject, point: number): string {
@@ -7,23 +10,23 @@ export function rowName(subject: Subject, point: number): string {
 }
 
 export function sizeName(subject: Subject, size: number): string {
-  return subject.weightName === undefined ? plural(size, "row") : `${formatNumber(size, 7)} ${subject.weightName}`;
+  return subject.weightName === undefined ? counted(size, "row") : `${formatNumber(size, 7)} ${subject.weightName}`;
 }
 
 export function headline(subject: Subject, { result, settings }: SolvedRun): string {
   const { minSize, maxSize } = settings;
   const range =
     maxSize === undefined ? `at least ${formatExact(minSize)}` : `${formatExact(minSize)} to ${formatExact(maxSize)}`;
-  const served = plural(result.labels.length - result.unassigned, "row");
+  const served = counted(result.labels.length - result.unassigned, "row");
   const weight = subject.weightName === undefined ? "" : ` by ${subject.weightName}`;
-  return `${served} in ${plural(result.sizes.length, "cluster")} of ${range}${weight}`;
+  return `${served} in ${counted(result.sizes.length, "cluster")} of ${range}${weight}`;
 }
 
 /** The rows that are in no cluster, or nothing if there are none. */
 export function omissions({ skipped }: Subject, { result: { unassigned } }: SolvedRun): string {
   const sentences = [];
-  if (unassigned > 0) sentences.push(`${plural(unassigned, "row")} left out.`);
-  if (skipped > 0) sentences.push(`${plural(skipped, "row")} skipped as unusable.`);
+  if (unassigned > 0) sentences.push(`${counted(unassigned, "row")} left out.`);
+  if (skipped > 0) sentences.push(`${counted(skipped, "row")} skipped as unusable.`);
   return sentences.join(" ");
 }
 
@@ -85,7 +88,7 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
     subproblem: `An exact search found no way to serve ${one ? "it" : "them"} with any radius below ${bound}.`,
   }[kind];
   return {
-    title: one ? `The row that forces ${forced}` : `The ${plural(points.length, "row")} that force ${forced}`,
+    title: one ? `The row that forces ${forced}` : `The ${counted(points.length, "row")} that force ${forced}`,
     text: spare && kind === "witness" && !one ? `${text} They cannot all be left out.` : text,
     label: one ? `forces ${forced}` : `one of ${formatExact(points.length)} that force ${forced}`,
     points,

@@ -2,10 +2,10 @@
 import { createHash } from "node:crypto";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
+import { formatExact } from "../wording/numbers.js";
 import { readAsset } from "./assets.js";
 import { type ArrayReference, blockId, ROWS_PER_BLOCK } from "./blocks.js";
 import { headline, verdict } from "./findings.js";
-import { formatExact } from "./format.js";
 import { escapeText } from "./markup.js";
 import { isSolved, type Report, type Rows, type Subject } from "./model.js";
 

@@ -1,8 +1,8 @@
 import { cluster } from "quorate";
 import { expect, test } from "vitest";
-import { formatGap } from "../../dist/cli/output/summary.js";
 import { formatBound } from "../../dist/cli/terminal/units.js";
 import { commandWording } from "../../dist/cli/terminal/wording.js";
+import { formatGap } from "../../dist/wording/numbers.js";
 import { inWords, say } from "../../dist/wording/phrase.js";
 
 const table = { name: "in.csv", lineNoun: "line", lineOf: (row) => row + 2 };

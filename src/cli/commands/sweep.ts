@@ -4,8 +4,9 @@ import { sweep } from "../../api/sweep.js";
 import { InfeasibleError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
 import { boundText } from "../../report/findings.js";
-import { formatExact, formatNumber } from "../../report/format.js";
+import { formatNumber } from "../../report/format.js";
 import { isSolved, type Run } from "../../report/model.js";
+import { formatExact } from "../../wording/numbers.js";
 import { inWords } from "../../wording/phrase.js";
 import {
   addConstraintFlags,

@@ -2,6 +2,7 @@
 import { describeRow, findColumn } from "../../io/columns/lookup.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
 import type { Result } from "../../types.js";
+import { formatGap } from "../../wording/numbers.js";
 import { toSaved } from "../input/certificate.js";
 import type { Request } from "../input/request.js";
 import { formatNumber, listSome } from "../terminal/print.js";
@@ -75,12 +76,6 @@ function describeProof({ unit, options }: Request, { radius, lowerBound, optimal
     timeLimit === undefined && (options.method ?? "auto") === "auto" ? " --time-limit 60 tries harder." : "";
   if (lowerBound === 0) return `Not proved optimal, and no lower bound is known.${advice}`;
   return `Not proved optimal, but within ${formatGap(radius / lowerBound - 1)} of the best: ${floor}.${advice}`;
-}
-
-/** Rounded up, since it is a promise. */
-export function formatGap(share: number): string {
-  const steps = share < 0.1 ? 10 : 1;
-  return `${formatNumber(Math.max(1, Math.ceil(share * 100 * steps - 1e-9)) / steps)}%`;
 }
 
 function describeEvidence(request: Request, { certificate, radius, lowerBound }: Result): string[] {

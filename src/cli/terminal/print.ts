@@ -1,4 +1,5 @@
 // Everything that the commands say goes through here, because it quotes files that may hold anything.
+import { withDigits } from "../../wording/numbers.js";
 
 /** Control characters, and the marks that reorder text on screen. */
 const UNPRINTABLE = /[\p{Cc}\u2028\u2029\u202a-\u202e\u2066-\u2069]/gu;
@@ -25,13 +26,8 @@ export function notice(message: string): void {
   printLines([message], process.stderr);
 }
 
-/** With thousands separators, whatever the machine's locale. */
-export function formatNumber(value: number, digits = 6): string {
-  const size = Math.abs(value);
-  if (size >= 1e15 || (size > 0 && size < 1e-4)) return Number(value.toPrecision(digits)).toExponential();
-  const rounded = size >= 10 ** digits ? Math.round(value) : Number(value.toPrecision(digits));
-  return String(rounded).replace(/^-?\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ","));
-}
+export const NUMBERS = withDigits(6);
+export const { formatNumber } = NUMBERS;
 
 /** The first few items, and how many are not shown. */
 export function listSome(items: readonly (string | number)[]): string {

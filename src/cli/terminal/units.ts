@@ -1,6 +1,6 @@
 import { InputError } from "../../errors.js";
 import type { Result } from "../../types.js";
-import { formatNumber } from "./print.js";
+import { NUMBERS } from "./print.js";
 
 /** Kilometres in each. */
 export const UNITS = { km: 1, m: 0.001, mi: 1.609344 };
@@ -29,15 +29,12 @@ export function allToUnit(lengths: Float64Array, unit: Unit | null): Float64Arra
   return unit === null || unit === "km" ? lengths : lengths.map((length) => toUnit(length, unit));
 }
 
-/** Rounded down, so that the sentence it stands in stays true. */
+/** A lower bound from the library, rounded down. */
 export function formatBound(bound: number, unit: Unit | null): string {
-  const exact = toUnit(bound, unit);
-  if (!(exact > 0)) return formatLength(0, unit);
-  const step = 10 ** (Math.floor(Math.log10(exact)) - 5);
-  return formatLength(fromUnit(Math.floor(exact / step + 1e-6) * step, unit), unit);
+  return NUMBERS.formatBound(toUnit(bound, unit), unit ?? "");
 }
 
 /** A length from the library, as the user reads it. */
 export function formatLength(length: number, unit: Unit | null): string {
-  return `${formatNumber(toUnit(length, unit))}${unit ? ` ${unit}` : ""}`;
+  return NUMBERS.formatLength(toUnit(length, unit), unit ?? "");
 }

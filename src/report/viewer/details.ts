@@ -1,6 +1,8 @@
 /** What the page tells about one row or one cluster. */
+
+import { counted } from "../../io/wording.js";
 import { rowName, sizeName } from "../findings.js";
-import { capitalize, formatLength, formatNumber, plural, shorten } from "../format.js";
+import { capitalize, formatLength, formatNumber, shorten } from "../format.js";
 import type { Hit } from "../map/pick.js";
 import type { Members } from "../map/scene.js";
 import type { Rows, SolvedRun, Subject } from "../model.js";
@@ -54,7 +56,7 @@ export async function tooltipContent(context: Context, { point, cluster }: Hit):
     .flatMap((field, i) => [element("dt", {}, shorten(rows.columns[i], 30)), element("dd", {}, shorten(field, 100))]);
   const more =
     fields.length > MOST_TOOLTIP_FIELDS
-      ? [note(`and ${plural(fields.length - MOST_TOOLTIP_FIELDS, "more field")}`)]
+      ? [note(`and ${counted(fields.length - MOST_TOOLTIP_FIELDS, "more field")}`)]
       : [];
   return [
     element("strong", {}, capitalize(rowName(subject, point))),
@@ -88,7 +90,7 @@ export function memberList(context: Context, { starts, pointAt }: Members, chose
   const more = button("Show more", addPage);
   addPage();
 
-  const facts = [plural(members.length, "row"), `radius ${formatLength(distances[members[0]] ?? 0, subject.unit)}`];
+  const facts = [counted(members.length, "row"), `radius ${formatLength(distances[members[0]] ?? 0, subject.unit)}`];
   if (subject.weightName !== undefined) facts.splice(1, 0, sizeName(subject, sizes[cluster]));
   const names = [capitalize(subject.rowNoun), `Distance${subject.unit && ` (${subject.unit})`}`, ...rows.columns];
   const head = element("thead", {}, element("tr", {}, ...names.map((name) => element("th", {}, name))));

@@ -1,4 +1,6 @@
 /** The figures, sentences and charts beside the map. */
+
+import { counted } from "../../io/wording.js";
 import { type Chart, chartMarkup, histogramCharts, sweepChart } from "../charts.js";
 import {
   boundText,
@@ -10,7 +12,7 @@ import {
   rowName,
   verdict,
 } from "../findings.js";
-import { capitalize, formatLength, formatNumber, plural } from "../format.js";
+import { capitalize, formatLength, formatNumber } from "../format.js";
 import { extent } from "../map/projection.js";
 import { isSolved, type Report, type SolvedRun } from "../model.js";
 import type { Theme } from "../theme.js";
@@ -71,7 +73,7 @@ function causeSection(context: Context, { title, text, points }: Cause, listener
   return section(
     title,
     ...links,
-    rest > 0 && element("p", { class: "muted" }, `and ${plural(rest, "other")}`),
+    rest > 0 && element("p", { class: "muted" }, `and ${counted(rest, "other")}`),
     element("p", {}, text),
   );
 }
