@@ -2,7 +2,7 @@ import { now } from "../clock.js";
 import { Backtracker } from "./backtrack.js";
 import { Conflicts } from "./conflicts.js";
 import { Model } from "./model.js";
-import type { Limits, Outcome, Program } from "./program.js";
+import type { Limits, Outcome, Program, Way } from "./program.js";
 import { complete, type Effort, type Subproblem, UNKNOWN, type Verdict } from "./subproblem.js";
 
 export type Solve = (program: Program, limits: Limits) => Promise<Outcome>;
@@ -20,11 +20,11 @@ export async function decide(subproblem: Subproblem, effort: Effort, solve?: Sol
     return { status: "feasible", ballOf: finding.ballOf };
   }
   if (!solve || effort.nodes === 0) return UNKNOWN;
-  const within = (nodes: number) => (program: Program) => {
+  const within = (nodes: number, way?: Way) => (program: Program) => {
     const seconds = (deadline - now()) / 1000;
-    return seconds > 0 ? solve(program, { nodes, seconds }) : Promise.resolve(UNKNOWN);
+    return seconds > 0 ? solve(program, { nodes, seconds, way }) : Promise.resolve(UNKNOWN);
   };
-  const shortcut = within(Math.min(effort.nodes, FILLING_NODES));
+  const shortcut = within(Math.min(effort.nodes, FILLING_NODES), "once");
   const filled = finding.status === "covered" ? await fill(subproblem, finding.open, shortcut) : UNKNOWN;
   if (filled.status === "feasible") return filled;
   // Points shared out in fractions make a much easier program. Under a plain count it is a flow, and just as good.

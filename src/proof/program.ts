@@ -13,12 +13,37 @@ export interface Program {
 
 export type Term = readonly [variable: number, coefficient: number];
 
-/** Only "infeasible" is a proof. The values of "feasible" hold within tolerances, so their reader validates them. */
-export type Outcome = { status: "feasible"; values: Float64Array } | { status: "infeasible" } | { status: "unknown" };
+/** Rows times whole numbers. A positive multiplier takes its row's lower limit, and a negative one the upper. */
+export interface RowSum {
+  readonly rows: number[];
+  readonly multipliers: number[];
+}
 
+/** Why a program has no solution: a sum of rows that no values can meet, or a reason for each value of a variable. */
+export type Disproof = RowSum | { readonly variable: number; readonly ifZero: Disproof; readonly ifOne: Disproof };
+
+export type Outcome =
+  /** The values hold within tolerances, so their reader validates them. */
+  | { status: "feasible"; values: Float64Array }
+  /** Never the word of a single run. Without a disproof, it is that of two runs with different settings. */
+  | { status: "infeasible"; disproof?: Disproof }
+  /** `seemsInfeasible` may steer a search, but proves nothing. */
+  | { status: "unknown"; seemsInfeasible?: boolean };
+
+/**
+ * - `confirmed`: one run of HiGHS. If that finds the program infeasible, `branching`, and failing that a run without presolve.
+ * - `once`: just the one run, which never ends in "infeasible".
+ * - `branching`: our own search, which says "infeasible" only with a disproof. All coefficients must be whole.
+ * - `unreduced`: runs without presolve, of which two must find the program infeasible.
+ */
+export type Way = "confirmed" | "once" | "branching" | "unreduced";
+
+/** A confirmation gets its own nodes and seconds on top of these. */
 export interface Limits {
   readonly nodes: number;
   readonly seconds: number;
+  /** `confirmed` unless given. */
+  readonly way?: Way;
 }
 
 export function emptyProgram(): Program {

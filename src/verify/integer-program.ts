@@ -1,14 +1,16 @@
 // A certificate's subproblem as an integer program. It shares the way to HiGHS with the solver, and none of its model.
-import { addRow, addVariable, emptyProgram, type Program, sumOf, type Term } from "../proof/program.js";
+import { addRow, addVariable, emptyProgram, type Outcome, type Program, sumOf, type Term } from "../proof/program.js";
 import type { ProofThread } from "../proof/thread.js";
 import { type Ball, total } from "./balls.js";
 import { type Claim, enough } from "./certificate.js";
+import { refutes } from "./replay.js";
 import type { Demand } from "./request.js";
 
 /** Amounts become whole numbers of parts of their limit, so that the solver's tolerances decide nothing. */
 const PARTS = 20_000;
 
-const NO_LIMITS = { nodes: Infinity, seconds: Infinity };
+const BY_BRANCHING = { way: "branching", nodes: 2000, seconds: Infinity } as const;
+const UNREDUCED = { way: "unreduced", nodes: Infinity, seconds: Infinity } as const;
 
 /** A ball's variables: one that opens it, and one for each member that it may take. */
 interface Cluster extends Ball {
@@ -27,16 +29,24 @@ export async function canServe(
   const clusters = balls.map((ball) => addCluster(program, claim, ball));
   addService(program, claim, clusters);
   addRivalries(program, clusters, rivals);
-  // If not even shares of points can serve, that is much quicker to show.
   const opens = new Set(clusters.map(({ open }) => open));
-  const shared = { ...program, whole: program.whole.map((_, variable) => (opens.has(variable) ? 1 : 0)) };
-  if ((await thread.solve(shared, NO_LIMITS)).status === "infeasible") return false;
   for (;;) {
-    const outcome = await thread.solve(program, NO_LIMITS);
+    const outcome = await settle(program, opens, thread);
     if (outcome.status !== "feasible") return outcome.status === "infeasible" ? false : undefined;
     const opened = clusters.filter(({ open }) => outcome.values[open] > 0.5);
     if (opened.filter((cluster) => ruleOutIfInvalid(program, claim, cluster, outcome.values)).length === 0) return true;
   }
+}
+
+/** A disproof counts once it is replayed here. If none is found, HiGHS decides, without the solver's presolve. */
+async function settle(program: Program, opens: Set<number>, thread: ProofThread): Promise<Outcome> {
+  const exact = await thread.solve(program, BY_BRANCHING);
+  if (exact.status === "feasible") return exact;
+  if (exact.status === "infeasible" && exact.disproof && refutes(exact.disproof, program)) return exact;
+  // If not even shares of points can serve, that is much quicker to show.
+  const shared = { ...program, whole: program.whole.map((_, variable) => (opens.has(variable) ? 1 : 0)) };
+  const outcome = await thread.solve(shared, UNREDUCED);
+  return outcome.status === "infeasible" ? outcome : thread.solve(program, UNREDUCED);
 }
 
 /** The counterpart of `enough`. */
