@@ -10,13 +10,19 @@ const REMEDY = "Split the input, or run it in tiles with --engine.";
 export function checkRoom(count: number, dims: number): void {
   const perPoint = BYTES_PER_POINT + 10 * dims;
   const needed = count * perPoint;
-  const available = needed < LEAST_BYTES ? Infinity : (globalThis.process?.availableMemory?.() ?? Infinity);
+  const available = needed < LEAST_BYTES ? Infinity : memoryLimit();
   if (needed <= available) return;
   const gigabytes = (bytes: number): string => `${(bytes / 2 ** 30).toFixed(1)} GB`;
   throw new InputError(
-    `Clustering ${count} points needs about ${gigabytes(needed)} of memory, and ${gigabytes(available)} is free: ` +
+    `Clustering ${count} points needs about ${gigabytes(needed)} of memory, and the limit here is ${gigabytes(available)}: ` +
       `enough for ${Math.floor(available / perPoint)} points. ${REMEDY}`,
   );
+}
+
+/** The machine's memory, or its container's. Free memory says little, since caches give way when more is asked for. */
+function memoryLimit(): number {
+  const machine = globalThis.process?.getBuiltinModule?.("node:os").totalmem();
+  return Math.min(machine || Infinity, globalThis.process?.constrainedMemory?.() || Infinity);
 }
 
 /** Words a failed allocation for the user, and leaves other errors as they are. */

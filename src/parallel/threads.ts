@@ -1,4 +1,6 @@
 // Threads in Node and in browsers. Node's modules are fetched at run time, so that bundlers never see them.
+import type { Worker as NodeWorker } from "node:worker_threads";
+import { SCRIPT } from "#pool-script";
 
 /** Either end of the channel to a worker. */
 export interface Port {
@@ -14,8 +16,22 @@ export interface Thread extends Port {
 }
 
 /** Undefined in browsers, and before Node 20.16. */
-export function nodeThreads(): typeof import("node:worker_threads") | undefined {
+function nodeThreads(): typeof import("node:worker_threads") | undefined {
   return globalThis.process?.getBuiltinModule?.("node:worker_threads");
+}
+
+/** Node's permission model forbids threads, unless it is given `--allow-worker`. */
+export function canStartScripts(): boolean {
+  return nodeThreads() !== undefined && process.permission?.has("worker") !== false;
+}
+
+/** Runs the text of a script on a new thread of Node's. No file is looked for, so none can stand in for ours. */
+export function startScript(script: string | undefined): NodeWorker {
+  const threads = nodeThreads();
+  if (!threads || script === undefined)
+    throw new Error("threads need Node.js 20.16 or later, and a bundle made for it");
+  // The parent's flags, such as --input-type, would be wrong for this script.
+  return new threads.Worker(script, { eval: true, execArgv: [] });
 }
 
 export const THREAD_COUNTS = "a whole number from 1 to 1024";
@@ -29,19 +45,17 @@ export function coreCount(): number {
   return os?.availableParallelism() ?? globalThis.navigator?.hardwareConcurrency ?? 1;
 }
 
-/** Starts `src/worker.ts`. Null where there are no threads, as in a bundle that has no URL of its own. */
+/** Starts `src/worker.ts`. Null where there are no threads. */
 export function startThread(): Thread | null {
   try {
-    const threads = nodeThreads();
-    return threads ? startNodeThread(threads) : startWebThread();
+    return nodeThreads() ? startNodeThread() : startWebThread();
   } catch {
     return null;
   }
 }
 
-function startNodeThread(threads: typeof import("node:worker_threads")): Thread {
-  // The parent's flags, such as --input-type, would be wrong for this script.
-  const worker = new threads.Worker(new URL("../worker.js", import.meta.url), { execArgv: [] });
+function startNodeThread(): Thread {
+  const worker = startScript(SCRIPT);
   return {
     post: (message) => worker.postMessage(message),
     listen: (onMessage) => worker.on("message", onMessage as (message: unknown) => void),

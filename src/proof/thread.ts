@@ -1,18 +1,17 @@
-import type { Worker } from "node:worker_threads";
-import { nodeThreads } from "../parallel/threads.js";
+import type { MessagePort, Worker } from "node:worker_threads";
+import { canStartScripts, startScript } from "../parallel/threads.js";
 import type { Limits, Outcome, Program } from "./program.js";
-
-/** In a variable, so that bundlers for browsers do not follow it into Node's modules. */
-const ENTRY = "./worker.js";
 
 /** Runs one job at a time on a thread of its own, which starts with the first job and holds no idle process open. */
 export class ProofThread {
   private worker?: Worker;
   private pending?: { resolve(answer: unknown): void; reject(error: unknown): void; onNews?(news: never): void };
+  /** Each job has a channel of its own for news, which a busy thread can poll. Under Deno it cannot poll its parent. */
+  private outbox?: { postMessage(news: object): void; close(): void };
   private isClosed = false;
 
   static get isAvailable(): boolean {
-    return nodeThreads() !== undefined;
+    return canStartScripts();
   }
 
   async solve(program: Program, limits: Limits): Promise<Outcome> {
@@ -20,19 +19,23 @@ export class ProofThread {
   }
 
   /** Resolves to the job's answer, or to undefined if the thread is closed first. */
-  run(job: object, onNews?: (news: never) => void): Promise<unknown> {
-    if (this.isClosed) return Promise.resolve(undefined);
+  async run(job: object, onNews?: (news: never) => void): Promise<unknown> {
+    const { port1: outbox, port2: inbox } = new MessageChannel();
+    this.outbox = outbox;
+    // It holds all of HiGHS, so it is loaded only when needed.
+    const { SCRIPT } = await import("#proof-script");
+    if (this.isClosed) return void outbox.close();
     return new Promise((resolve, reject) => {
-      this.worker ??= this.start();
+      this.worker ??= this.start(SCRIPT);
       this.pending = { resolve, reject, onNews };
       this.worker.ref();
-      this.worker.postMessage(job);
+      this.worker.postMessage({ ...job, inbox }, [inbox as unknown as MessagePort]);
     });
   }
 
   /** Passes news to the job in hand. */
   send(news: object): void {
-    this.worker?.postMessage({ news });
+    this.outbox?.postMessage(news);
   }
 
   /** Stops the thread at once, whatever it is doing. */
@@ -42,11 +45,8 @@ export class ProofThread {
     this.takePending()?.resolve(undefined);
   }
 
-  private start(): Worker {
-    const threads = nodeThreads();
-    if (!threads) throw new Error("The integer-program solver needs Node.js 20.16 or later.");
-    // The caller's own flags, such as --input-type, may not apply to a file.
-    const worker = new threads.Worker(new URL(ENTRY, import.meta.url), { execArgv: [] });
+  private start(script: string | undefined): Worker {
+    const worker = startScript(script);
     const fail = (cause: Error) => {
       this.isClosed = true;
       this.takePending()?.reject(new Error(`The integer-program solver failed: ${cause.message}`, { cause }));
@@ -63,6 +63,8 @@ export class ProofThread {
   private takePending(): ProofThread["pending"] {
     const { pending } = this;
     this.pending = undefined;
+    this.outbox?.close();
+    this.outbox = undefined;
     this.worker?.unref();
     return pending;
   }

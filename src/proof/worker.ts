@@ -9,14 +9,13 @@ import { type PackedProblem, unpack } from "./packing.js";
 import type { Limits, Program } from "./program.js";
 import { type Exchange, type News, runTask, type Task } from "./task.js";
 
-type Message = { program: Program; limits: Limits } | { task: Task<PackedProblem>; isTimed: boolean } | { news: News };
+type Job = { program: Program; limits: Limits } | { task: Task<PackedProblem>; isTimed: boolean };
 
 const NEWS_MILLISECONDS = 100;
 /** From this level on, a subproblem may take long. */
 const SLOW_LEVEL = 4;
 
 const port = parentPort as MessagePort;
-const offers = new Map<number, Solution>();
 
 /** News that waits, since a copy of a large clustering after each small repair would swamp the other thread. */
 const unsent = new Map<number, News>();
@@ -33,28 +32,31 @@ function sendNews(): void {
 }
 
 /** A task never returns to the event loop, so it fetches its own messages. */
-const exchange: Exchange = {
-  tell(news) {
-    unsent.set(news.index, news);
-    if (isNewsDue()) sendNews();
-  },
-  ask(index) {
-    for (let next = receiveMessageOnPort(port); next; next = receiveMessageOnPort(port)) void handle(next.message);
-    const offer = offers.get(index);
-    offers.delete(index);
-    return offer;
-  },
-};
+function exchangeThrough(inbox: MessagePort): Exchange {
+  const offers = new Map<number, Solution>();
+  return {
+    tell(news) {
+      unsent.set(news.index, news);
+      if (isNewsDue()) sendNews();
+    },
+    ask(index) {
+      for (let next = receiveMessageOnPort(inbox); next; next = receiveMessageOnPort(inbox)) {
+        offers.set(next.message.index, next.message.solution);
+      }
+      const offer = offers.get(index);
+      offers.delete(index);
+      return offer;
+    },
+  };
+}
 
-async function handle(message: Message): Promise<void> {
-  if ("news" in message) offers.set(message.news.index, message.news.solution);
-  else if ("program" in message) port.postMessage({ answer: await solveProgram(message.program, message.limits) });
+async function handle(message: Job & { inbox: MessagePort }): Promise<void> {
+  if ("program" in message) port.postMessage({ answer: await solveProgram(message.program, message.limits) });
   else {
     const cases = message.task.cases.map(({ problem, solution }) => ({
       problem: unpack(problem),
       solution,
     }));
-    offers.clear();
     const solve: Solve = (program, limits) => {
       sendNews();
       return solveProgram(program, limits);
@@ -64,7 +66,7 @@ async function handle(message: Message): Promise<void> {
       if (level >= SLOW_LEVEL || isNewsDue()) sendNews();
       return patient.decide(subproblem, level);
     };
-    const answer = await runTask({ ...message.task, cases }, { ...patient, decide }, exchange);
+    const answer = await runTask({ ...message.task, cases }, { ...patient, decide }, exchangeThrough(message.inbox));
     sendNews();
     port.postMessage({ answer });
   }
