@@ -4,18 +4,22 @@ import { InputError } from "../errors.js";
 export const LIMITS = {
   dimensions: 4096,
   columns: 100_000,
-  /** Bytes in one CSV row or JSON item, and so in any one field. */
+  /** Bytes in one CSV row, JSON item or XML element, and so in any one field. */
   recordBytes: 64 * 2 ** 20,
-  /** Levels of JSON arrays and objects. */
+  /** Levels of JSON arrays and objects, or of XML elements. */
   nesting: 100,
+  /** XML elements within one row or feature. */
+  xmlElements: 1_000_000,
+  /** Sheets in a workbook. */
+  layers: 1000,
   /** Bytes of an input that is held whole: compressed, piped, or in an encoding other than UTF-8. */
   heldBytes: 2 * 2 ** 30,
   /** Past `expansionFloor` bytes, compressed input may grow to this many times its size. */
   expansion: 200,
   expansionFloor: 256 * 2 ** 20,
-  /** Bytes of a TSPLIB file or of a workbook's XML, which are parsed as strings. */
+  /** Bytes of a TSPLIB file or of a file of XML. */
   stringBytes: 500 * 2 ** 20,
-  /** The rectangle that a sheet's values span. */
+  /** A sheet's rows that are not empty, times its width. */
   sheetCells: 50_000_000,
   /** JSON and Parquet are held as JavaScript values, for which Node has a few gigabytes. */
   jsonBytes: 2 ** 30,

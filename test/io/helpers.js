@@ -1,6 +1,8 @@
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { zipSync } from "fflate";
 import { readTable, tablePoints } from "quorate/io";
 import { afterAll } from "vitest";
 
@@ -42,4 +44,23 @@ export function featureCollection(features, members = {}) {
 
 export function pointFeature(coordinates, properties = {}, members = {}) {
   return { type: "Feature", ...members, geometry: coordinates && { type: "Point", coordinates }, properties };
+}
+
+export function fixture(name) {
+  return fileURLToPath(new URL(`../fixtures/inputs/${name}`, import.meta.url));
+}
+
+/** A zip archive of these paths and contents. */
+export function zipped(files, options) {
+  return zipSync(Object.fromEntries(Object.entries(files).map(([path, text]) => [path, Buffer.from(text)])), options);
+}
+
+/** The files of a workbook whose only sheet has these rows of XML. */
+export function workbookParts(rows, others) {
+  return {
+    "xl/workbook.xml": '<workbook><sheets><sheet name="a" r:id="1"/></sheets></workbook>',
+    "xl/_rels/workbook.xml.rels": '<r><Relationship Id="1" Type="a/worksheet" Target="/xl/worksheets/sheet1.xml"/></r>',
+    "xl/worksheets/sheet1.xml": `<worksheet><sheetData>${rows}</sheetData></worksheet>`,
+    ...others,
+  };
 }

@@ -6,6 +6,7 @@ import { cellText, isEmpty } from "../../table/cells.js";
 import type { Cell } from "../../types.js";
 import { counted, quoted } from "../../wording.js";
 import { wouldRunAsFormula } from "../csv/formula.js";
+import { SheetDate, SheetTime } from "./times.js";
 
 // Excel's own limits.
 const ROWS = 1_048_576;
@@ -23,6 +24,8 @@ export async function* writeXlsx({ table, columns }: Output): AsyncGenerator<Uin
   }
   const rows: SheetCell[][] = [columns.map(({ name }) => ({ ...textCell(name), fontWeight: "bold" }))];
   for (let row = 0; row < table.rowCount; row++) {
+    // An empty chunk lets a signal handler run.
+    if (row % Math.ceil(2 ** 16 / columns.length) === 0) yield new Uint8Array(0);
     rows.push(
       columns.map(({ name, value }) => {
         const cell = value(row);
@@ -44,6 +47,9 @@ function sheetCell(cell: Cell): SheetCell {
   if (typeof cell === "boolean" || (typeof cell === "number" && Number.isFinite(cell))) return cell;
   // A spreadsheet keeps 15 digits, so a longer id is safe only as text.
   if (typeof cell === "bigint" && Math.abs(Number(cell)) < 1e15) return Number(cell);
+  if (cell instanceof SheetDate || cell instanceof SheetTime) {
+    return { value: cell.stored.days, format: cell.stored.format };
+  }
   if (cell instanceof Date && cell.getTime() >= FIRST_DATE) {
     return { value: cell, format: cell.getTime() % 86_400_000 === 0 ? "yyyy-mm-dd" : "yyyy-mm-dd hh:mm:ss" };
   }
