@@ -1,14 +1,9 @@
 import { plainNumber } from "../numbers/written.js";
 import type { Cell } from "../types.js";
+import type { Geometry, Nested } from "./types.js";
+import { readWkb } from "./wkb.js";
 
-type Nested = number[] | Nested[];
-
-/** A GeoJSON geometry (RFC 7946, section 3.1). */
-export interface Geometry {
-  type: string;
-  coordinates?: Nested;
-  geometries?: Geometry[];
-}
+export type { Geometry };
 
 /** How many arrays enclose a position in each type. */
 const DEPTHS = new Map([
@@ -22,6 +17,8 @@ const DEPTHS = new Map([
 /** The usual case, which needs none of the general parser. */
 const SIMPLE_POINT = /^POINT ?\((-?\d+(?:\.\d+)?) (-?\d+(?:\.\d+)?)\)$/;
 const WKT = /^\s*(?:SRID=\d+;\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON))\s*(?:ZM|Z|M)?\s*(\(.*\)|EMPTY)\s*$/is;
+/** As PostGIS prints a geometry, PostgreSQL a `bytea` and other databases a blob. The first byte is the byte order. */
+const HEX = /^\s*(?:\\{1,2}x|0x)?(0[01][\da-f]{16,})\s*$/i;
 
 export function isGeometry(value: Cell): value is Geometry {
   if (typeof value !== "object" || value === null) return false;
@@ -34,8 +31,10 @@ function hasDepth(value: unknown, depth: number): boolean {
   return Array.isArray(value) && (depth === 0 || value.every((inner) => hasDepth(inner, depth - 1)));
 }
 
-/** The geometry in a cell: an object, GeoJSON text, or well-known text. */
+/** The geometry in a cell: an object, GeoJSON text, well-known text, or well-known binary as bytes or in hex. */
 export function geometryIn(cell: Cell): Geometry | undefined {
+  const binary = binaryIn(cell);
+  if (binary) return readWkb(binary)?.geometry;
   if (typeof cell !== "string") return isGeometry(cell) ? cell : undefined;
   const [, x, y] = SIMPLE_POINT.exec(cell) ?? [];
   if (x !== undefined) return { type: "Point", coordinates: [Number(x), Number(y)] };
@@ -43,7 +42,25 @@ export function geometryIn(cell: Cell): Geometry | undefined {
   return isGeometry(parsed) ? parsed : undefined;
 }
 
-function tryJson(text: string): Cell {
+/** The number of the coordinate system that a geometry names, in PostGIS's binary or text. To PostGIS, 0 is none. */
+export function sridIn(cell: Cell): number | undefined {
+  const binary = binaryIn(cell);
+  const written = typeof cell === "string" ? /^\s*SRID=(\d+);/i.exec(cell)?.[1] : undefined;
+  return (binary ? readWkb(binary)?.srid : Number(written)) || undefined;
+}
+
+function binaryIn(cell: Cell): Uint8Array | undefined {
+  if (cell instanceof Uint8Array) return cell;
+  const digits = typeof cell === "string" ? HEX.exec(cell)?.[1] : undefined;
+  if (!digits || digits.length % 2 === 1) return undefined;
+  const bytes = new Uint8Array(digits.length / 2);
+  // The low bits of a digit are its value, and those of a letter, which has bit 6, are 9 less.
+  const digitAt = (i: number): number => (digits.charCodeAt(i) & 15) + 9 * (digits.charCodeAt(i) >> 6);
+  for (let i = 0; i < bytes.length; i++) bytes[i] = 16 * digitAt(2 * i) + digitAt(2 * i + 1);
+  return bytes;
+}
+
+export function tryJson(text: string): Cell {
   try {
     return JSON.parse(text);
   } catch {

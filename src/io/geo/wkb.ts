@@ -1,6 +1,6 @@
 // Well-known binary (OGC 06-103r4, section 8), with ISO's and PostGIS's ways to mark heights, measures and a system.
 import { LIMITS } from "../limits.js";
-import type { Geometry } from "./geometry.js";
+import type { Geometry } from "./types.js";
 
 /** By type number, from 1. */
 export const GEOMETRY_TYPES = [
