@@ -53,3 +53,30 @@ test("sites must be in the space of the points", () => {
   const folder = workspace({ "in.csv": "lat,lon\n1,1\n2,2\n", "sites.csv": "x,y\n500,500\n" });
   expect(folder.run("cluster in.csv -m 2 --sites sites.csv").stderr).toMatch(/points have degrees.*--site-columns/);
 });
+
+test.each([
+  ["pairs", "a,b,d\nA,B,1\nB,C,1\nA,C,9\n", "--distance-columns a,b,d"],
+  ["a matrix", "id,A,B,C\nA,0,1,9\nB,,0,1\nC,,,0\n", ""],
+])("distances given one way, as %s, get a notice, and hold both ways with --symmetric", (_, table, flags) => {
+  const folder = workspace({ "ids.csv": "id\nA\nB\nC\n", "d.csv": table });
+  const line = `cluster ids.csv -m 3 --id id --distances d.csv --json ${flags}`;
+  const [oneWay, both] = [folder.run(line), folder.run(`${line} --symmetric`)];
+  expect([JSON.parse(oneWay.stdout).radius, JSON.parse(both.stdout).radius]).toEqual([9, 1]);
+  expect(oneWay.stderr).toMatch(/No pair is given both ways.*--symmetric/);
+  expect(both.stderr).toBe("");
+});
+
+test.each([
+  ["pairs", "a,b,d\nA,B,1\nB,C,1\nC,B,inf\nA,C,9\nB,A,5\n", "--distance-columns a,b,d"],
+  ["a matrix", "id,A,B,C\nA,0,1,9\nB,5,0,1\nC,,inf,0\n", ""],
+])("--symmetric keeps a way back that %s gives, even an unreachable one", (_, table, flags) => {
+  const folder = workspace({ "ids.csv": "id\nA\nB\nC\n", "d.csv": table });
+  expect(folder.json(`cluster ids.csv -m 3 --id id --distances d.csv --symmetric ${flags}`).radius).toBe(9);
+});
+
+test("a triangle whose other half is zeros is one way too", () => {
+  const folder = workspace({ "ids.csv": "id\nB\nA\nC\n", "d.csv": "id,A,B,C\nA,0,2,9\nB,0,0,1\nC,0,0,0\n" });
+  const line = "cluster ids.csv -m 3 --id id --distances d.csv";
+  expect(folder.run(line).stderr).toContain("--symmetric");
+  expect(folder.json(`${line} --symmetric`).radius).toBe(2);
+});

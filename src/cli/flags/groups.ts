@@ -79,6 +79,7 @@ export interface ConstraintFlags
   openSites?: string;
   distances?: string;
   distanceColumns?: string;
+  symmetric?: boolean;
   id?: string;
   siteId?: string;
 }
@@ -122,6 +123,7 @@ export function addConstraintFlags(command: Command): Command {
     .option("--open-sites <column>", "the column that marks sites that must open")
     .option("--distances <file>", "your own distances: a matrix, or one pair on each row")
     .option("--distance-columns <a,b,c>", "for one pair on each row: the point, center and distance columns")
+    .option("--symmetric", "a distance that is given one way holds both ways")
     .option("--id <column>", "the points' ids")
     .option("--site-id <column>", "the sites' ids");
 }

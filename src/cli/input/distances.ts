@@ -8,6 +8,7 @@ import type { OnNotice, UsableRows } from "../../io/types.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
 import type { DistanceMatrix, DistancePairs } from "../../types.js";
 import type { RequestFlags } from "../flags/groups.js";
+import { findOneWay, isOneWayMatrix, mirrorMatrix, mirrorPairs, ONE_WAY, type Pairs } from "./both-ways.js";
 import type { Sites } from "./sites.js";
 import { columnList, indexOfRows, keyReader, readIds, readSideTable, unguarded } from "./tables.js";
 
@@ -22,6 +23,7 @@ interface Side {
 interface Join {
   points: Side;
   centers: Side;
+  symmetric?: boolean;
   onNotice: OnNotice;
 }
 
@@ -36,10 +38,10 @@ export async function readOwnDistances(
   };
   const points = side(table, rows, flags.id, "--id");
   const centers = sites ? side(sites.table, sites.points.rows, flags.siteId, "--site-id") : points;
-  const { distances: path = "", distanceColumns } = flags;
+  const { distances: path = "", distanceColumns, symmetric } = flags;
   const interpret = (source: Table, onNotice: OnNotice) => {
     if (source.rowCount === 0) throw new InputError(`${source.name} has no rows of distances.`);
-    const join = { points, centers, onNotice };
+    const join = { points, centers, symmetric, onNotice };
     return distanceColumns === undefined ? readMatrix(source, join) : readPairs(source, distanceColumns, join);
   };
   // A header of numeric ids looks like one more row of distances.
@@ -58,35 +60,51 @@ function readPairs(source: Table, list: string, join: Join): DistancePairs {
     const ids = { count: source.rowCount, at: keyReader(source, names[i], flag) };
     return match(ids, `column ${quoted(names[i])} of ${source.name}`, role, join);
   });
+  if (join.symmetric) noteAbsent([point, center], source.name, "points", join);
   const column = findColumn(source, names[2], flag);
   const [distance] = readLengths(source, [column], join.onNotice);
-  const gaps = distance.reduce((count, length) => count + Number(length === Infinity), 0);
+  const isGap = (length: number) => !(length < Infinity);
+  const gaps = distance.reduce((count, length) => count + Number(isGap(length)), 0);
   if (gaps > 0) {
-    const first = describeCell(source, distance.indexOf(Infinity), column);
+    const first = describeCell(source, distance.findIndex(isGap), column);
     join.onNotice(`Took ${counted(gaps, "pair")} without a distance as unreachable. The first has ${first}.`);
   }
-  const isKept = (_: number, row: number) => point[row] >= 0 && center[row] >= 0 && distance[row] < Infinity;
-  return {
-    pairs: { point: point.filter(isKept), center: center.filter(isKept), distance: distance.filter(isKept) },
-    pointCount: join.points.rows.length,
-  };
+  const isKept = (_: number, row: number) => point[row] >= 0 && center[row] >= 0 && distance[row] >= 0;
+  const pairs = keepPairs({ point, center, distance }, isKept);
+  const pointCount = join.points.rows.length;
+  if (join.centers !== join.points) return { pairs: reachable(pairs), pointCount };
+  const { lone, isOneWay } = findOneWay(pairs, pointCount);
+  if (isOneWay && !join.symmetric) join.onNotice(ONE_WAY);
+  return { pairs: reachable(join.symmetric ? mirrorPairs(pairs, lone) : pairs), pointCount };
+}
+
+function reachable(pairs: Pairs): Pairs {
+  return keepPairs(pairs, (_, pair) => pairs.distance[pair] < Infinity);
+}
+
+function keepPairs({ point, center, distance }: Pairs, isKept: (value: number, pair: number) => boolean): Pairs {
+  return { point: point.filter(isKept), center: center.filter(isKept), distance: distance.filter(isKept) };
 }
 
 function readMatrix(source: Table, join: Join): DistanceMatrix {
   const { points, centers } = join;
   const { pointOfRow, centerOfColumn } = points.rowOfId ? alignByIds(source, join) : alignByOrder(source, join);
-  const matrix = Array.from(points.rows, (_, point) => {
-    const row = new Float64Array(centers.rows.length).fill(Infinity);
-    if (centers === points) row[point] = 0;
-    return row;
-  });
+  const matrix = Array.from(points.rows, () => new Float64Array(centers.rows.length).fill(Number.NaN));
   const columns = [...centerOfColumn.keys()].filter((column) => centerOfColumn[column] >= 0);
   readLengths(source, columns, join.onNotice).forEach((lengths, i) => {
     const center = centerOfColumn[columns[i]];
     for (let row = 0; row < lengths.length; row++) {
-      if (pointOfRow[row] >= 0 && lengths[row] < Infinity) matrix[pointOfRow[row]][center] = lengths[row];
+      if (pointOfRow[row] >= 0 && lengths[row] >= 0) matrix[pointOfRow[row]][center] = lengths[row];
     }
   });
+  if (join.symmetric) mirrorMatrix(matrix);
+  else if (centers === points && isOneWayMatrix(matrix)) join.onNotice(ONE_WAY);
+  for (const [point, row] of matrix.entries()) {
+    for (let center = 0; center < row.length; center++) {
+      const isItself = centers === points && center === point;
+      if (!(row[center] < Infinity)) row[center] = isItself ? 0 : Infinity;
+    }
+  }
   return { matrix };
 }
 
@@ -113,10 +131,10 @@ function alignByIds(source: Table, join: Join) {
     if (repeated !== undefined) throw new InputError(`${quoted(repeated)} is repeated in ${where}. ${LONG_FORM}`);
     return match({ count: ids.length, at: (i) => ids[i] }, where, role, join);
   };
-  return {
-    pointOfRow: align(rowIds, `the first column of ${source.name}`, "points"),
-    centerOfColumn: Int32Array.from([-1, ...align(columnIds, `the header of ${source.name}`, "centers")]),
-  };
+  const pointOfRow = align(rowIds, `the first column of ${source.name}`, "points");
+  const centers = align(columnIds, `the header of ${source.name}`, "centers");
+  if (join.symmetric) noteAbsent([pointOfRow, centers], source.name, "points", join);
+  return { pointOfRow, centerOfColumn: Int32Array.from([-1, ...centers]) };
 }
 
 /** The point or center that each id stands for; −1 if the id is unknown or its row was skipped. */
@@ -130,15 +148,15 @@ function match(
   const indexOfRow = indexOfRows(table, rows);
   const indices = new Int32Array(ids.count).fill(-1);
   const unknown = new Set<string>();
-  const isMentioned = new Uint8Array(table.rowCount);
+  let isAnyKnown = false;
   for (let i = 0; i < ids.count; i++) {
     const id = ids.at(i).trim();
     const row = rowOfId.get(id);
     if (row === undefined) unknown.add(id);
-    else [indices[i], isMentioned[row]] = [indexOfRow[row], 1];
+    else [indices[i], isAnyKnown] = [indexOfRow[row], true];
   }
   const examples = quotedList([...unknown], 3);
-  if (!isMentioned.includes(1)) {
+  if (!isAnyKnown) {
     const hint = role === "centers" && flag === "--id" ? " If the centers are not points, list them with --sites." : "";
     throw new InputError(
       `No id in ${where} (${examples}) is an ${flag} of ${table.name} (${quotedList([...rowOfId.keys()], 3)}). ` +
@@ -148,22 +166,31 @@ function match(
   if (unknown.size > 0) {
     join.onNotice(`Passed over ${counted(unknown.size, "id")} in ${where} that ${table.name} lacks: ${examples}.`);
   }
-  const absent = [...rowOfId].filter(([, row]) => !isMentioned[row] && indexOfRow[row] >= 0).map(([id]) => id);
-  if (absent.length > 0) {
-    join.onNotice(
-      `Found ${counted(absent.length, "id")} of ${table.name} nowhere in ${where}: ${quotedList(absent, 3)}.`,
-    );
-  }
+  if (!join.symmetric) noteAbsent([indices], where, role, join);
   return indices;
 }
 
-/** An empty cell, or one such as NA or inf, means that there is no way. Anything else must be a distance. */
+/** Says which of a side's ids are in none of these lists from `match`. */
+function noteAbsent(lists: Int32Array[], where: string, role: "points" | "centers", join: Join): void {
+  const { table, rows, rowOfId = [] } = join[role];
+  const isMentioned = new Uint8Array(rows.length);
+  for (const list of lists) for (const index of list) if (index >= 0) isMentioned[index] = 1;
+  const indexOfRow = indexOfRows(table, rows);
+  const absent = [...rowOfId].filter(([, row]) => isMentioned[indexOfRow[row]] === 0).map(([id]) => id);
+  if (absent.length === 0) return;
+  join.onNotice(
+    `Found ${counted(absent.length, "id")} of ${table.name} nowhere in ${where}: ${quotedList(absent, 3)}.`,
+  );
+}
+
+/** NaN for an empty cell or one such as NA, and Infinity for one such as inf. Anything else must be a distance. */
 function readLengths(source: Table, columns: number[], onNotice: OnNotice): Float64Array[] {
   return numberColumns(source, columns, onNotice).map((lengths, i) =>
     lengths.map((length, row) => {
       if (length >= 0) return length;
       const text = source.text(row, columns[i]).trim();
-      if (Number.isNaN(length) && (isMissing(text) || /^\+?(inf(inity)?|∞)$/i.test(text))) return Infinity;
+      if (Number.isNaN(length) && /^\+?(inf(inity)?|∞)$/i.test(text)) return Infinity;
+      if (Number.isNaN(length) && isMissing(text)) return Number.NaN;
       const cell = describeCell(source, row, columns[i]);
       throw new InputError(`A distance is 0 or more, or empty where there is no way, but found ${cell}.`);
     }),

@@ -84,6 +84,7 @@ const NEEDS: [flag: keyof RequestFlags, needed: keyof RequestFlags][] = [
   ["siteId", "sites"],
   ["distanceColumns", "distances"],
   ["distanceColumns", "id"],
+  ["symmetric", "distances"],
 ];
 
 function checkCombination(file: string, flags: RequestFlags): void {
@@ -95,6 +96,9 @@ function checkCombination(file: string, flags: RequestFlags): void {
   if (unused) throw new InputError(`${flagOf(unused)} has no effect on the distances in --distances. Leave one out.`);
   if (has("distances") && has("sites") && has("id") !== has("siteId")) {
     throw new InputError("--distances is joined to the points and the sites by their ids. Give --id and --site-id.");
+  }
+  if (has("symmetric") && has("sites")) {
+    throw new InputError("--symmetric is for distances between the points. With --sites there is no way back to give.");
   }
   checkStandardInput([file, flags.sites, flags.distances]);
 }
