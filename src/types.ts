@@ -23,7 +23,7 @@ export type Metric = "euclidean" | "manhattan" | "haversine";
 
 export type Method = "auto" | "fast" | "exact" | "net" | "net-select" | "net-prune" | "flow";
 
-export type Objective = "radius" | "mean" | "variance";
+export type Objective = "radius" | "mean" | "weighted-mean" | "variance";
 
 /** Each cluster holds at least `min` of the points marked in `members`. It counts points, not weight. */
 export interface Quota {
@@ -40,10 +40,16 @@ export interface Progress {
 }
 
 export interface Options {
-  /** The least count, or total weight, of a cluster. */
-  minSize: number;
+  /** The least count, or total weight, of a cluster. With only `maxSize` or `maxRadius`, `clusters` is "fewest". */
+  minSize?: number;
   /** The greatest count, or total weight, of a cluster. */
   maxSize?: number;
+  /** Exactly this many clusters; or the fewest or the most, which ranks before the objective. */
+  clusters?: number | "fewest" | "most";
+  /** At most this many clusters. */
+  maxClusters?: number;
+  /** With a number of `clusters`: each size lies within this share of the average. Counts widen to whole numbers. */
+  balance?: number;
   weights?: ArrayLike<number>;
   metric?: Metric;
   method?: Method;
@@ -54,10 +60,18 @@ export interface Options {
   sites?: Points;
   /** Indices of the sites that must open. */
   openSites?: ArrayLike<number>;
+  /** The least size at each site that opens, besides `minSize`. */
+  siteMinSizes?: ArrayLike<number>;
+  /** The greatest size at each site, besides `maxSize`. */
+  siteMaxSizes?: ArrayLike<number>;
+  /** For each point, the indices of its neighbours. Every cluster is connected. */
+  adjacency?: ArrayLike<ArrayLike<number>>;
   /** At most this many points may be left out to shrink the radius. */
   outliers?: number;
   /** Serve as many points as possible within this distance, and leave the rest out. */
   maxRadius?: number;
+  /** What `maxRadius` serves the most of. The default is "weight" with weights and a number of clusters. */
+  serve?: "points" | "weight";
   /** A key for each point. Clusters never mix keys. */
   groups?: ArrayLike<string | number>;
   quotas?: readonly Quota[];
@@ -91,13 +105,45 @@ export interface Options {
  * - `subproblem`: no valid clusters of a smaller radius serve `points` (less those that may be left out), even if all
  *   other points may help or stay out for free, and if of the sites that must open only `sites` do. Deciding this takes a
  *   search, so only `verifyAsync` checks it.
+ * - `territory`: no set of centers that the limits allow meets the rows of `refutation`. `points` are those that its
+ *   rows ask to reach.
  */
 export interface Certificate {
   version: 1;
-  kind: "none" | "witness" | "packing" | "open-sites" | "subproblem";
+  kind: "none" | "witness" | "packing" | "open-sites" | "subproblem" | "territory";
   bound: number;
   points: number[];
   sites?: number[];
+  refutation?: Refutation;
+  /** For each group where totals alone do not show `countBound`: its bound, and evidence against any number beyond. */
+  counts?: { clusters: number; evidence: Certificate }[];
+}
+
+/** What a row counts: a cluster's size, its points whatever they weigh, or the members of the quota at an index. */
+export type Tally = "size" | "points" | number;
+
+/**
+ * An inequality Σ a(c) ≥ b over the open sites c. docs/proofs.md gives a and b.
+ *
+ * - `reach`: some open site is near all of `points`.
+ * - `site`: this site is open.
+ * - `least`: enough sites are open.
+ * - `supply`: the open sites need no more from `points` than these hold.
+ * - `demand`: the open sites have room for `points`.
+ */
+export type Row =
+  | { kind: "reach"; points: number[] }
+  | { kind: "site"; site: number }
+  | { kind: "least" }
+  | { kind: "supply" | "demand"; points: number[]; tally: Tally };
+
+/** A proof by cases, in preorder. A case adds up `rows` times `factors`, and closes the sites that cannot meet the sum. */
+export interface Refutation {
+  /** At most this many clusters fit. */
+  clusters: number;
+  rows: Row[];
+  /** Unless no sites at all can meet its sum, a case has a `split`: that row holds in the next case, and fails in the other. */
+  cases: { rows: number[]; factors: number[]; split?: number }[];
 }
 
 export interface Result {
@@ -118,9 +164,17 @@ export interface Result {
   radius: number;
   /** The plain mean over the points that are served, whatever their weights. */
   meanDistance: number;
-  /** No valid clustering has a smaller radius. With `maxRadius`: none that serves as many points. */
+  /** With weights: the mean over the weight that is served, which is what people travel. */
+  weightedMeanDistance?: number;
+  /** With `maxRadius`: what was served the most of. */
+  served?: "points" | "weight";
+  /** With "fewest", no valid clustering has fewer clusters; with "most", none has more. */
+  countBound?: number;
+  /** No valid clustering has a smaller radius. With `maxRadius`: none that serves as much. With `countBound`: none
+   * with as many clusters as this one. */
   lowerBound: number;
-  /** Whether the clustering is proved best for the chosen objective. With `maxRadius`, also that none serves more. */
+  /** Whether the clustering is proved best for the chosen objective. With `maxRadius`, also that none serves more; with
+   * `countBound`, also that the number of clusters meets it. */
   optimal: boolean;
   certificate: Certificate;
   /** `"custom"` with your own distances. */

@@ -1,25 +1,50 @@
-import { countLeftOut, LEFT_OUT, radiusOf, type Solution } from "../solver/problem.js";
+import { type Bound, countLeftOut, LEFT_OUT, radiusOf, type Solution, sitesOf } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
 import { Neighbours } from "../space/neighbours.js";
-import type { Certificate } from "../types.js";
+import type { Certificate, Row } from "../types.js";
+import type { Part } from "./prepare.js";
 import type { Solved } from "./result.js";
 
 /** The certificate of the part with the largest bound, which holds for the whole, in the input's numbering. */
 export function certify(solved: readonly Solved[], radius: number, unassigned: number): Certificate {
   const { part, solution } = solved.reduce((a, b) => (b.solution.bound.length > a.solution.bound.length ? b : a));
-  const { kind, length, points, sites } = solution.bound;
-  const certificate: Certificate =
-    solved.length > 1 && countLeftOut(solution.centerOf) < unassigned
-      ? (subproblemAcrossGroups(solved, solution) ?? witnessAcrossGroups(solved, unassigned + 1))
-      : {
-          version: 1,
-          kind,
-          bound: length,
-          points: points.map((point) => part.pointOrder[point]),
-          ...(sites && { sites: sites.map((site) => part.siteOrder[site]) }),
-        };
+  let certificate = inInputOrder(part, solution.bound);
+  if (solved.length > 1 && !solved.every(meetsCountBound)) certificate = witnessAcrossGroups(solved, unassigned + 1);
+  else if (solved.length > 1 && countLeftOut(solution.centerOf) < unassigned) {
+    certificate = subproblemAcrossGroups(solved, solution) ?? witnessAcrossGroups(solved, unassigned + 1);
+  }
   const bound = Math.min(certificate.bound, radius);
-  return bound > 0 ? { ...certificate, bound } : { version: 1, kind: "none", bound: 0, points: [] };
+  const counts = solved.flatMap(({ part, solution: { countBound } }) =>
+    countBound?.proof ? [{ clusters: countBound.clusters, evidence: inInputOrder(part, countBound.proof) }] : [],
+  );
+  return {
+    ...(bound > 0 ? { ...certificate, bound } : { version: 1, kind: "none", bound: 0, points: [] }),
+    ...(counts.length > 0 && { counts }),
+  };
+}
+
+/** Unless all groups do, as many clusters could be shared out otherwise, and a bound that counts on a group's would fail. */
+export function meetsCountBound({ part, solution: { centerOf, countBound } }: Solved): boolean {
+  return !countBound || countBound.clusters === sitesOf(part.space, centerOf).length;
+}
+
+function inInputOrder(
+  { pointOrder, siteOrder }: Part,
+  { kind, length, points, sites, refutation }: Bound,
+): Certificate {
+  const renumber = (list: number[]): number[] => list.map((point) => pointOrder[point]);
+  const renumberRow = (row: Row): Row => {
+    if (row.kind === "site") return { ...row, site: siteOrder[row.site] };
+    return "points" in row ? { ...row, points: renumber(row.points) } : row;
+  };
+  return {
+    version: 1,
+    kind,
+    bound: Math.min(length, Number.MAX_VALUE),
+    points: renumber(points),
+    ...(sites && { sites: sites.map((site) => siteOrder[site]) }),
+    ...(refutation && { refutation: { ...refutation, rows: refutation.rows.map(renumberRow) } }),
+  };
 }
 
 /** Serving more in one group would let another leave more out, so the witnesses must outnumber all that are left out. */

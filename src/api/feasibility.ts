@@ -6,6 +6,8 @@ import { countLeftOut, LEFT_OUT, type Problem, type Solution } from "../solver/p
 import { Quorums } from "../solver/quorums.js";
 import type { Options } from "../types.js";
 import { joinPhrases, type Phrase, say, show } from "../wording/phrase.js";
+import { noBalance, noCount, tidy } from "./count-feasibility.js";
+import { totalOf } from "./pose.js";
 import type { Part } from "./prepare.js";
 
 const [MIN_SIZE, MAX_SIZE, OUTLIERS] = ["minSize", "maxSize", "outliers"].map((option) => ({ option }));
@@ -13,9 +15,12 @@ const [MIN_SIZE, MAX_SIZE, OUTLIERS] = ["minSize", "maxSize", "outliers"].map((o
 /** Throws if counting alone shows that the part has no clustering. */
 export function checkTotals(part: Part, problem: Problem, options: Options): void {
   // With maxRadius, a group that can form no cluster is simply left out.
-  if (problem.maxRadius !== undefined && part.group !== undefined) return;
-  const reason = tooFew(part, problem, options) ?? tooHeavy(part, problem, options) ?? noFit(part, problem, options);
-  if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
+  if (problem.maxRadius !== undefined && part.group !== undefined && !problem.count?.goal) return;
+  if (problem.count?.goal === "most" && problem.outliers >= problem.space.size && part.group !== undefined) return;
+  for (const findReason of [noPoints, noBalance, tooFew, tooHeavy, noCount, noFit]) {
+    const reason = findReason(part, problem, options);
+    if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
+  }
 }
 
 /** Whether the part holds enough for one cluster. */
@@ -30,25 +35,19 @@ function whereIs({ group }: Part): string {
   return group === undefined ? "" : `In group ${show(group)}: `;
 }
 
-function totalOf({ pointOrder }: Part, amounts?: ArrayLike<number | boolean>): number {
-  if (!amounts) return pointOrder.length;
-  let total = 0;
-  for (let i = 0; i < pointOrder.length; i++) total += +amounts[pointOrder[i]];
-  return total;
+function noPoints(_: Part, { space }: Problem, { minSize }: Options): Phrase | undefined {
+  const below = minSize === undefined ? "" : say`, so the total is 0, below ${{ option: "minSize", value: minSize }}`;
+  if (space.size === 0) return say`There are no points${below}.`;
+  return space.siteCount === 0 ? say`There are no candidate sites; give at least one.` : undefined;
 }
 
-/** Hides the rounding in a sum of fractions. */
-const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-
-function tooFew(part: Part, { space, rule, openSites }: Problem, options: Options): Phrase | undefined {
-  const { minSize, weights, quotas = [] } = options;
+function tooFew(part: Part, { rule, openSites }: Problem, options: Options): Phrase | undefined {
+  const { minSize = 0, weights, quotas = [] } = options;
   const minimum = { option: "minSize", value: minSize };
-  if (space.size === 0) return say`There are no points, so the total is 0, below ${minimum}.`;
-  if (space.siteCount === 0) return say`There are no candidate sites; give at least one.`;
   const clusters = Math.max(1, openSites.length);
   const each = clusters > 1 ? ` for each of the ${clusters} sites that must open` : "";
   const total = totalOf(part, weights);
-  if (total < clusters * rule.min[0]) {
+  if (total < clusters * rule.min[0] && total < clusters * minSize) {
     const most = weights ? tidy(total / clusters) : Math.floor(total / clusters);
     const have = weights ? `The weights total ${tidy(total)}` : `The total is ${total} point${total === 1 ? "" : "s"}`;
     const advice = say` The largest ${MIN_SIZE} that could work is ${{ suggestion: most, of: "minSize" }}.`;
@@ -66,9 +65,9 @@ function tooFew(part: Part, { space, rule, openSites }: Problem, options: Option
 
 function tooHeavy({ pointOrder }: Part, { rule, outliers }: Problem, options: Options): Phrase | undefined {
   const { weights, maxSize } = options;
-  if (!weights || !rule.capped) return undefined;
+  if (!weights || !rule.capped || maxSize === undefined) return undefined;
   const heavy = Array.from(pointOrder.filter((_, i) => rule.max.some((max, m) => amountOf(rule, i, m) > max)));
-  if (heavy.length <= outliers) return undefined;
+  if (heavy.filter((point) => weights[point] > maxSize).length <= outliers) return undefined;
   const point = heavy.sort((a, b) => weights[b] - weights[a])[outliers];
   const advice = say`The least ${MAX_SIZE} that could work is ${{ suggestion: weights[point], of: "maxSize" }}.`;
   return say`The weight of ${{ point }} is ${weights[point]}, above ${{ option: "maxSize", value: maxSize }}. ${advice}`;
@@ -82,14 +81,14 @@ function lightest({ pointOrder }: Part, weights: ArrayLike<number>, count: numbe
 
 /** No number of clusters is both few enough for the minimums and the sites, and many enough for the maximum. */
 function noFit(part: Part, { space, rule, outliers }: Problem, options: Options): Phrase | undefined {
-  const { minSize, maxSize, weights, quotas = [] } = options;
-  if (maxSize === undefined || !rule.capped || outliers >= space.size) return undefined;
+  const { minSize = options.weights ? 0 : 1, maxSize, weights, quotas = [] } = options;
+  if (maxSize === undefined || !rule.capped || rule.bySite || outliers >= space.size) return undefined;
   const total = totalOf(part, weights);
   const allowed = Math.min(
     space.siteCount,
     ...quotas.map(({ members, min }) => (min ? totalOf(part, members) / min : Infinity)),
   );
-  const most = Math.floor(Math.min(allowed, total / rule.min[0]));
+  const most = Math.floor(Math.min(allowed, rule.min[0] > 0 ? total / rule.min[0] : allowed));
   const served = weights && outliers > 0 ? lightest(part, weights, space.size - outliers) : total - outliers;
   if (served <= most * Math.min(...rule.max)) return undefined;
   const share = (amount: number, parts: number, round: (value: number) => number): number =>
@@ -143,5 +142,6 @@ function explainProof(part: Part, problem: Problem, { centerOf, bound }: Solutio
     bound.kind === "witness"
       ? say`No center that could fill a cluster can serve ${{ point: part.pointOrder[bound.points[0]] }}${within}`
       : say`It is proved that no clustering meets all constraints${within}`;
-  return say`${cause}. It takes ${remedy}, or a smaller ${MIN_SIZE}.`;
+  const looser = problem.count && problem.count.most < Infinity ? say`more clusters` : say`a smaller ${MIN_SIZE}`;
+  return say`${cause}. It takes ${remedy}, or ${looser}.`;
 }

@@ -9,6 +9,7 @@ import { type Coordinates, embed, toDegrees } from "../space/embedding.js";
 import { applyScaling } from "../space/scaling.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
+import { meetsCountBound } from "./certificate.js";
 import type { Prepared } from "./prepare.js";
 import { buildResult, type Columns, type Solved } from "./result.js";
 
@@ -45,7 +46,7 @@ export function buildFreeResult(
   const optimal = isVariance
     ? result.radius === 0 || solved.every(({ solution }) => solution.isBest)
     : result.lowerBound >= result.radius * MEETS;
-  return { ...result, centers: result.centers.fill(-1), optimal };
+  return { ...result, centers: result.centers.fill(-1), optimal: optimal && solved.every(meetsCountBound) };
 }
 
 /** In the user's units. A linear map keeps a weighted mean, so `standardize` need not be undone. */

@@ -4,6 +4,7 @@ import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
 import { isList, METRICS } from "../space/embedding.js";
 import type { Options } from "../types.js";
 import { say, show } from "../wording/phrase.js";
+import { checkLimits, checkSiteLimits, LIMITS } from "./limits.js";
 
 /** The values that an option takes, in words and as a test. */
 export interface Check {
@@ -38,15 +39,25 @@ const signal: Check = {
 export const CHECKS = {
   minSize: number("a finite number above 0", (value) => value > 0 && value < Infinity),
   maxSize: number("a number above 0", (value) => value > 0),
+  clusters: {
+    allowed: 'a whole number, 1 or more, or "fewest" or "most"',
+    test: (value) => value === "fewest" || value === "most" || wholeFrom(1).test(value),
+  },
+  maxClusters: wholeFrom(1),
+  balance: number("a share of the average, 0 or more, such as 0.05", (value) => value >= 0 && value < Infinity),
   weights: list,
   metric: oneOf(...METRICS),
   method: oneOf("auto", "fast", "exact", "net", "net-select", "net-prune", "flow"),
-  objective: oneOf("radius", "mean", "variance"),
+  objective: oneOf("radius", "mean", "weighted-mean", "variance"),
   centers: oneOf("points", "free"),
   sites: { allowed: "[[x, y], …] or { coords, dims }", test: (value) => typeof value === "object" && value !== null },
   openSites: list,
+  siteMinSizes: list,
+  siteMaxSizes: list,
+  adjacency: list,
   outliers: wholeFrom(0),
   maxRadius: number("a finite number, 0 or more", (value) => value >= 0 && value < Infinity),
+  serve: oneOf("points", "weight"),
   groups: list,
   quotas: { allowed: "an array of { members, min }", test: Array.isArray },
   standardize: oneOf("z-score", "mahalanobis"),
@@ -79,20 +90,15 @@ export function checkValues(options: object, checks: Record<string, Check>, leas
 
 export function checkOptions(options: Options, checks: Record<string, Check> = CHECKS): void {
   checkValues(options, checks, "{ minSize }");
-  const { minSize, maxSize = Infinity, weights } = options;
-  checkValue("minSize", minSize, CHECKS.minSize);
-  if (maxSize < minSize) {
+  if (options.minSize === undefined && LIMITS.every((limit) => options[limit] === undefined)) {
+    const [minSize, clusters, maxSize, maxRadius] = ["minSize", "clusters", "maxSize", "maxRadius"].map((option) => ({
+      option,
+    }));
     throw new InputError(
-      say`${{ option: "maxSize" }} is ${{ given: maxSize, of: "maxSize" }}; it must be at least ${{ option: "minSize" }}, ${minSize}.`,
+      say`${minSize} is undefined; it must be ${CHECKS.minSize.allowed}, unless ${clusters}, ${maxSize} or ${maxRadius} is given.`,
     );
   }
-  for (const [option, given] of Object.entries({ minSize, maxSize })) {
-    if (weights || Number.isInteger(given) || given === Infinity) continue;
-    const whole = { suggestion: Math.ceil(given), of: option };
-    throw new InputError(
-      say`${{ option }} is ${{ given, of: option }}; it counts points, so it must be a whole number such as ${whole}.`,
-    );
-  }
+  checkLimits(options);
 }
 
 /** Checks the options that hold a value for each point or name sites. */
@@ -121,6 +127,7 @@ export function checkListOptions(options: Options, count: number, siteCount: num
     checkValue(`quotas[${i}].min`, quota?.min, wholeFrom(0));
     checkEach(`quotas[${i}].members`, quota.members, `mark in quotas[${i}].members`, "true, false, 1 or 0", isMark);
   }
+  checkSiteLimits(options, siteCount);
   if (openSites && siteCount === undefined) throw new InputError("openSites names candidate sites, so it needs sites.");
   for (const site of Array.from(openSites ?? [])) {
     if (Number.isInteger(site) && site >= 0 && site < (siteCount ?? 0)) continue;

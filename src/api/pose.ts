@@ -1,16 +1,20 @@
 import { distanceUpTo } from "../geometry/floats.js";
+import { allocate } from "../parallel/memory.js";
 import { createRule, type Measure } from "../rule/rule.js";
+import type { Limit } from "../rule/site-limits.js";
 import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
+import { countOf, outliersOf, servedOf, sizesOf } from "./limits.js";
 import type { Part } from "./prepare.js";
 
 /** Beyond every distance, but short of the Infinity that marks unreachable pairs. */
 const FARTHEST = Number.MAX_VALUE / 2;
 
 /** States what the options ask of one part, in the solver's terms. */
-export function poseProblem({ space, pointOrder, siteOrder }: Part, options: Options): Problem {
-  const { minSize, maxSize = Infinity, weights, quotas = [], maxRadius, seed = 0 } = options;
-  const measures: Measure[] = [{ amounts: weights, min: minSize, max: maxSize }];
+export function poseProblem(part: Part, options: Options): Problem {
+  const { space, pointOrder, siteOrder } = part;
+  const { weights, quotas = [], maxRadius, seed = 0 } = options;
+  const measures = [sizeMeasure(part, options)];
   for (const { members, min } of quotas) if (min > 0) measures.push({ amounts: members, min, max: Infinity });
   const required = new Set(Array.from(options.openSites ?? []));
   const openSites: number[] = [];
@@ -18,9 +22,33 @@ export function poseProblem({ space, pointOrder, siteOrder }: Part, options: Opt
   return {
     space,
     rule: createRule(measures, pointOrder),
+    weights: weights && inOrder(weights, pointOrder),
+    count: countOf(options),
     openSites: new Int32Array(openSites),
-    outliers: options.outliers ?? (maxRadius === undefined ? 0 : space.size),
+    outliers: outliersOf(options, space.size),
     maxRadius: maxRadius === undefined ? undefined : Math.min(distanceUpTo(space, maxRadius), FARTHEST),
+    spareWeight: maxRadius !== undefined && servedOf(options) === "weight" ? Infinity : undefined,
     seed: (seed ^ Math.floor(seed / 2 ** 32)) | 0,
   };
+}
+
+export function totalOf({ pointOrder }: Part, amounts?: ArrayLike<number | boolean>): number {
+  if (!amounts) return pointOrder.length;
+  let total = 0;
+  for (let i = 0; i < pointOrder.length; i++) total += +amounts[pointOrder[i]];
+  return total;
+}
+
+function sizeMeasure(part: Part, options: Options): Measure {
+  const { weights, siteMinSizes, siteMaxSizes } = options;
+  const { min, max } = sizesOf(options, totalOf(part, weights));
+  const bySite = (shared: number, own: ArrayLike<number> | undefined, stricter: typeof Math.max): Limit =>
+    own ? Float64Array.from(part.siteOrder, (site) => stricter(shared, own[site])) : shared;
+  return { amounts: weights, min: bySite(min, siteMinSizes, Math.max), max: bySite(max, siteMaxSizes, Math.min) };
+}
+
+function inOrder(values: ArrayLike<number>, order: Int32Array): Float64Array {
+  const ordered = allocate(Float64Array, order.length);
+  for (let i = 0; i < order.length; i++) ordered[i] = values[order[i]];
+  return ordered;
 }

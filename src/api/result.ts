@@ -5,7 +5,8 @@ import { mergeTwinCenters } from "../solver/merge-twins.js";
 import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
 import { gatherRows } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
-import { certify } from "./certificate.js";
+import { certify, meetsCountBound } from "./certificate.js";
+import { servedOf } from "./limits.js";
 import type { Part, Prepared } from "./prepare.js";
 
 export interface Solved {
@@ -46,6 +47,8 @@ export function buildResult(
   const { radius, total, unassigned } = draft;
   const certificate = certify(solved, radius, unassigned);
   const servesMost = options.maxRadius === undefined || unassigned === 0 || solved.every(servesMostOfPart);
+  const isMean = options.objective === "mean" || options.objective === "weighted-mean";
+  const hasGoal = solved.some(({ solution }) => solution.countBound);
   return {
     labels,
     centers,
@@ -56,12 +59,25 @@ export function buildResult(
     unassigned,
     radius,
     meanDistance: unassigned < count ? total / (count - unassigned) : 0,
+    ...(options.weights && { weightedMeanDistance: weightedMean(distances, options.weights) }),
+    ...(options.maxRadius !== undefined && { served: servedOf(options) }),
+    ...(hasGoal && { countBound: solved.reduce((sum, { solution }) => sum + (solution.countBound?.clusters ?? 0), 0) }),
     lowerBound: certificate.bound,
-    optimal: options.objective === "mean" ? radius === 0 : certificate.bound >= radius && servesMost,
+    optimal: (isMean ? radius === 0 : certificate.bound >= radius) && servesMost && solved.every(meetsCountBound),
     certificate,
     metric,
     ...(scaling && { scaling }),
   };
+}
+
+function weightedMean(distances: Float64Array, weights: ArrayLike<number>): number {
+  let served = 0;
+  for (let point = 0; point < distances.length; point++) if (distances[point] >= 0) served += weights[point];
+  let mean = 0;
+  for (let point = 0; served > 0 && point < distances.length; point++) {
+    if (distances[point] >= 0) mean += distances[point] * (weights[point] / served);
+  }
+  return mean;
 }
 
 function servesMostOfPart({ solution }: Solved): boolean {

@@ -3,6 +3,7 @@ import { InputError } from "../errors.js";
 import { hasOwnDistances } from "../space/own-distances.js";
 import type { Input, Options } from "../types.js";
 import { type Fact, type Phrase, say } from "../wording/phrase.js";
+import { countOf } from "./limits.js";
 
 /** An option, or an option with one value, such as `weights` or `method "flow"`. */
 type Feature = string;
@@ -18,7 +19,11 @@ const method = (...names: string[]): Feature[] => names.map((name) => `method "$
 const NETS = method("net", "net-select", "net-prune");
 const PUBLISHED = [...NETS, ...method("flow")];
 
-const [MEAN, VARIANCE] = ['objective "mean"', 'objective "variance"'];
+const MEANS = ['objective "mean"', 'objective "weighted-mean"'];
+const VARIANCE = 'objective "variance"';
+const COUNTS = ["clusters", "maxClusters"];
+/** A count that is not a goal. */
+const NUMBERS = ["number of clusters", "maxClusters"];
 const USE_MEAN = say`use ${{ option: "objective", value: "mean" }}`;
 
 const CONFLICTS: readonly Conflict[] = [
@@ -32,6 +37,8 @@ const CONFLICTS: readonly Conflict[] = [
     ["outliers"],
     say`groups would compete for the allowance; use ${{ option: "maxRadius" }}, or cluster each group apart`,
   ],
+  [["groups"], NUMBERS, "groups would compete for the clusters; cluster each group apart"],
+  [[...COUNTS, "adjacency"], PUBLISHED, "a net decides its own clusters; use the default method"],
   [["epsilon"], method("auto", "fast", "exact", "net-select", "flow"), 'only "net" and "net-prune" have an ε'],
   [["timeLimit"], method("fast", "net", "net-select", "net-prune", "flow"), "it does not search for a proof"],
   [["weights"], method("flow"), 'a flow would split a weight between clusters; use "net" or the default method'],
@@ -39,11 +46,11 @@ const CONFLICTS: readonly Conflict[] = [
   [[OWN_DISTANCES, ...SITES], PUBLISHED, "it builds nets of the points' coordinates; use the default method"],
   [["outliers", "maxRadius"], PUBLISHED, "a net covers every point; use the default method"],
   [["quotas"], PUBLISHED, "it knows only a cluster's size; use the default method"],
-  [[MEAN, VARIANCE], PUBLISHED, "it minimises the radius alone; use the default method"],
-  [[MEAN, VARIANCE], ["timeLimit", ...method("exact")], "proofs are about the radius alone"],
-  [[MEAN, VARIANCE], ["outliers", "maxRadius"], "points are left out for the sake of the radius alone"],
+  [[...MEANS, VARIANCE], PUBLISHED, "it minimises the radius alone; use the default method"],
+  [[...MEANS, VARIANCE], ["timeLimit", ...method("exact")], "proofs are about the radius alone"],
+  [[...MEANS, VARIANCE], ["outliers", "maxRadius"], "points are left out for the sake of the radius alone"],
   [
-    [MEAN],
+    MEANS,
     ['centers "free"'],
     say`its centers are points or sites; ${{ option: "objective", value: "variance" }} has free ones`,
   ],
@@ -77,7 +84,7 @@ export function checkSupport(input: Input, options: Options, isAsync: boolean): 
 }
 
 /** The net methods meet a maximum by cutting large clusters into even parts, each of which must keep the minimum. */
-function checkNetMaxSize({ method, minSize, maxSize = Infinity, weights }: Options): void {
+function checkNetMaxSize({ method, minSize = 1, maxSize = Infinity, weights }: Options): void {
   const [net, max] = [{ option: "method", value: method }, { option: "maxSize" }];
   if (weights) {
     throw new InputError(
@@ -101,6 +108,8 @@ function featuresOf(input: Input, options: Options): Map<Feature, Fact> {
     features.set(name, { option: name });
     if (typeof value === "string") features.set(`${name} "${value}"`, { option: name, value });
   }
+  if (typeof options.clusters === "number") features.set(NUMBERS[0], { option: "clusters", value: options.clusters });
+  if (countOf(options)?.goal) features.set("clusters", { option: "clusters", value: countOf(options)?.goal });
   if (hasOwnDistances(input)) {
     features.set(OWN_DISTANCES, { option: OWN_DISTANCES });
     const isOblong = "matrix" in input && input.matrix?.length > 0 && input.matrix[0]?.length !== input.matrix.length;

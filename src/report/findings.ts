@@ -86,6 +86,7 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
     witness: `No center nearer to ${them} than ${bound} has enough rows within that distance to form a cluster.`,
     packing: `Below ${bound} ${one ? "it needs" : "each needs"} a cluster of its own, and too few rows lie near enough.`,
     subproblem: `An exact search found no way to serve ${one ? "it" : "them"} with any radius below ${bound}.`,
+    territory: `No centers that the limits allow can serve them with any radius below ${bound}.`,
   }[kind];
   return {
     title: one ? `The row that forces ${forced}` : `The ${counted(points.length, "row")} that force ${forced}`,

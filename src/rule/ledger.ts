@@ -8,21 +8,55 @@ export class Ledger {
   private readonly min: Float64Array;
   private readonly max: Float64Array;
   private readonly capped: boolean;
+  /** Where the limits of each cluster start. Null if all sites have the same. */
+  private seats: Int32Array | null;
   /** Row-major, one row a cluster. */
   totals: Float64Array;
 
   constructor(rule: Rule, clusters: number, zeros: Float64Array = new Float64Array(clusters * rule.width)) {
     this.width = rule.width;
     this.amounts = rule.amounts;
-    this.min = rule.min;
-    this.max = rule.max;
+    this.min = (rule.bySite ?? rule).min;
+    this.max = (rule.bySite ?? rule).max;
+    this.seats = rule.bySite && new Int32Array(clusters);
     this.capped = rule.capped;
     this.totals = zeros;
+  }
+
+  /** A ledger whose rows are the sites. */
+  static ofSites(rule: Rule, siteCount: number): Ledger {
+    const ledger = new Ledger(rule, siteCount);
+    for (let site = 0; rule.bySite && site < siteCount; site++) ledger.seat(site, site);
+    return ledger;
+  }
+
+  /** Holds a cluster to the limits of a site. Until then, or with −1, it has the loosest of all. */
+  seat(cluster: number, site: number): void {
+    if (this.seats) this.seats[cluster] = (site + 1) * this.width;
+  }
+
+  /** Whether a valid cluster would stay so with its center at another site. */
+  suits(cluster: number, site: number): boolean {
+    const { seats, totals, width } = this;
+    for (let m = 0; seats && m < width; m++) {
+      const total = totals[cluster * width + m];
+      if (total < this.min[(site + 1) * width + m] || total > this.max[(site + 1) * width + m]) return false;
+    }
+    return true;
+  }
+
+  minOf(cluster: number, measure: number): number {
+    return this.min[this.seats === null ? measure : this.seats[cluster] + measure];
+  }
+
+  maxOf(cluster: number, measure: number): number {
+    return this.max[this.seats === null ? measure : this.seats[cluster] + measure];
   }
 
   reserve(clusters: number): void {
     if (clusters * this.width <= this.totals.length) return;
     this.totals = grown(this.totals, 2 * clusters * this.width);
+    this.seats &&= grown(this.seats, 2 * clusters);
   }
 
   clear(cluster: number): void {
@@ -51,7 +85,7 @@ export class Ledger {
   /** The last measure that is below its minimum, or −1. Quotas come last and so are served before the plain size. */
   shortage(cluster: number): number {
     let m = this.width - 1;
-    while (m >= 0 && this.totals[cluster * this.width + m] >= this.min[m]) m--;
+    while (m >= 0 && this.totals[cluster * this.width + m] >= this.minOf(cluster, m)) m--;
     return m;
   }
 
@@ -61,7 +95,7 @@ export class Ledger {
 
   isOverfull(cluster: number): boolean {
     for (let m = 0; this.capped && m < this.width; m++) {
-      if (this.totals[cluster * this.width + m] > this.max[m]) return true;
+      if (this.totals[cluster * this.width + m] > this.maxOf(cluster, m)) return true;
     }
     return false;
   }
@@ -74,7 +108,7 @@ export class Ledger {
   /** Whether the point brings something that the cluster is short of. */
   lacks(cluster: number, point: number): boolean {
     for (let m = 0; m < this.width; m++) {
-      if (this.totals[cluster * this.width + m] < this.min[m] && this.brings(point, m)) return true;
+      if (this.totals[cluster * this.width + m] < this.minOf(cluster, m) && this.brings(point, m)) return true;
     }
     return false;
   }
@@ -83,7 +117,8 @@ export class Ledger {
   quorums(cluster: number): number {
     let quorums = Infinity;
     for (let m = 0; m < this.width; m++) {
-      if (this.min[m] > 0) quorums = Math.min(quorums, this.totals[cluster * this.width + m] / this.min[m]);
+      if (this.minOf(cluster, m) > 0)
+        quorums = Math.min(quorums, this.totals[cluster * this.width + m] / this.minOf(cluster, m));
     }
     return quorums;
   }
@@ -92,30 +127,30 @@ export class Ledger {
   clustersNeeded(cluster: number): number {
     let needed = 1;
     for (let m = 0; this.capped && m < this.width; m++) {
-      needed = Math.max(needed, Math.ceil(this.totals[cluster * this.width + m] / this.max[m]));
+      needed = Math.max(needed, Math.ceil(this.totals[cluster * this.width + m] / this.maxOf(cluster, m)));
     }
     return needed;
   }
 
   /** False only if no point at all may leave. */
   mightSpare(cluster: number): boolean {
-    return this.amounts !== null || this.totals[cluster] > this.min[0];
+    return this.amounts !== null || this.totals[cluster] > this.minOf(cluster, 0);
   }
 
   /** False only if no point at all may join. */
   mightTake(cluster: number): boolean {
-    return this.amounts !== null || this.totals[cluster] < this.max[0];
+    return this.amounts !== null || this.totals[cluster] < this.maxOf(cluster, 0);
   }
 
   /** The point may leave: it takes no measure below its minimum, or further below. */
   canSpare(cluster: number, point: number): boolean {
-    if (this.amounts === null) return this.totals[cluster] > this.min[0];
+    if (this.amounts === null) return this.totals[cluster] > this.minOf(cluster, 0);
     return this.allows(this.amounts, cluster, point, -1);
   }
 
   canTake(cluster: number, point: number): boolean {
     if (!this.capped) return true;
-    if (this.amounts === null) return this.totals[cluster] < this.max[0];
+    if (this.amounts === null) return this.totals[cluster] < this.maxOf(cluster, 0);
     return this.allows(this.amounts, cluster, -1, point);
   }
 
@@ -128,7 +163,9 @@ export class Ledger {
   tryToMerge(into: number, from: number): boolean {
     const { totals, width } = this;
     if (!this.capped) return true;
-    if (this.max.some((max, m) => totals[into * width + m] + totals[from * width + m] > max)) return false;
+    for (let m = 0; m < width; m++) {
+      if (totals[into * width + m] + totals[from * width + m] > this.maxOf(into, m)) return false;
+    }
     for (let m = 0; m < width; m++) totals[into * width + m] += totals[from * width + m];
     return true;
   }
@@ -139,7 +176,7 @@ export class Ledger {
       const change =
         (joining < 0 ? 0 : amounts[joining * width + m]) - (leaving < 0 ? 0 : amounts[leaving * width + m]);
       const total = this.totals[cluster * width + m] + change;
-      if (change < 0 ? total < this.min[m] : change > 0 && total > this.max[m]) return false;
+      if (change < 0 ? total < this.minOf(cluster, m) : change > 0 && total > this.maxOf(cluster, m)) return false;
     }
     return true;
   }

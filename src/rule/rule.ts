@@ -1,8 +1,10 @@
 import { allocate } from "../parallel/memory.js";
+import { highest, type Limit, loosestMax, lowest, mapLimit, type SiteLimits, tabulate } from "./site-limits.js";
 
 /**
  * What makes a cluster valid, as plain data that workers can share. Each point brings an amount of every *measure*,
- * and a cluster's total of each lies within that measure's limits. Measure 0 is the size; each quota adds another.
+ * and a cluster's total of each lies within that measure's limits. The size comes first, unless it has no limit; each quota
+ * adds a measure. No valid cluster is empty.
  */
 export interface Rule {
   /** How many measures there are. */
@@ -14,13 +16,15 @@ export interface Rule {
   readonly max: Float64Array;
   /** Some measure has a finite maximum. */
   readonly capped: boolean;
+  /** Null if `min` and `max` hold at every site. Otherwise those are the loosest, which is enough for a bound. */
+  readonly bySite: SiteLimits | null;
 }
 
 export interface Measure {
   /** In the input's order. Absent if every point counts as 1. */
   amounts?: ArrayLike<number | boolean>;
-  min: number;
-  max: number;
+  min: Limit;
+  max: Limit;
 }
 
 /** Ten weights of 0.1 reach a minimum of 1, although their floating-point sum does not. */
@@ -31,24 +35,16 @@ const WIDEST_RANGE = 1e3;
 
 /** Builds the rule for points that stand in the given order: `order[i]` is the input index of point i. */
 export function createRule(requested: readonly Measure[], order: Int32Array): Rule {
-  const measures = requested
-    .map((measure) => withSlack(measure, order))
-    .flatMap((measure) => {
-      const isTooWide = measure.amounts && measure.max < Infinity && measure.max > WIDEST_RANGE * measure.min;
-      return isTooWide
-        ? [
-            { ...measure, max: Infinity },
-            { ...measure, min: 0 },
-          ]
-        : [measure];
-    });
+  const measures = requested.map((measure) => withSlack(measure, order)).flatMap(splitIfWide);
+  // Points of no weight meet a minimum of 0, and so would no points at all.
+  if (measures.every(({ min }) => lowest(min) === 0)) measures.push({ min: 1, max: Infinity });
   const width = measures.length;
   const isCount = width === 1 && !measures[0].amounts;
   const amounts = isCount ? null : allocate(Float64Array, order.length * width);
   if (amounts) {
     measures.forEach((measure, m) => {
       // With no maximum, a very heavy point is worth no more than a heavy one, and capping it keeps totals exact.
-      const ceiling = measure.max === Infinity ? 2 * measure.min : Infinity;
+      const ceiling = lowest(measure.max) === Infinity ? 2 * highest(measure.min) : Infinity;
       for (let i = 0; i < order.length; i++) {
         amounts[i * width + m] = measure.amounts ? Math.min(+measure.amounts[order[i]], ceiling) : 1;
       }
@@ -57,23 +53,47 @@ export function createRule(requested: readonly Measure[], order: Int32Array): Ru
   return {
     width,
     amounts,
-    min: Float64Array.from(measures, ({ min }) => min),
-    max: Float64Array.from(measures, ({ max }) => max),
-    capped: measures.some(({ max }) => max < Infinity),
+    min: Float64Array.from(measures, ({ min }) => lowest(min)),
+    max: Float64Array.from(measures, ({ max }) => loosestMax(max)),
+    capped: measures.some(({ max }) => lowest(max) < Infinity),
+    bySite: tabulate(measures),
   };
+}
+
+/** A measure with no limit is dropped, and one with too wide a range becomes one for each end. */
+function splitIfWide(measure: Measure): Measure[] {
+  const { amounts, min, max } = measure;
+  if (highest(min) === 0) return lowest(max) === Infinity ? [] : [measure];
+  if (!amounts || highest(max) <= WIDEST_RANGE * highest(min)) return [measure];
+  return [
+    { amounts, min, max: Infinity },
+    { amounts, min: 0, max },
+  ];
 }
 
 function withSlack({ amounts, min, max }: Measure, order: Int32Array): Measure {
   let isWhole = true;
   for (let i = 0; amounts && isWhole && i < order.length; i++) isWhole = Number.isSafeInteger(+amounts[order[i]]);
-  if (!isWhole) return { amounts, min: min * (1 - FRACTION_SLACK), max: max * (1 + FRACTION_SLACK) };
   // Totals are multiples of the weights' common divisor, which can make a range much narrower than it looks.
   let unit = 0;
-  for (let i = 0; amounts && max < Infinity && unit !== 1 && i < order.length; i++) {
+  for (let i = 0; amounts && isWhole && lowest(max) < Infinity && unit !== 1 && i < order.length; i++) {
     for (let rest = +amounts[order[i]]; rest > 0; ) [unit, rest] = [rest, unit % rest];
   }
   unit ||= 1;
-  return { amounts, min: Math.ceil(min / unit) * unit, max: Math.floor(max / unit) * unit };
+  return {
+    amounts,
+    min: mapLimit(min, (limit) => (isWhole ? Math.ceil(limit / unit) * unit : limit * (1 - FRACTION_SLACK))),
+    max: mapLimit(max, (limit) => (isWhole ? Math.floor(limit / unit) * unit : limit * (1 + FRACTION_SLACK))),
+  };
+}
+
+/** The least total of a measure at one site. */
+export function minAt({ bySite, min, width }: Rule, site: number, measure: number): number {
+  return bySite ? bySite.min[(site + 1) * width + measure] : min[measure];
+}
+
+export function maxAt({ bySite, max, width }: Rule, site: number, measure: number): number {
+  return bySite ? bySite.max[(site + 1) * width + measure] : max[measure];
 }
 
 /** The same rule for a subset, whose point i is `points[i]`. */
@@ -89,7 +109,7 @@ export function restrictRule(
   for (let i = 0; i < points.length; i++) {
     for (let m = 0; m < width; m++) amounts[i * width + m] = source[points[i] * width + m];
   }
-  return { width, amounts, min: rule.min, max: rule.max, capped: rule.capped };
+  return { width, amounts, min: rule.min, max: rule.max, capped: rule.capped, bySite: rule.bySite };
 }
 
 export function amountOf(rule: Rule, point: number, measure: number): number {

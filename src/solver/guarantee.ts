@@ -11,11 +11,13 @@ import { attachLeftOut } from "./seed/by-balls.js";
 /**
  * Stage 6, guarantee: where the search fell short, gives a solution within 2 × its bound for plain counts and within
  * 3 × otherwise, by raising the bound or by a coarser clustering. Returns `known` if that is good enough, or if no
- * factor can be had: with a maximum, with outliers, or with required sites under weights or quotas.
+ * factor can be had: with a maximum, a count, limits for each site or outliers, or with required sites under weights
+ * or quotas.
  */
 export function* guarantee(problem: Problem, known: Solution, radius: number, quorums: Quorums): Steps<Solution> {
   const { space, rule } = problem;
-  if (rule.capped || problem.outliers > 0 || space.toLength(radius) <= 2 * known.bound.length) return known;
+  const hasFactor = !rule.capped && !rule.bySite && !problem.count && problem.outliers === 0;
+  if (!hasFactor || space.toLength(radius) <= 2 * known.bound.length) return known;
   if (space instanceof VectorSpace && space.selfCentered && !rule.amounts) {
     return yield* solveByFlow({ ...problem, space }, known);
   }

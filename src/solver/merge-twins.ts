@@ -1,30 +1,36 @@
 import { Ledger } from "../rule/ledger.js";
+import { Siting } from "../rule/siting.js";
 import { LEAF_SIZE, NODE_WIDTH } from "../space/kd-tree.js";
 import { VectorSpace } from "../space/vector-space.js";
-import { LEFT_OUT, type Problem } from "./problem.js";
+import { LEFT_OUT, type Problem, sitesOf } from "./problem.js";
 
-/** Merges clusters whose centers share a position, in place, unless the rule or a required site keeps them apart. */
-export function mergeTwinCenters({ space, rule, openSites }: Problem, centerOf: Int32Array): void {
-  if (!(space instanceof VectorSpace)) return;
+/** Merges clusters whose centers share a position, in place, unless a constraint keeps them apart. */
+export function mergeTwinCenters(problem: Problem, centerOf: Int32Array): void {
+  const { space, rule } = problem;
+  // Two connected clusters need not make a connected one.
+  if (!(space instanceof VectorSpace) || problem.adjacency) return;
   const families = findTwins(space, space.selfCentered ? centerOf : markOpenSites(centerOf, space.siteCount));
   if (families.length === 0) return;
 
-  const ledger = new Ledger(rule, rule.capped ? space.siteCount : 0);
+  const ledger = rule.capped ? Ledger.ofSites(rule, space.siteCount) : new Ledger(rule, 0);
   for (let point = 0; rule.capped && point < centerOf.length; point++) {
     if (centerOf[point] !== LEFT_OUT) ledger.add(centerOf[point], point);
   }
-  const required = new Set(openSites);
+  const siting = new Siting(problem);
+  let clusters = sitesOf(space, centerOf).length;
   /** One more than the site that takes over from each; 0 if none does. */
   const heirs = new Int32Array(space.siteCount);
   for (const family of families) {
-    family.sort((a, b) => +required.has(b) - +required.has(a));
+    family.sort((a, b) => +siting.mayClose(a) - +siting.mayClose(b));
     const kept: number[] = [];
     for (const site of family) {
-      const heir = required.has(site)
-        ? undefined
-        : kept.slice(-LEAF_SIZE).find((other) => ledger.tryToMerge(other, site));
+      const mayMerge = siting.mayClose(site) && siting.allows(clusters, clusters - 1);
+      const heir = mayMerge ? kept.slice(-LEAF_SIZE).find((other) => ledger.tryToMerge(other, site)) : undefined;
       if (heir === undefined) kept.push(site);
-      else heirs[site] = heir + 1;
+      else {
+        heirs[site] = heir + 1;
+        clusters--;
+      }
     }
   }
   for (let point = 0; point < centerOf.length; point++) {

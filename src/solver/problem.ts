@@ -1,17 +1,22 @@
-import type { Rule } from "../rule/rule.js";
+import { type Rule, typicalClusterCount } from "../rule/rule.js";
+import { Siting, type SitingTerms } from "../rule/siting.js";
 import type { Space } from "../space/space.js";
-import type { Certificate } from "../types.js";
+import type { Certificate, Refutation } from "../types.js";
 
 /** A checked request. All indices are in the space's order. Groups are gone: each group is a problem of its own. */
-export interface Problem<S extends Space = Space> {
+export interface Problem<S extends Space = Space> extends SitingTerms {
   readonly space: S;
   readonly rule: Rule;
-  /** Sites that must open. */
-  readonly openSites: Int32Array;
+  /** As they were given, for objectives that weigh distances. The rule holds its own amounts. */
+  readonly weights?: Float64Array;
+  /** The neighbours of point p are `targets[offsets[p]..offsets[p + 1])`. Absent if clusters need not be connected. */
+  readonly adjacency?: { readonly offsets: Int32Array; readonly targets: Int32Array };
   /** How many points may be left out. With `maxRadius` alone, all of them. */
   readonly outliers: number;
   /** Serve as many points as possible within this distance. Absent if all but `outliers` must be served. */
   readonly maxRadius?: number;
+  /** With `maxRadius`, it is weight that is to be served. A bound is then for those that leave out no more than this. */
+  readonly spareWeight?: number;
   readonly seed: number;
 }
 
@@ -24,6 +29,7 @@ export interface Bound {
   readonly length: number;
   readonly points: number[];
   readonly sites?: number[];
+  readonly refutation?: Refutation;
 }
 
 export const NO_BOUND: Bound = { kind: "none", distance: 0, length: 0, points: [] };
@@ -40,12 +46,19 @@ export interface Solution {
   readonly servesMost?: boolean;
   /** Points of which no clustering serves more, if it took a subproblem to prove `servesMost`. */
   readonly contested?: number[];
+  /** With a goal for the count: no clustering has fewer clusters, or more. Totals show it, or else the `proof`. */
+  readonly countBound?: { readonly clusters: number; readonly proof?: Bound };
   /** With the objective "variance": it is proved that no clustering has less. */
   readonly isBest?: boolean;
 }
 
 export function strongerBound(a: Bound, b: Bound): Bound {
   return b.length > a.length ? b : a;
+}
+
+/** About how many points a cluster has, if there are as many clusters as may be. */
+export function typicalClusterSize({ space, rule, count }: Problem): number {
+  return Math.max(typicalClusterCount(rule, space.size), Math.ceil(space.size / (count?.most || Infinity)));
 }
 
 /** The largest distance from a served point to its site. */
@@ -64,11 +77,32 @@ export function countLeftOut(centerOf: Int32Array): number {
   return count;
 }
 
-/** Whether a solution serves enough points, near enough, and opens the sites that must open. */
-export function isComplete({ space, outliers, openSites, maxRadius }: Problem, { centerOf }: Solution): boolean {
+/** What is left out, in the unit in which `maxRadius` serves the most: points, or weight. */
+export function lossOf({ weights, spareWeight }: Problem, centerOf: Int32Array): number {
+  if (!weights || spareWeight === undefined) return countLeftOut(centerOf);
+  return weights.reduce((loss, weight, point) => (centerOf[point] === LEFT_OUT ? loss + weight : loss), 0);
+}
+
+/** The rivals of a clustering for its radius: with `maxRadius`, those that serve as much. */
+export function servingAsMuch<S extends Space>(problem: Problem<S>, centerOf: Int32Array): Problem<S> {
+  if (problem.maxRadius === undefined) return problem;
+  const loss = lossOf(problem, centerOf);
+  return problem.spareWeight === undefined ? { ...problem, outliers: loss } : { ...problem, spareWeight: loss };
+}
+
+/** The sites that serve some point, in rising order. */
+export function sitesOf({ siteCount }: Space, centerOf: Int32Array): Int32Array {
+  const isOpen = new Uint8Array(siteCount);
+  const sites: number[] = [];
+  for (let point = 0; point < centerOf.length; point++) if (centerOf[point] !== LEFT_OUT) isOpen[centerOf[point]] = 1;
+  for (let site = 0; site < siteCount; site++) if (isOpen[site]) sites.push(site);
+  return Int32Array.from(sites);
+}
+
+/** Whether a solution serves enough points, near enough, and opens the right sites. Stages keep each cluster valid. */
+export function isComplete(problem: Problem, { centerOf }: Pick<Solution, "centerOf">): boolean {
+  const { space, outliers, openSites, maxRadius, count } = problem;
   if (countLeftOut(centerOf) > outliers) return false;
   if (maxRadius !== undefined && radiusOf(space, centerOf) > maxRadius) return false;
-  const closed = new Set(openSites);
-  for (let point = 0; closed.size > 0 && point < centerOf.length; point++) closed.delete(centerOf[point]);
-  return closed.size === 0;
+  return (!count && openSites.length === 0) || new Siting(problem).admits(sitesOf(space, centerOf));
 }

@@ -69,6 +69,7 @@ export class Quorums {
     const isKnown = this.knownSites[site % this.knownSites.length] === site + 1;
     if (isKnown) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
     const { ball } = this;
+    this.ledger.seat(0, site);
     for (let count = this.firstCount; ; count *= 3) {
       this.space.pointsWithin(site, limit, count, ball);
       if (this.isBallQuorate()) return true;
@@ -153,6 +154,7 @@ export class Quorums {
 
   private measure(site: number): number {
     const { ball, space } = this;
+    this.ledger.seat(0, site);
     // Sites come in runs of neighbours, and a ball of known size is much cheaper than a search for many nearest.
     const most = 3 * this.typicalCount;
     if (this.isLarge) space.pointsWithin(site, 1.2 * this.lastRadius, most, ball);
@@ -162,7 +164,7 @@ export class Quorums {
       isEnough = this.isBallQuorate();
       if (!isEnough && ball.length < count) return Infinity;
     }
-    this.lastRadius = this.isCount ? ball.keepNearest(this.typicalCount) : this.quorumRadius();
+    this.lastRadius = this.isCount ? ball.keepNearest(this.ledger.minOf(0, 0)) : this.quorumRadius();
     return this.lastRadius;
   }
 

@@ -2,6 +2,7 @@
 // their objects anew for each task, so without one instance that stays, every call would compile them again.
 import { Random } from "../random.js";
 import { createRule } from "../rule/rule.js";
+import { Siting } from "../rule/siting.js";
 import { buildTree } from "../space/kd-build.js";
 import { Rows } from "../space/kd-split.js";
 import { VectorSpace } from "../space/vector-space.js";
@@ -35,6 +36,6 @@ export function keepSpecimens(): void {
     new Witnesses(space, new Quorums(problem), { wanted: 1, floor: 0, ceiling: Infinity }),
     new Kicks(setUpWorkshop(polishing, { clusters: new Int32Array(1), sites: null, seed: 0 })),
     new Repair(problem, layout, new Random(0)),
-    new CoverSearch(problem, new Region(space, layout), new Set(), new Random(0)),
+    new CoverSearch(problem, new Region(space, layout), new Siting(problem), new Random(0)),
   );
 }

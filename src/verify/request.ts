@@ -30,7 +30,7 @@ export function hasOwnDistances(input: Input): input is Extract<Input, { matrix:
 
 export function readRequest(distances: Distances, options: Options): Request {
   const { pointCount } = distances;
-  const { minSize, maxSize = Infinity, weights, groups, quotas = [] } = options;
+  const { minSize = 1, maxSize = Infinity, weights, groups, quotas = [] } = options;
   if (!(minSize > 0)) throw new InputError(`minSize is ${minSize}; it must be a number above 0.`);
   const lists = { weights, groups, ...Object.fromEntries(quotas.map((q, i) => [`quotas[${i}].members`, q.members])) };
   for (const [name, list] of Object.entries(lists)) {

@@ -93,7 +93,7 @@ export async function prepareReport(
 ): Promise<() => Promise<void>> {
   const run = {
     name: "",
-    settings: settingsOf(request, options.minSize),
+    settings: settingsOf(request, options.minSize ?? 0),
     result,
     gains: await measureGains(request, options, result),
   };

@@ -96,6 +96,7 @@ function describeEvidence(request: Request, { certificate, radius, lowerBound }:
     witness: "no nearer center can gather a full cluster",
     packing: "too few points lie near enough",
     subproblem: `no tighter clusters can serve ${rows.length === 1 ? "it" : "them all"}`,
+    territory: "no centers that the limits allow can serve them",
   };
   return [`${subject} is forced by ${where}: ${reasons[kind]}.`];
 }

@@ -1,30 +1,11 @@
 import { grown } from "../../parallel/memory.js";
+import type { Siting } from "../../rule/siting.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
 import { Chain } from "./chain.js";
 import { Exchange, LEAST_GAIN } from "./exchange.js";
 import type { Links } from "./links.js";
 import { CLOSED, type Roster } from "./roster.js";
-
-/** Which candidate sites a patch may open and close. Self-centered spaces have no such limits. */
-export class SitePolicy {
-  private readonly owned: Set<number> | null;
-  private readonly required: Set<number> | null;
-
-  /** `owned` is null if the patch has all sites. */
-  constructor(owned: Int32Array | null, required: Int32Array) {
-    this.owned = owned && new Set(owned);
-    this.required = required.length > 0 ? new Set(required) : null;
-  }
-
-  mayOpen(site: number): boolean {
-    return this.owned === null || this.owned.has(site);
-  }
-
-  mayClose(site: number): boolean {
-    return this.required === null || !this.required.has(site);
-  }
-}
 
 const CENTERS_TRIED = 4;
 /** Chains tried on one visit to a cluster. */
@@ -44,7 +25,7 @@ export class Descent {
     private readonly space: Space,
     private readonly roster: Roster,
     private readonly links: Links,
-    private readonly policy: SitePolicy,
+    private readonly siting: Siting,
     private readonly chainDepth: number,
   ) {
     this.exchange = new Exchange(roster);
@@ -99,19 +80,20 @@ export class Descent {
   }
 
   recenter(cluster: number): void {
-    const { roster, found, space, policy } = this;
+    const { roster, found, space, siting } = this;
     const { members } = roster;
     const start = roster.start[cluster];
     const end = start + roster.size[cluster];
     const current = roster.site[cluster];
-    if (roster.peak[cluster] === 0 || !policy.mayClose(current)) return;
+    if (roster.peak[cluster] === 0 || !siting.mayClose(current)) return;
     const tried = roster.peak[cluster] > roster.limit ? 2 * CENTERS_TRIED : CENTERS_TRIED;
     space.centralSites(members, start, end, tried, found);
     let best = current;
     let bestTotal = roster.totalCost(cluster) * (1 - LEAST_GAIN);
     for (let candidate = 0; candidate < found.length; candidate++) {
       const site = found.ids[candidate];
-      if (site === current || roster.isOpenSite(site) || !policy.mayOpen(site)) continue;
+      if (site === current || roster.isOpenSite(site) || !siting.mayOpen(site)) continue;
+      if (!roster.ledger.suits(cluster, site)) continue;
       let total = 0;
       const distances = roster.distancesTo(cluster, site);
       for (let slot = 0; slot < end - start; slot++) total += roster.costAt(distances[slot]);

@@ -1,9 +1,11 @@
 import type { Random } from "../../random.js";
+import { missOf } from "../../rule/count.js";
 import { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
+import type { Siting } from "../../rule/siting.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
-import type { Descent, SitePolicy } from "./descent.js";
+import type { Descent } from "./descent.js";
 import { LEAST_GAIN } from "./exchange.js";
 import type { Links } from "./links.js";
 import { CLOSED, type Roster } from "./roster.js";
@@ -14,7 +16,7 @@ export interface Workshop {
   readonly roster: Roster;
   readonly links: Links;
   readonly descent: Descent;
-  readonly policy: SitePolicy;
+  readonly siting: Siting;
   readonly random: Random;
 }
 
@@ -33,6 +35,11 @@ export class Kicks {
   private readonly sources: number[] = [];
   private readonly donors: number[] = [];
   private readonly pooled: Ledger;
+  /** Of the kicked cluster, before the trial. */
+  private cost = Number.NaN;
+  private size = 0;
+  /** The trial brings the number of clusters nearer to what it must be, which is worth any cost. */
+  private isNeeded = false;
 
   constructor(private readonly shop: Workshop) {
     this.pooled = new Ledger(shop.rule, 1);
@@ -40,46 +47,47 @@ export class Kicks {
 
   /** Tries it only if sending the members away raises their cost by less than `tolerance` times. */
   tryDissolving(cluster: number, tolerance: number): boolean {
-    const { roster } = this.shop;
-    const cost = roster.totalCost(cluster);
-    const size = roster.size[cluster];
-    roster.beginTrial();
-    return this.conclude(this.dissolve(cluster, cost * tolerance), cost, size);
+    if (!this.begin(cluster, -1)) return false;
+    return this.conclude(this.dissolve(cluster, tolerance === Infinity ? tolerance : this.cost * tolerance));
   }
 
   /** Opens a cluster at a member of this one, from what it and its neighbours can spare. */
   tryCreating(cluster: number): boolean {
-    const { roster } = this.shop;
-    const cost = roster.totalCost(cluster);
-    const size = roster.size[cluster];
-    roster.beginTrial();
-    return this.conclude(this.create(cluster), cost, size);
+    return this.begin(cluster, 1) && this.conclude(this.create(cluster));
   }
 
   /** Dissolves a cluster, and opens one in a neighbour instead. */
   tryRelocating(cluster: number): boolean {
-    const { roster, links, random } = this.shop;
-    const cost = roster.totalCost(cluster);
-    const size = roster.size[cluster];
-    const linkCount = links.countFor(cluster);
-    if (linkCount === 0) return false;
-    roster.beginTrial();
+    const { links, random } = this.shop;
+    if (links.countFor(cluster) === 0 || !this.begin(cluster, 0)) return false;
     const isDone = this.dissolve(cluster, Infinity) && this.create(this.donors[random.below(this.donors.length)]);
-    return this.conclude(isDone, cost, size);
+    return this.conclude(isDone);
   }
 
-  private conclude(isValid: boolean, cost: number, size: number): boolean {
+  /** Starts a trial that changes the number of clusters by `change`, if that is allowed. */
+  private begin(cluster: number, change: number): boolean {
+    const { roster, siting } = this.shop;
+    const { openCount } = roster;
+    if (!siting.allows(openCount, openCount + change)) return false;
+    this.isNeeded = missOf(siting.count, openCount + change) < missOf(siting.count, openCount);
+    this.cost = roster.totalCost(cluster);
+    this.size = roster.size[cluster];
+    roster.beginTrial();
+    return true;
+  }
+
+  private conclude(isValid: boolean): boolean {
     const { roster, descent, space } = this.shop;
-    descent.settle(isValid ? space.work + SETTLING_WORK * size : 0);
-    const isBetter = isValid && roster.saving > LEAST_GAIN * cost;
+    descent.settle(isValid ? space.work + SETTLING_WORK * this.size : 0);
+    const isBetter = isValid && (this.isNeeded || roster.saving > LEAST_GAIN * this.cost);
     roster.endTrial(isBetter);
     return isBetter;
   }
 
   /** Leaves the receiving cluster of each member in `donors`. */
   private dissolve(cluster: number, allowance: number): boolean {
-    const { roster, links, descent, policy, space } = this.shop;
-    if (!policy.mayClose(roster.site[cluster])) return false;
+    const { roster, links, descent, siting, space } = this.shop;
+    if (!siting.mayClose(roster.site[cluster])) return false;
     const linkCount = links.countFor(cluster);
     const size = roster.size[cluster];
     this.donors.length = 0;
@@ -148,7 +156,7 @@ export class Kicks {
       if (roster.site[donor] === CLOSED || !roster.ledger.mightSpare(donor)) continue;
       donors.push(donor);
       for (let m = 0; m < rule.width; m++)
-        pooled.totals[m] += roster.ledger.totals[donor * rule.width + m] - rule.min[m];
+        pooled.totals[m] += roster.ledger.totals[donor * rule.width + m] - roster.ledger.minOf(donor, m);
     }
     return pooled.isQuorate(0);
   }
@@ -161,15 +169,19 @@ export class Kicks {
     return roster.costs[roster.start[parent] + a] > roster.costs[roster.start[parent] + b] ? a : b;
   }
 
-  /** A closed site that is nearer to the point than its center is, or −1. */
+  /** A closed site that is nearer to the point than its center is, or any if one is needed; or −1. */
   private siteFor(point: number, parent: number): number {
-    const { space, roster, policy } = this.shop;
+    const { space, roster, siting } = this.shop;
     const distance = space.distance(point, roster.site[parent]);
-    if (space.selfCentered) return distance > 0 && roster.ledger.canSpare(parent, point) ? point : -1;
-    space.nearestSites(point, distance, SITES_TRIED, this.found);
+    if (space.selfCentered) {
+      const isNew = this.isNeeded ? point !== roster.site[parent] : distance > 0;
+      return isNew && roster.ledger.canSpare(parent, point) ? point : -1;
+    }
+    if (this.isNeeded) space.nearestSites(point, Infinity, roster.openCount + 1, this.found);
+    else space.nearestSites(point, distance, SITES_TRIED, this.found);
     this.found.sort();
     const sites = this.found.ids.subarray(0, this.found.length);
-    return sites.find((site) => !roster.isOpenSite(site) && policy.mayOpen(site)) ?? -1;
+    return sites.find((site) => !roster.isOpenSite(site) && siting.mayOpen(site)) ?? -1;
   }
 
   /** Sorts the donors' members by what they would lose at the new site. */

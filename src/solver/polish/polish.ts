@@ -1,13 +1,15 @@
 import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
+import { type Count, missOf, shareOf } from "../../rule/count.js";
 import type { Rule } from "../../rule/rule.js";
+import { Siting } from "../../rule/siting.js";
 import { fromPortable, type PortableSpace, toPortable } from "../../space/portable.js";
 import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import { type ClusterLists, listClusters } from "../cluster-lists.js";
 import type { Problem } from "../problem.js";
-import { Descent, SitePolicy } from "./descent.js";
+import { Descent } from "./descent.js";
 import { Kicks, type Workshop } from "./kicks.js";
 import { Links } from "./links.js";
 import { formPatches, type Patch } from "./patches.js";
@@ -31,9 +33,14 @@ interface Polishing {
   plan: PolishPlan;
 }
 
+interface Job extends Patch {
+  /** This patch's share of the number of clusters. */
+  readonly count?: Count;
+}
+
 const EFFORT_FOR_ALL = 30;
 
-export const polishTask: Task<Polishing, Patch, void> = { name: "polish", run: polishPatch };
+export const polishTask: Task<Polishing, Job, void> = { name: "polish", run: polishPatch };
 
 /**
  * Stage 4, polish: lowers the total cost of a valid clustering, patch by patch. `centerOf` is changed in place and
@@ -46,7 +53,7 @@ export function* polish(
   random: Random,
   known?: ClusterLists,
 ): Steps<void> {
-  const { space, rule, openSites } = problem;
+  const { space, rule, openSites, count } = problem;
   if (plan.effort === 0) return;
   // Repairs rewrite whole neighbourhoods. With little work to spend, those are all that is worth loading.
   const lists =
@@ -54,7 +61,7 @@ export function* polish(
     listClusters(
       centerOf,
       space.siteCount,
-      space.selfCentered && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined,
+      space.selfCentered && !count && plan.effort < EFFORT_FOR_ALL ? plan.changed : undefined,
     );
   if (lists.sites.length === 0) return;
   const share = centerOf.length / lists.members.length;
@@ -66,7 +73,13 @@ export function* polish(
     centerOf,
     plan: { ...plan, effort: Math.min(plan.effort * share, Math.max(plan.effort, 4 * EFFORT_FOR_ALL)) },
   };
-  yield* inParallel("polish", polishTask, shared, formPatches(space, lists, random));
+  let end = 0;
+  const jobs = formPatches(space, lists, random).map((patch): Job => {
+    const start = end;
+    end += patch.clusters.length;
+    return { ...patch, count: count && shareOf(count, start, end, lists.sites.length) };
+  });
+  yield* inParallel("polish", polishTask, shared, jobs);
   if (!known) recycle(lists.members);
 }
 
@@ -75,7 +88,7 @@ const DISSOLVE_TOLERANCE = 0.5;
 /** The search ends after this many fruitless kicks for each cluster. */
 const PATIENCE = 12;
 
-function polishPatch(polishing: Polishing, patch: Patch): void {
+function polishPatch(polishing: Polishing, patch: Job): void {
   const { plan, centerOf } = polishing;
   const shop = setUpWorkshop(polishing, patch);
   const { space, roster, links, descent, random } = shop;
@@ -84,6 +97,7 @@ function polishPatch(polishing: Polishing, patch: Patch): void {
   const isWorthKicking = (cluster: number): boolean => roster.site[cluster] !== CLOSED && roster.peak[cluster] > 0;
   const kicks = new Kicks(shop);
 
+  meetCount(shop, kicks);
   for (let cluster = 0; cluster < roster.count; cluster++) {
     if (!plan.changed || plan.changed[roster.site[cluster]]) descent.enqueue(cluster);
   }
@@ -110,16 +124,31 @@ function polishPatch(polishing: Polishing, patch: Patch): void {
   roster.retire();
 }
 
-export function setUpWorkshop({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {
+/** Creates or dissolves clusters, whatever that costs, until their number is right or none gives way. */
+function meetCount({ roster, links, siting }: Workshop, kicks: Kicks): void {
+  const miss = (): number => missOf(siting.count, roster.openCount);
+  for (let fruitless = 0; miss() > 0 && fruitless < PATIENCE; fruitless++) {
+    links.refresh();
+    const isShort = roster.openCount < siting.count.least;
+    const open = Array.from(roster.site.subarray(0, roster.count).keys()).filter((c) => roster.site[c] !== CLOSED);
+    open.sort((a, b) => (isShort ? roster.peak[b] - roster.peak[a] : roster.size[a] - roster.size[b]));
+    for (const cluster of open) {
+      if (miss() === 0) break;
+      if (isShort ? kicks.tryCreating(cluster) : kicks.tryDissolving(cluster, Infinity)) fruitless = 0;
+    }
+  }
+}
+
+export function setUpWorkshop({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Job): Workshop {
   const space = fromPortable(portable);
   const { sites, offsets, members } = lists;
   const points = patch.clusters.reduce((sum, cluster) => sum + offsets[cluster + 1] - offsets[cluster], 0);
   const roster = new Roster(space, rule, plan, { clusters: patch.clusters.length, points });
   for (const listed of patch.clusters) roster.load(sites[listed], members, offsets[listed], offsets[listed + 1]);
-  const policy = new SitePolicy(patch.sites, openSites);
+  const siting = new Siting({ openSites, count: patch.count }, patch.sites);
   const links = new Links(space, roster, neighbourCount(space));
-  const descent = new Descent(space, roster, links, policy, plan.chainDepth);
-  return { space, rule, roster, links, descent, policy, random: new Random(patch.seed) };
+  const descent = new Descent(space, roster, links, siting, plan.chainDepth);
+  return { space, rule, roster, links, descent, siting, random: new Random(patch.seed) };
 }
 
 /** A cluster borders on more others the more dimensions there are. */

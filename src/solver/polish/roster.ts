@@ -20,7 +20,9 @@ let sparePool: WeakRef<{ members: Int32Array; costs: Float64Array }> | undefined
  * `[start[c], start[c] + size[c])` of one pool. Changes made after `beginTrial` can be undone.
  */
 export class Roster {
+  /** Of the clusters, closed ones included, and of those that are open. */
   count = 0;
+  openCount = 0;
   site: Int32Array;
   start: Int32Array;
   size: Int32Array;
@@ -251,7 +253,9 @@ export class Roster {
   private setSite(cluster: number, site: number): void {
     this.openSites?.delete(this.site[cluster]);
     if (site !== CLOSED) this.openSites?.add(site);
+    this.openCount += +(site !== CLOSED) - +(this.site[cluster] !== CLOSED);
     this.site[cluster] = site;
+    this.ledger.seat(cluster, site);
   }
 
   private put(cluster: number, at: number, point: number): void {

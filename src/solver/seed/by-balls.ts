@@ -12,7 +12,7 @@ import { Quorums } from "../quorums.js";
 export function seedByBalls(problem: Problem): Int32Array {
   const { space, rule, openSites } = problem;
   const centerOf = new Int32Array(space.size).fill(LEFT_OUT);
-  const ledger = new Ledger(rule, space.siteCount);
+  const ledger = Ledger.ofSites(rule, space.siteCount);
   const found = new Neighbours();
   const open: number[] = [];
 
@@ -60,7 +60,7 @@ const CLUSTERS_TRIED = 16;
 
 /** Gives each left-out point to the nearest open site within `limit` that has room. */
 export function attachLeftOut({ space, rule }: Problem, centerOf: Int32Array, open: Int32Array, limit: number): void {
-  const ledger = new Ledger(rule, rule.capped ? space.siteCount : 0);
+  const ledger = rule.capped ? Ledger.ofSites(rule, space.siteCount) : new Ledger(rule, 0);
   for (let point = 0; rule.capped && point < space.size; point++) {
     if (centerOf[point] !== LEFT_OUT) ledger.add(centerOf[point], point);
   }

@@ -30,7 +30,7 @@ const BLOCK_SIZE = 1 << 14;
 
 export const cutTask: Task<Seeding, Piece, [Piece, Piece] | null> = {
   name: "cut",
-  run: ({ space, rule, points }, piece) => cutterFor(fromPortable(space), rule, points).split(piece),
+  run: ({ space, rule, points }, piece) => cutterFor(fromPortable(space), rule, points, piece).split(piece),
 };
 
 export const seedTask: Task<Seeding, Piece, Int32Array> = { name: "seed", run: seedBlock };
@@ -52,13 +52,13 @@ export function* splitIntoCells({ space, rule }: Problem, parts = 0): Steps<Cell
   return { points, centerOf, ranges: yield* inParallel("seed", seedTask, shared, blocks) };
 }
 
-function cutterFor(space: Space, rule: Rule, points: Int32Array): Splitter | Packer {
-  return needsPacking(rule) ? new Packer(space, rule, points) : new Splitter(space, rule, points);
+function cutterFor(space: Space, rule: Rule, points: Int32Array, { parts }: Piece): Splitter | Packer {
+  return needsPacking(rule, parts) ? new Packer(space, rule, points) : new Splitter(space, rule, points);
 }
 
 function seedBlock({ space: portable, rule, points, centerOf }: Seeding, block: Piece): Int32Array {
   const space = fromPortable(portable);
-  const splitter = cutterFor(space, rule, points);
+  const splitter = cutterFor(space, rule, points, block);
   const ledger = new Ledger(rule, 1);
   const found = new Neighbours();
   const ranges: number[] = [];

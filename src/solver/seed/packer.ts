@@ -9,13 +9,16 @@ const SHARE_OF_ROOM = 0.2;
 const TRADE_RANGE = 64;
 
 /** Whether clusters must weigh within so narrow a range that cutting at gaps would leave pieces that cannot be packed. */
-export function needsPacking({ amounts, width, min, max }: Rule): boolean {
-  return amounts !== null && width === 1 && max[0] < 2 * min[0];
+export function needsPacking({ amounts, width, min, max }: Rule, parts: number): boolean {
+  if (amounts === null) return false;
+  // A set number of parts narrows the range from below. Then the second measure only keeps clusters from being empty.
+  return min[0] === 0 ? parts > 0 && width === 2 && min[1] === 1 : width === 1 && max[0] < 2 * min[0];
 }
 
 /** Cuts weighted pieces into a set number of parts, keeping the weight of each in the middle of its range. */
 export class Packer {
-  private readonly weights: Float64Array;
+  private readonly amounts: Float64Array;
+  private readonly width: number;
   private readonly min: number;
   private readonly max: number;
 
@@ -24,7 +27,8 @@ export class Packer {
     rule: Rule,
     private readonly order: Int32Array,
   ) {
-    this.weights = rule.amounts as Float64Array;
+    this.amounts = rule.amounts as Float64Array;
+    this.width = rule.width;
     this.min = rule.min[0];
     this.max = rule.max[0];
   }
@@ -41,18 +45,18 @@ export class Packer {
           ];
     if (parts === 0) {
       // A point that makes a cluster on its own leaves little room for others, so it is set apart.
-      const light = points.filter((point) => this.weights[point] < this.min);
+      const light = points.filter((point) => this.weightOf(point) < this.min);
       if (light.length < points.length && light.length > 0 && this.partsFor(this.weigh(light), 0) > 0) {
         points.set(
-          points.filter((point) => this.weights[point] >= this.min),
+          points.filter((point) => this.weightOf(point) >= this.min),
           light.length,
         );
         points.set(light);
         return halves(light.length, 0, points.length - light.length);
       }
     }
-    if (points.every((point) => this.weights[point] >= this.min) && (parts === 0 || parts >= points.length)) {
-      return halves(points.length >> 1, 0, 0);
+    if (points.every((point) => this.weightOf(point) >= this.min) && (parts === 0 || parts >= points.length)) {
+      return halves(points.length >> 1, parts && points.length >> 1, parts && points.length - (points.length >> 1));
     }
     const total = this.weigh(points);
     const count = Math.min(parts || Infinity, this.partsFor(total, parts) || Math.floor(total / this.min));
@@ -63,8 +67,12 @@ export class Packer {
     return halves(this.cut(points, total, count), count >> 1, count - (count >> 1));
   }
 
+  private weightOf(point: number): number {
+    return this.amounts[point * this.width];
+  }
+
   private weigh(points: Int32Array): number {
-    return points.reduce((sum, point) => sum + this.weights[point], 0);
+    return points.reduce((sum, point) => sum + this.weightOf(point), 0);
   }
 
   /** The number of parts that fits a total and is nearest to `wanted`, or to the middle of the range. 0 if none fits. */
@@ -76,7 +84,7 @@ export class Packer {
 
   /** Moves the left side's points to the front: a prefix, then any that still fit, then one trade. */
   private cut(points: Int32Array, total: number, count: number): number {
-    const { weights, min, max } = this;
+    const { min, max } = this;
     const [left, right] = [count >> 1, count - (count >> 1)];
     const ideal = (total * left) / count;
     const share = count > 2 ? SHARE_OF_ROOM : 1;
@@ -88,13 +96,13 @@ export class Packer {
     let middle = 0;
     let sum = 0;
     for (let i = 0; i < points.length && sum < low; i++) {
-      if (sum + weights[points[i]] > high) continue;
-      sum += weights[points[i]];
+      if (sum + this.weightOf(points[i]) > high) continue;
+      sum += this.weightOf(points[i]);
       swap(middle++, i);
     }
     for (let a = middle - 1; sum < low && a >= Math.max(0, middle - TRADE_RANGE); a--) {
       for (let b = middle; sum < low && b < Math.min(points.length, middle + TRADE_RANGE); b++) {
-        const gain = weights[points[b]] - weights[points[a]];
+        const gain = this.weightOf(points[b]) - this.weightOf(points[a]);
         if (gain <= 0 || sum + gain > high) continue;
         sum += gain;
         swap(a, b);

@@ -1,26 +1,41 @@
 import { allocate, recycle } from "../../parallel/memory.js";
 import type { Steps } from "../../parallel/steps.js";
+import { Random } from "../../random.js";
+import { missOf } from "../../rule/count.js";
 import { Ledger } from "../../rule/ledger.js";
+import { mostClusters } from "../../rule/totals.js";
 import { MatrixSpace } from "../../space/matrix-space.js";
 import { Neighbours } from "../../space/neighbours.js";
-import { LEFT_OUT, type Problem } from "../problem.js";
+import { polish } from "../polish/polish.js";
+import { LEFT_OUT, type Problem, sitesOf } from "../problem.js";
 import { seedByBalls } from "./by-balls.js";
 import { type Cells, splitIntoCells } from "./by-splitting.js";
 
 /**
- * Stage 2, seed: a first clustering, all of whose clusters are valid. It serves every point and opens every site that
- * must open, unless distances are missing or the rule is a packing problem; tightening then tries to do the rest.
+ * Stage 2, seed: a first clustering, all of whose clusters are valid. It serves every point and opens the right sites,
+ * unless distances are missing or the rule is a packing problem; later stages then try to do the rest.
  */
 export function* seed(problem: Problem): Steps<Int32Array> {
-  const { space, rule, openSites } = problem;
-  if (space instanceof MatrixSpace && !(rule.capped && space.isComplete)) {
+  const centerOf = yield* firstClusters(problem);
+  const { space, count } = problem;
+  if (count && missOf(count, sitesOf(space, centerOf).length) > 0) {
+    const plan = { limit: Infinity, penalty: 0, effort: 1, chainDepth: 0 };
+    yield* polish(problem, centerOf, plan, new Random(problem.seed));
+  }
+  return centerOf;
+}
+
+function* firstClusters(problem: Problem): Steps<Int32Array> {
+  const { space, rule, openSites, count } = problem;
+  if (space instanceof MatrixSpace && !((rule.capped || count) && space.isComplete)) {
     const centerOf = allocate(Int32Array, space.size);
     centerOf.set(seedByBalls(problem));
     return centerOf;
   }
-  const cells = yield* splitIntoCells(problem);
-  // Cells that chose the same site simply merge, unless that could overfill it or leave a required site closed.
-  if (space.selfCentered || (!rule.capped && openSites.length === 0) || shareOutSites(problem, cells)) {
+  const cells = yield* splitIntoCells(problem, partsFor(problem));
+  // Cells that chose the same site simply merge, unless that could break a constraint.
+  const mayMerge = !rule.capped && !rule.bySite && !count && openSites.length === 0;
+  if (space.selfCentered || mayMerge || shareOutSites(problem, cells) || count) {
     recycle(cells.points);
     return cells.centerOf;
   }
@@ -30,8 +45,16 @@ export function* seed(problem: Problem): Steps<Int32Array> {
   return counted.centerOf;
 }
 
+/** As many clusters as the count allows, or 0 if the cuts may choose. */
+function partsFor({ space, rule, count }: Problem): number {
+  if (!count) return 0;
+  const isLimiting = count.least > 1 || count.most < mostClusters(rule, space.size);
+  return isLimiting ? Math.min(count.most, space.siteCount) : 0;
+}
+
 /** Gives each required site its nearest cell, and each other cell the best site with room. False if some go without. */
-function shareOutSites({ space, rule, openSites }: Problem, { points, ranges, centerOf }: Cells): boolean {
+function shareOutSites(problem: Problem, { points, ranges, centerOf }: Cells): boolean {
+  const { space, rule, openSites, count } = problem;
   const cells: Int32Array[] = [];
   const cellOf = new Int32Array(space.size).fill(-1);
   for (const block of ranges) {
@@ -41,13 +64,13 @@ function shareOutSites({ space, rule, openSites }: Problem, { points, ranges, ce
     }
   }
   centerOf.fill(LEFT_OUT);
-  const ledger = new Ledger(rule, space.siteCount);
+  const ledger = Ledger.ofSites(rule, space.siteCount);
   const found = new Neighbours();
   const isWaiting = (cell: Int32Array | undefined): cell is Int32Array => !!cell && centerOf[cell[0]] === LEFT_OUT;
   const tryToJoin = (cell: Int32Array | undefined, site: number): boolean => {
-    if (!isWaiting(cell)) return false;
+    if (!isWaiting(cell) || (count && ledger.isQuorate(site))) return false;
     for (const point of cell) ledger.add(site, point);
-    const fits = !ledger.isOverfull(site);
+    const fits = ledger.isQuorate(site) && !ledger.isOverfull(site);
     for (const point of cell) {
       if (fits) centerOf[point] = site;
       else ledger.remove(site, point);
@@ -56,8 +79,8 @@ function shareOutSites({ space, rule, openSites }: Problem, { points, ranges, ce
   };
   /** Offers ever more of the nearest candidates until one is accepted. */
   const offer = (total: number, query: (count: number) => void, accept: (id: number) => boolean): boolean => {
-    for (let count = 1; count < 4 * total; count *= 4) {
-      query(count);
+    for (let wanted = 1; wanted < 4 * total; wanted *= 4) {
+      query(wanted);
       found.sort();
       if (found.ids.subarray(0, found.length).some(accept)) return true;
     }

@@ -1,7 +1,9 @@
 import type { Random } from "../../random.js";
+import type { Siting } from "../../rule/siting.js";
 import type { Space } from "../../space/space.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
 import { Assignment, FREE } from "./assignment.js";
+import type { Layout } from "./layout.js";
 import type { Region } from "./region.js";
 
 const NONE = -1;
@@ -41,11 +43,14 @@ export class CoverSearch {
   private moves = 0;
   private hopeless = 0;
   private isBroken = false;
+  /** The number of clusters outside the region, and in all before the search. */
+  private elsewhere = 0;
+  private before = 0;
 
   constructor(
     problem: Problem,
     private readonly region: Region,
-    private readonly required: ReadonlySet<number>,
+    private readonly siting: Siting,
     private readonly random: Random,
   ) {
     const { points, sites } = region;
@@ -64,7 +69,7 @@ export class CoverSearch {
   }
 
   /** Starts from the present clusters, less the points that they do not reach. */
-  start(centerOf: Int32Array): void {
+  start({ centerOf, clusters }: Layout): void {
     const { region, assignment } = this;
     const needy: number[] = [];
     for (let point = 0; point < region.points.length; point++) {
@@ -76,8 +81,10 @@ export class CoverSearch {
       }
       if (region.distance(point, site) <= region.limits[point]) assignment.give(point, site);
     }
-    for (let site = 0; this.required.size > 0 && site < region.sites.length; site++) {
-      if (!this.required.has(region.sites[site]) || assignment.open.has(site)) continue;
+    this.before = clusters;
+    this.elsewhere = clusters - assignment.open.size;
+    for (let site = 0; site < region.sites.length; site++) {
+      if (!this.isRequired(site) || assignment.open.has(site)) continue;
       this.open(site);
       needy.push(site);
     }
@@ -99,7 +106,9 @@ export class CoverSearch {
         this.finishMove();
         continue;
       }
-      const point = free.items[this.random.below(free.size)];
+      // With all served but too few clusters, one has to open anywhere.
+      const isAnyFree = free.size > this.hopeless;
+      const point = isAnyFree ? free.items[this.random.below(free.size)] : this.random.below(this.weight.length);
       if (this.weight[point] === 0) continue;
       const site = this.chooseSite(point, stopAt);
       if (site !== NONE) this.move(site, point);
@@ -162,6 +171,7 @@ export class CoverSearch {
       const { ledger } = this.assignment;
       const scratch = this.region.sites.length;
       const reach = this.region.reach(site);
+      ledger.seat(scratch, this.region.sites[site]);
       ledger.clear(scratch);
       // A point that is too heavy for any cluster cannot found one either.
       const holdsItself = !this.space.selfCentered || ledger.canTake(scratch, site);
@@ -241,7 +251,7 @@ export class CoverSearch {
     this.isBroken = false;
   }
 
-  private leastMissed(sites: readonly number[]): number {
+  private leastMissed(sites: Iterable<number>): number {
     let victim = NONE;
     let leastLoss = Infinity;
     for (const site of sites) {
@@ -257,7 +267,21 @@ export class CoverSearch {
   }
 
   private isRequired(site: number): boolean {
-    return this.required.size > 0 && this.required.has(this.region.sites[site]);
+    return !this.siting.mayClose(this.region.sites[site]);
+  }
+
+  private hasAllowedCount(): boolean {
+    return this.siting.allows(this.before, this.elsewhere + this.assignment.open.size);
+  }
+
+  /** Closes the least missed clusters while there are too many. */
+  private closeSurplus(): void {
+    const { open } = this.assignment;
+    while (this.elsewhere + open.size > this.before && !this.hasAllowedCount()) {
+      const victim = this.leastMissed(open.items.subarray(0, open.size));
+      if (victim === NONE) return;
+      this.close(victim);
+    }
   }
 
   private open(site: number): void {
@@ -272,6 +296,7 @@ export class CoverSearch {
       coverSum[point] ^= site;
     }
     this.assignment.open.add(site);
+    this.assignment.ledger.seat(site, this.region.sites[site]);
     this.space.work += reach.length;
   }
 
@@ -295,6 +320,7 @@ export class CoverSearch {
     const { assignment, coverCount, weight } = this;
     const { free } = assignment;
     if (this.isBroken) return;
+    this.closeSurplus();
     let isAnyBlocked = false;
     for (let i = free.size - 1; i >= 0; i--) {
       const point = free.items[i];
@@ -311,7 +337,7 @@ export class CoverSearch {
     }
     this.space.work += 16 + free.size;
     this.moves++;
-    if (free.size < this.fewestFree) {
+    if (free.size < this.fewestFree && this.hasAllowedCount()) {
       this.fewestFree = free.size;
       this.best.set(assignment.owner);
     }

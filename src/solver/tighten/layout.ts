@@ -32,6 +32,7 @@ export class Layout {
   readonly next: Int32Array;
   readonly changed: Uint8Array;
   leftOut = 0;
+  clusters = 0;
   /** Holds every served point beyond `watchLimit`, so that finding the far ones takes no pass over all. */
   readonly watched: number[] = [];
 
@@ -74,6 +75,7 @@ export class Layout {
   reload(): void {
     this.first.fill(END);
     this.leftOut = 0;
+    this.clusters = 0;
     for (let point = this.space.size - 1; point >= 0; point--) this.link(point);
     this.space.work += this.space.size >> 1;
   }
@@ -113,7 +115,10 @@ export class Layout {
     const { centerOf } = this;
     for (let i = 0; i < points.length; i++) {
       if (centerOf[points[i]] === LEFT_OUT) this.leftOut--;
-      else this.first[centerOf[points[i]]] = END;
+      else {
+        this.clusters -= +(this.first[centerOf[points[i]]] !== END);
+        this.first[centerOf[points[i]]] = END;
+      }
     }
     for (let i = 0; i < points.length; i++) {
       centerOf[points[i]] = centers[i];
@@ -128,6 +133,7 @@ export class Layout {
       this.leftOut++;
       return;
     }
+    this.clusters += +(this.first[site] === END);
     this.next[point] = this.first[site];
     this.first[site] = point;
     if (this.space.distance(point, site) > this.data.watchLimit && !this.data.isWatched[point]) {

@@ -1,7 +1,7 @@
 import type { Steps } from "../../parallel/steps.js";
 import type { Random } from "../../random.js";
-import { typicalClusterCount } from "../../rule/rule.js";
-import { LEFT_OUT, type Problem } from "../problem.js";
+import { Siting } from "../../rule/siting.js";
+import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
 import type { Quorums } from "../quorums.js";
 import { CoverSearch } from "./cover-search.js";
 import type { Layout } from "./layout.js";
@@ -30,7 +30,7 @@ interface Attempt {
 /** Re-solves the clusters around one point. No other point ends up beyond the target and farther than it was. */
 export class Repair {
   private readonly region: Region;
-  private readonly required: ReadonlySet<number>;
+  private readonly siting: Siting;
   private readonly typicalCount: number;
   private nextPause = 0;
 
@@ -40,8 +40,8 @@ export class Repair {
     private readonly random: Random,
   ) {
     this.region = new Region(problem.space, layout);
-    this.required = new Set(problem.openSites);
-    this.typicalCount = typicalClusterCount(problem.rule, problem.space.size);
+    this.siting = new Siting(problem);
+    this.typicalCount = typicalClusterSize(problem);
   }
 
   clearMarks(): void {
@@ -83,8 +83,8 @@ export class Repair {
       const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
       region.gather(point, anchors, Math.min(space.size, clusters * this.typicalCount));
       region.setTarget(point, attempt.target);
-      const search = new CoverSearch(problem, region, this.required, this.random);
-      search.start(layout.centerOf);
+      const search = new CoverSearch(problem, region, this.siting, this.random);
+      search.start(layout);
       const leftOut = region.points.reduce((count, member) => count + +(layout.centerOf[member] === LEFT_OUT), 0);
       const moves = FIRST_MOVES * MOVES_GROWTH ** level;
       while (search.canContinue(leftOut + change, moves) && space.work < attempt.stopAt) {

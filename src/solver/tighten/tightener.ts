@@ -1,6 +1,7 @@
 import { justBelow } from "../../geometry/floats.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
+import { Siting } from "../../rule/siting.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { partitionBelow } from "../../space/select.js";
 import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../problem.js";
@@ -142,6 +143,7 @@ export class Tightener {
     const { layout, problem, far } = this;
     const before = problem.outliers > 0 ? layout.centerOf.slice() : null;
     const leftOutBefore = layout.leftOut;
+    const clustersBefore = layout.clusters;
     if (before) {
       yield* this.dropHopeless(target);
       this.listBeyond(target);
@@ -167,8 +169,9 @@ export class Tightener {
       if (problem.space.work < this.stopAt) this.stuck = [...new Set([point, ...this.stuck])];
       break;
     }
-    if (!isMet && before && layout.leftOut > leftOutBefore) this.adopt(before);
-    return isMet;
+    const keepsCount = new Siting(problem).allows(clustersBefore, layout.clusters);
+    if (before && (!keepsCount || (!isMet && layout.leftOut > leftOutBefore))) this.adopt(before);
+    return isMet && keepsCount;
   }
 
   /** Points that no cluster can serve within the target have first call on the allowance; others give theirs back. */

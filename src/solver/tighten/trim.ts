@@ -1,4 +1,5 @@
 import { Ledger } from "../../rule/ledger.js";
+import { Siting } from "../../rule/siting.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
 import { attachLeftOut } from "../seed/by-balls.js";
 import { END, type Layout } from "./layout.js";
@@ -9,7 +10,7 @@ import { END, type Layout } from "./layout.js";
  */
 export function trim(problem: Problem, layout: Layout, points: Iterable<number>, limit: number): void {
   const { centerOf } = layout;
-  const required = new Set(problem.openSites);
+  const siting = new Siting(problem);
   const ledger = new Ledger(problem.rule, 1);
   const sites = new Set<number>();
   for (const point of points) {
@@ -18,12 +19,13 @@ export function trim(problem: Problem, layout: Layout, points: Iterable<number>,
   }
   sites.delete(LEFT_OUT);
   for (const site of sites) {
+    ledger.seat(0, site);
     ledger.clear(0);
     for (let member = layout.first[site]; member !== END; member = layout.next[member]) {
       if (centerOf[member] === site) ledger.add(0, member);
     }
     if (ledger.isQuorate(0) && !(problem.space.selfCentered && centerOf[site] !== site)) continue;
-    const center = required.has(site) ? site : LEFT_OUT;
+    const center = siting.mayClose(site) ? LEFT_OUT : site;
     for (let member = layout.first[site]; member !== END; member = layout.next[member]) centerOf[member] = center;
     if (center === LEFT_OUT) layout.first[site] = END;
   }

@@ -3,9 +3,10 @@
 import { isShared } from "../../parallel/memory.js";
 import { inParallel, runSync, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
-import { type Rule, typicalClusterCount } from "../../rule/rule.js";
+import { type Count, exactly } from "../../rule/count.js";
+import type { Rule } from "../../rule/rule.js";
 import { type VectorData, VectorSpace } from "../../space/vector-space.js";
-import type { Problem } from "../problem.js";
+import { type Problem, typicalClusterSize } from "../problem.js";
 import { Layout, type LayoutData, type Zone } from "./layout.js";
 import { Repair } from "./repair.js";
 
@@ -13,6 +14,7 @@ interface Round {
   space: VectorData;
   rule: Rule;
   layout: LayoutData;
+  count?: Count;
   target: number;
   /** For each far point. */
   work: number;
@@ -33,10 +35,10 @@ const LEAST_CLUSTERS = 256;
 
 export const repairTask: Task<Round, ZoneJob, { work: number; watched: number[] }> = {
   name: "repair",
-  run({ space: data, rule, layout: shared, target, work, seed }, { zone, points }) {
+  run({ space: data, rule, layout: shared, count, target, work, seed }, { zone, points }) {
     const space = new VectorSpace(data);
     const layout = new Layout(space, shared, zone);
-    const problem = { space, rule, openSites: new Int32Array(0), outliers: 0, seed };
+    const problem = { space, rule, openSites: new Int32Array(0), count, outliers: 0, seed };
     const repair = new Repair(problem, layout, new Random(seed + zone.start));
     const attempt = { target, level: 1, allowance: 0, stopAt: work * points.length };
     for (const point of points) {
@@ -49,11 +51,12 @@ export const repairTask: Task<Round, ZoneJob, { work: number; watched: number[] 
 
 /** Brings the easy ones among many far points within the target, with about `work` in all. Others stay as they are. */
 export function* repairInZones(
-  { space, rule, outliers }: Problem,
+  problem: Problem,
   layout: Layout,
   points: Int32Array,
   { target, work, seed }: Pick<Round, "target" | "work" | "seed">,
 ): Steps<void> {
+  const { space, rule, outliers, count } = problem;
   const isShareable = space instanceof VectorSpace && space.selfCentered && outliers === 0;
   if (
     !isShareable ||
@@ -63,13 +66,15 @@ export function* repairInZones(
     points.length < LEAST_POINTS
   )
     return;
-  if (typicalClusterCount(rule, space.size) * LEAST_CLUSTERS > ZONE_SIZE) return;
+  if (typicalClusterSize(problem) * LEAST_CLUSTERS > ZONE_SIZE) return;
   const jobs: ZoneJob[] = [];
   for (let start = 0; start < space.size; start += ZONE_SIZE) {
     jobs.push({ zone: { start, end: Math.min(space.size, start + ZONE_SIZE) }, points: [] });
   }
   for (const point of points) jobs[Math.floor(point / ZONE_SIZE)].points.push(point);
-  const round = { space: space.data, rule, layout: layout.data, target, work: work / points.length, seed };
+  // A zone's layout counts the clusters that it gains, and where their number is limited it may gain none.
+  const terms = { space: space.data, rule, count: count && exactly(0) };
+  const round = { ...terms, layout: layout.data, target, work: work / points.length, seed };
   const busy = jobs.filter((job) => job.points.length > 0);
   for (const done of yield* inParallel("tighten", repairTask, round, busy)) {
     space.work += done.work;
