@@ -1,6 +1,5 @@
-import { typicalClusterCount } from "../rule/rule.js";
 import { VectorSpace } from "../space/vector-space.js";
-import type { Problem } from "./problem.js";
+import { type Problem, typicalClusterSize } from "./problem.js";
 
 /** How much work each stage gets. Work is counted in distances, never by the clock, so results can be repeated. */
 export interface Effort {
@@ -25,10 +24,6 @@ const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighte
   fast: { polish: [0, 1.2e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1e6, 400] },
 };
 
-/** Between these sizes, full budgets would be spent before the engine has compiled the code, and slow a command down. */
-const TINY_INPUT = 80;
-const SMALL_INPUT = 3000;
-
 /** Less than this would not get once through all clusters, and is not worth the setting up. */
 const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
@@ -45,13 +40,13 @@ const CAPPED_MARKUP = 1.5;
  * Work grows linearly with the input, from a base that lets small inputs be searched much harder for each point.
  * `total` counts the points of all groups.
  */
-export function chooseEffort(method: "auto" | "fast", { space, rule }: Problem, total: number): Effort {
+export function chooseEffort(method: "auto" | "fast", problem: Problem, total: number): Effort {
+  const { space, rule } = problem;
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
-  const brevity = Math.min(1, Math.max(TINY_INPUT / total, (total / SMALL_INPUT) ** 2));
   const perPoint = ([least, shared, most]: Budget, markup = 1): number =>
-    Math.min(most * brevity, least + shared / (total * price * markup));
+    Math.min(most, least + shared / (total * price * markup));
   const budgets = BUDGETS[method];
-  const count = typicalClusterCount(rule, space.size);
+  const count = typicalClusterSize(problem);
   const boost = Math.max(1, Math.sqrt(count / USUAL_COUNT));
   const polish = perPoint(budgets.polish) * Math.max(1, Math.min(MOST_BOOST, boost - 1));
   const rounds = polish < LEAST_POLISH ? 0 : polish < POLISH_FOR_TWO_ROUNDS ? 1 : 2;
