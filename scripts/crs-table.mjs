@@ -25,6 +25,13 @@ function withoutGrids(proj, shift) {
   return /\+datum=|@null/.test(ellipsoid) ? ellipsoid : `${ellipsoid} +towgs84=${shift}`;
 }
 
+/** Esri's text renames the datum and leaves out the axes. Of systems with northing first, OGC's text does too. */
+function datumAndAxes(wkt, baseWkt) {
+  const datum = /DATUM\["([^"]*)"/.exec(wkt ?? baseWkt)?.[1].replaceAll("_", " ") ?? "";
+  const ways = [...(wkt ?? "").matchAll(/AXIS\["[^"]*",(NORTH|SOUTH|EAST|WEST)\]/g)].map(([, way]) => way).join();
+  return [datum, wkt && (ways === "" || ways === "NORTH,EAST") ? "north east" : ""];
+}
+
 export async function writeCrsTable() {
   const madeAt = statSync(TABLE, { throwIfNoEntry: false })?.mtimeMs ?? 0;
   if (madeAt > statSync(fileURLToPath(import.meta.url)).mtimeMs) return;
@@ -44,13 +51,14 @@ export async function writeCrsTable() {
     else {
       const { name = description, proj4 } = epsg[wkid] ?? {};
       const proj = proj4 ? withoutGrids(proj4, shifts[`EPSG_${gcsWkid}`]?.towgs84) : "";
-      rows.set(wkid, [authority.toUpperCase(), name, wkt, proj]);
+      rows.set(wkid, [authority.toUpperCase(), name, wkt, proj, ...datumAndAxes(epsg[wkid]?.wkt, epsg[gcsWkid]?.wkt)]);
     }
   }
   for (const { code, kind, name, wkt, proj4 } of Object.values(epsg)) {
     if (rows.has(Number(code)) || !wkt || kind === "CRS-VERTCRS") continue;
     const base = /AUTHORITY\["EPSG","(\d+)"\]\],(?:PROJECTION|VERT_CS)/.exec(wkt)?.[1] ?? code;
-    rows.set(Number(code), ["EPSG", name, wkt, proj4 ? withoutGrids(proj4, shifts[`EPSG_${base}`]?.towgs84) : ""]);
+    const proj = proj4 ? withoutGrids(proj4, shifts[`EPSG_${base}`]?.towgs84) : "";
+    rows.set(Number(code), ["EPSG", name, wkt, proj, ...datumAndAxes(wkt)]);
   }
   // Web Mercator's name before it had a code.
   rows.set(900913, [3857]);

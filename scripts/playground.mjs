@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { parseArgs } from "node:util";
 import { build } from "esbuild";
+import { loadTable } from "../dist/io/crs/load.js";
 
 const SOURCES = "src/playground";
 const HOST = "127.0.0.1";
@@ -28,9 +29,25 @@ const textFormatsOnly = {
   },
 };
 
+/** A page can load neither a file nor a package when it comes to need them, so it brings both. */
+const coordinateSystems = {
+  name: "coordinate-systems",
+  setup({ onLoad }) {
+    onLoad({ filter: /crs[\\/]load\.ts$/ }, () => ({
+      contents: `import proj4 from "proj4";
+        export const loadProj4 = () => proj4;
+        export const loadTable = () => ${JSON.stringify(loadTable())};`,
+    }));
+  },
+};
+
 async function bundle(entry, define = {}) {
   const options = { bundle: true, minify: true, write: false, format: "esm", target: "es2022", define };
-  const { outputFiles } = await build({ entryPoints: [`${SOURCES}/${entry}`], plugins: [textFormatsOnly], ...options });
+  const { outputFiles } = await build({
+    entryPoints: [`${SOURCES}/${entry}`],
+    plugins: [textFormatsOnly, coordinateSystems],
+    ...options,
+  });
   return outputFiles[0].text;
 }
 

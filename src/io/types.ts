@@ -1,7 +1,8 @@
 import type { Metric } from "../types.js";
+import type { Crs } from "./crs/crs.js";
 
 export type OutputFormat = "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx";
-export type InputFormat = OutputFormat | "tsplib";
+export type InputFormat = OutputFormat | "tsplib" | "shapefile";
 export type DecimalMark = "." | ",";
 
 /** Receives one sentence for each thing that was skipped, guessed or changed. */
@@ -43,6 +44,8 @@ export interface Position {
   isGeometry?: boolean;
   /** Whether they are degrees, if the format says. */
   geographic?: boolean;
+  /** The coordinate system, if the file names one. */
+  crs?: Crs;
   /** A column with a third coordinate that is carried along but not measured. */
   altitude?: number;
   /** Columns that hold the position again in another form, such as a bounding box. */
@@ -82,6 +85,8 @@ export interface PointOptions {
   exclude?: readonly string[];
   /** `--metric`. `"haversine"` says that the columns are degrees, and the others that they are not. */
   metric?: Metric;
+  /** `--crs`: the system of a file that names none, as a code such as `"EPSG:25832"` or as well-known text. */
+  crs?: string | Crs;
   /** `--centroids` stands each line or polygon at its centroid. */
   centroids?: boolean;
   /** `--strict` refuses a row without usable coordinates or weight. */
@@ -109,6 +114,10 @@ export interface TablePoints extends UsableRows {
   /** Whether `coords` are longitudes and latitudes in degrees. */
   geographic: boolean;
   metric: Metric;
+  /** The system that the file's coordinates are in, if it is known. */
+  crs?: Crs;
+  /** The file's own coordinates, if `coords` had to be turned into degrees to be measured on the ground. */
+  fileCoords?: Float64Array;
 }
 
 /** A column to write, with one value for each row of the table. NaN and null are empty cells. */

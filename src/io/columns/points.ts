@@ -1,10 +1,12 @@
 import { InputError } from "../../errors.js";
+import type { Crs } from "../crs/crs.js";
 import type { PointOptions, Table, TablePoints, UsableRows } from "../types.js";
 import { counted, listedLines } from "../wording.js";
 import { readAxes } from "./coordinates.js";
 import { normalizeDegrees, warnIfDegrees, warnOfOrigin } from "./degrees.js";
 import { chooseColumns } from "./detect.js";
 import { columnHandle, describeCell, findColumn } from "./lookup.js";
+import { checkGivenCrs, givenCrs, groundTransform, settleCrs, transformAxes, warnOfStretch } from "./system.js";
 import { fillWrittenNumbers } from "./values.js";
 
 /** The numbers of one column, all of which a usable row must have. */
@@ -19,17 +21,31 @@ type RowOptions = Pick<PointOptions, "weight" | "strict" | "allowEmpty" | "onNot
 export function tablePoints(table: Table, options: PointOptions = {}): TablePoints {
   const { onNotice } = options;
   const weightColumn = findWeightColumn(table, options);
-  const choice = chooseColumns(table, options);
-  const { axes, geographic, extra } = readAxes(table, choice, options, weightColumn);
+  const given = givenCrs(options);
+  // A system tells degrees from lengths, which spares the names and the values from having to.
+  const reading = (crs?: Crs): PointOptions => {
+    if (!crs?.kind || (crs.kind === "local" && !crs.unit)) return options;
+    return { ...options, metric: crs.geographic ? (options.metric ?? "haversine") : "euclidean" };
+  };
+  const choice = chooseColumns(table, reading(given));
+  const crs = settleCrs(table, choice, given, options);
+  const toDegrees = groundTransform(table, crs, options);
+  if (toDegrees) choice.columns = choice.columns.slice(0, 2);
+  const read = readAxes(table, choice, reading(crs), weightColumn);
+  if (given && given === crs) checkGivenCrs(table, choice, read.axes, given, onNotice);
+  const axes = toDegrees ? transformAxes(read.axes, toDegrees) : read.axes;
+  const geographic = read.geographic || toDegrees !== undefined;
   const columns = choice.columns.map((column) => table.columns[column]);
   if (geographic) normalizeDegrees(table, columns, axes);
+  else if (crs) warnOfStretch(table, crs, axes, options);
   if (onNotice) {
     warnOfOrigin(table, axes, geographic, onNotice);
-    if (!geographic && !options.metric && choice.geographic === undefined) warnIfDegrees(columns, axes, onNotice);
+    const isOpen = !options.metric && !crs?.kind && choice.geographic === undefined;
+    if (!geographic && isOpen) warnIfDegrees(columns, axes, onNotice);
   }
 
   const needed = axes.map((numbers, axis) => ({ column: choice.columns[choice.combined ? 0 : axis], numbers }));
-  const usable = selectRows(table, needed, readWeights(table, weightColumn, options, extra), options);
+  const usable = selectRows(table, needed, readWeights(table, weightColumn, options, read.extra), options);
   return {
     ...usable,
     coords: gather(axes, usable.rows),
@@ -38,6 +54,8 @@ export function tablePoints(table: Table, options: PointOptions = {}): TablePoin
     columnIndices: choice.columns,
     geographic,
     metric: options.metric ?? (geographic ? "haversine" : "euclidean"),
+    ...(crs && { crs }),
+    ...(toDegrees && { fileCoords: gather(read.axes, usable.rows) }),
   };
 }
 
@@ -47,6 +65,7 @@ export function pointsAgain(table: Table, points: TablePoints, columns: readonly
   return tablePoints(table, {
     columns: columns.map((column) => columnHandle(table, column)),
     metric,
+    crs: points.crs,
     centroids: true,
     allowEmpty: true,
   });

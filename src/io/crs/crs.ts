@@ -15,24 +15,24 @@ export interface Crs {
   /** Whether positions are longitudes and latitudes; undefined if that is not known. */
   geographic?: boolean;
   unit?: CrsUnit;
-  /** Its definitions, as the file gave them or else from the table. */
+  /** Its definition as the file gave it, if it did. */
   wkt?: string;
   projjson?: object;
-  proj?: string;
+  /** Its entry in the table of codes, if it has one. */
+  registered?: Registered;
 }
 
 /** Most files are in this one, so it needs no table. */
-export const WGS84: Crs = {
-  name: "WGS 84",
+export const WGS84: Crs = fromEntry({
   code: "EPSG:4326",
-  kind: "geographic",
-  geographic: true,
-  unit: { name: "Degree", size: 1 },
+  name: "WGS 84",
   wkt:
     'GEOGCS["GCS_WGS_1984",DATUM["D_WGS_1984",SPHEROID["WGS_1984",6378137.0,298.257223563]],' +
     'PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]]',
   proj: "+proj=longlat +datum=WGS84",
-};
+  datum: "World Geodetic System 1984",
+  axes: "north east",
+});
 
 /** OGC's names for systems with longitude first. */
 const OGC_NUMBERS: Record<string, number> = { 84: 4326, 83: 4269, 27: 4267 };
@@ -82,9 +82,10 @@ function fromNumber(number: number): Crs | undefined {
   return entry && fromEntry(entry);
 }
 
-function fromEntry({ code, name, wkt, proj }: Registered): Crs {
+function fromEntry(registered: Registered): Crs {
+  const { code, name, wkt } = registered;
   const { kind, unit } = wktDefinition(parseWkt(wkt)) ?? {};
-  return { name, code, kind, geographic: kind === "geographic", unit, wkt, proj: proj || undefined };
+  return { name, code, kind, geographic: kind === "geographic", unit, registered };
 }
 
 function fromDefinition(definition: Definition | undefined, given: Pick<Crs, "wkt" | "projjson">): Crs | undefined {
@@ -98,7 +99,7 @@ function fromDefinition(definition: Definition | undefined, given: Pick<Crs, "wk
 
 /** A .prj has no code. It is the registered system of its name, unless someone has changed a number in it. */
 function recognise(definition: Definition): Crs | undefined {
-  const agrees = ({ wkt = "" }: Pick<Crs, "wkt">): boolean => haveSameNumbers(definition, wktDefinition(parseWkt(wkt)));
+  const agrees = (known: Partial<Crs>): boolean => haveSameNumbers(definition, definitionOf(known));
   if (/^(?:GCS_)?WGS[ _]?(?:19)?84(?: \(CRS84\))?$/i.test(definition.name) && agrees(WGS84)) return WGS84;
   const entry = definition.kind === "local" ? undefined : registeredNamed(definition.name).find(agrees);
   return entry && fromEntry(entry);
@@ -116,7 +117,7 @@ function haveSameNumbers(a: Definition, b: Definition | undefined): boolean {
   return covers(numbersOf(a), numbersOf(b)) && covers(numbersOf(b), numbersOf(a));
 }
 
-export function definitionOf({ wkt, projjson }: Crs): Definition | undefined {
+export function definitionOf({ registered, wkt = registered?.wkt, projjson }: Partial<Crs>): Definition | undefined {
   return wkt === undefined ? projjson && projjsonDefinition(projjson) : wktDefinition(parseWkt(wkt));
 }
 
@@ -130,8 +131,8 @@ export function isSameCrs(a: Crs, b: Crs): boolean {
 }
 
 /** For messages: `ETRS89 / UTM zone 32N (EPSG:25832)`. A name that a file made up is quoted. */
-export function describeCrs({ name, code, kind, proj }: Crs): string {
+export function describeCrs({ name, code, kind, registered }: Crs): string {
   if (code && !kind) return code;
-  const shown = proj ? name : quoted(name);
+  const shown = registered ? name : quoted(name);
   return code ? `${shown} (${code})` : shown;
 }

@@ -8,6 +8,9 @@ export interface Registered {
   wkt: string;
   /** A PROJ string; empty if only `wkt` defines it. */
   proj: string;
+  /** EPSG's name for the datum, and "north east" if that is EPSG's order of the axes. Either may be empty. */
+  datum: string;
+  axes: string;
 }
 
 let lines: string | undefined;
@@ -19,9 +22,10 @@ function table(): string {
 
 function entryAround(offset: number): Registered | undefined {
   const line = table().slice(table().lastIndexOf("\n", offset) + 1, table().indexOf("\n", offset + 1));
-  const [number, authority, name, wkt, proj] = line.split("\t");
+  const [number, authority, name, wkt, proj, datum, axes] = line.split("\t");
   // The line of a code that was replaced holds only its successor.
-  return name === undefined ? registeredAs(Number(authority)) : { code: `${authority}:${number}`, name, wkt, proj };
+  if (name === undefined) return registeredAs(Number(authority));
+  return { code: `${authority}:${number}`, name, wkt, proj, datum, axes };
 }
 
 /** The two authorities' numbers do not overlap, and files often give Esri's as EPSG's. */

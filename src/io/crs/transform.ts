@@ -13,7 +13,7 @@ function degreesPerUnit({ geographic, unit }: Crs): number {
 function projectionOf(crs: Crs) {
   if (crs.kind !== "geographic" && crs.kind !== "projected") return undefined;
   const { Proj } = loadProj4();
-  for (const definition of [crs.proj, crs.wkt, crs.projjson]) {
+  for (const definition of [crs.registered?.proj, crs.wkt, crs.projjson, crs.registered?.wkt]) {
     try {
       if (definition) return new Proj(definition as string);
     } catch {

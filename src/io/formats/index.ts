@@ -51,6 +51,12 @@ export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writabl
     reader: async () => (await import("./xlsx/read.js")).readXlsx,
     writer: async () => (await import("./xlsx/write.js")).writeXlsx,
   },
+  shapefile: {
+    extensions: ["shp"],
+    signature: /^\0\0\x27\x0a/,
+    options: ["encoding"],
+    reader: async () => (await import("./shapefile/read.js")).readShapefile,
+  },
   tsplib: {
     extensions: ["tsp"],
     opening: /^[ \t]*(?:NODE_COORD_SECTION\s*$|EDGE_WEIGHT_TYPE\s*:)/m,
@@ -65,7 +71,6 @@ export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
     signature: /^\xd0\xcf\x11\xe0/,
     advice: "Save it as unprotected .xlsx or as CSV",
   },
-  { what: "a shapefile", signature: /^\0\0\x27\x0a/, advice: "Export it as GeoJSON or CSV" },
   { what: "a GeoPackage or SQLite database", signature: /^SQLite format 3/, advice: "Export it as GeoJSON or CSV" },
   { what: "compressed with Zstandard", signature: /^\x28\xb5\x2f\xfd/, advice: "Unpack it first" },
   { what: "compressed with xz", signature: /^\xfd7zXZ/, advice: "Unpack it first" },

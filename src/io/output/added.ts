@@ -3,16 +3,27 @@ import type { Result } from "../../types.js";
 import { positionKind } from "../columns/detect.js";
 import { columnHandle } from "../columns/lookup.js";
 import { coordinateName } from "../columns/names.js";
+import { inFileSystem } from "../columns/system.js";
 import { parsePair } from "../geo/angles.js";
 import { createTable } from "../table/memory-table.js";
 import { typedCells } from "../table/typed.js";
 import type { Cell, Column, Table, TablePoints, UsableRows } from "../types.js";
 
+/** The most bytes that a name in a Shapefile has. */
+export const SHORT_NAME = 10;
+
+/** Moves the number of `quorate_cluster_2` to the front, where cutting the name short does not lose it. */
+export function numberFirst(name: string): string {
+  return name.replace(/^quorate_(.+)_([1-9]\d?)$/, "quorat$2_$1");
+}
+
 /** Where a column stands in the series `cluster`, `quorate_cluster`, `quorate_cluster_2` and so on; −1 if not in it. */
 function generation(column: string, name: string): number {
   // Databases and GIS ignore letter case, so a name that differs only in that is taken too.
   const [own, base] = [column, name].map((text) => text.trim().toLowerCase());
-  if (own === base) return 0;
+  if (own === base || own === base.slice(0, SHORT_NAME)) return 0;
+  const shortened = own.length === SHORT_NAME ? /^quorat(?:e|(\d+))_(.+)$/.exec(own) : null;
+  if (shortened && base.startsWith(shortened[2])) return Number(shortened[1] ?? 1);
   if (!own.startsWith(`quorate_${base}`)) return -1;
   const suffix = own.slice(`quorate_${base}`.length);
   return suffix === "" ? 1 : /^_[1-9]\d{0,8}$/.test(suffix) ? Number(suffix.slice(1)) : -1;
@@ -89,10 +100,16 @@ export function centersTable(
     const isTaken = columns.some((column) => column.name.toLowerCase() === name.trim().toLowerCase());
     return columns.push({ name: isTaken ? `center_${name}` : name, values }) - 1;
   };
-  const axisColumns = axisNames(points, dims).map((name, axis) =>
+  const { crs, fileCoords } = points;
+  const geographic = (points.geographic ?? false) && !fileCoords;
+  const placed = inFileSystem(points, centerCoords);
+  // A center that is a row keeps that row's own numbers, which a trip through degrees would round.
+  const coordinate = (center: number, axis: number): number =>
+    fileCoords && centers[center] >= 0 ? fileCoords[centers[center] * dims + axis] : placed[center * dims + axis];
+  const axisColumns = axisNames({ ...points, geographic }, dims).map((name, axis) =>
     append(
       name,
-      Float64Array.from(centers, (_, center) => centerCoords[center * dims + axis]),
+      Float64Array.from(centers, (_, center) => coordinate(center, axis)),
     ),
   );
   if (centers.every((center) => center >= 0)) {
@@ -106,7 +123,7 @@ export function centersTable(
         cells.map((row) => row[i]),
       );
   }
-  return createTable(columns, dims > 0 ? { columns: axisColumns, geographic: points.geographic ?? false } : undefined);
+  return createTable(columns, dims > 0 ? { columns: axisColumns, geographic, crs } : undefined);
 }
 
 function axisNames({ columns = [], geographic }: Partial<TablePoints>, dims: number): string[] {
@@ -117,8 +134,9 @@ function axisNames({ columns = [], geographic }: Partial<TablePoints>, dims: num
 }
 
 /** For `replace`: new coordinates for each point, in the form that the table holds them. Other rows become empty. */
-export function positionColumns(table: Table, points: TablePoints, coords: ArrayLike<number>): Column[] {
+export function positionColumns(table: Table, points: TablePoints, measured: ArrayLike<number>): Column[] {
   const { rows, dims, columnIndices } = points;
+  const coords = inFileSystem(points, measured);
   if (columnIndices.length === dims) {
     return columnIndices.map((column, axis) => {
       const values = new Float64Array(table.rowCount).fill(Number.NaN);

@@ -2,14 +2,18 @@
 import { InputError } from "../../errors.js";
 import { positionKind } from "../columns/detect.js";
 import { pointsAgain, tablePoints } from "../columns/points.js";
+import { type Crs, WGS84 } from "../crs/crs.js";
+import { PLANE } from "../crs/members.js";
 import { geometryIn } from "../geo/geometry.js";
+import { isEmpty } from "../table/cells.js";
 import { createTable } from "../table/memory-table.js";
 import type { Cell, Table, TablePoints } from "../types.js";
 import type { Output, OutputColumn } from "./plan.js";
 
 export interface RowGeometries {
   at(row: number): Cell;
-  geographic: boolean;
+  /** `PLANE` if the coordinates are not degrees and nothing more is known. */
+  crs: Crs;
   /** The columns that are nothing but the geometry, so that writing it makes them needless. */
   columns: OutputColumn[];
 }
@@ -20,24 +24,35 @@ export function rowGeometries(output: Output): RowGeometries | undefined {
   const isGeometryFormat = position?.isGeometry || position?.columns.length === 1;
   const points = position && isGeometryFormat ? undefined : (output.points ?? detectedPoints(table));
   const places = points?.columnIndices ?? position?.columns ?? [];
-  const geographic = points?.geographic ?? position?.geographic ?? false;
   const columns = places.flatMap((place) => output.columns.filter((column) => column.place === place));
   if (places.length === 0 || columns.length < places.length) return undefined;
+  const crs = systemOf(table, places, points ?? output.points);
 
   if (places.length === 1 && positionKind(table, places[0]) === "geometry") {
     const isOwn = position?.columns[0] === places[0];
     const at = (row: number): Cell => (isOwn ? columns[0].value(row) : geometryIn(columns[0].value(row)));
-    return { at, geographic, columns: isOwn ? columns : [] };
+    return { at, crs, columns: isOwn ? columns : [] };
   }
-  if (points) return { at: pointGeometries(table, points, columns), geographic, columns: [] };
+  if (points) return { at: pointGeometries(table, points, columns), crs, columns: [] };
   columns.push(...output.columns.filter(({ place }) => place !== undefined && place === position?.altitude));
   const at = (row: number): Cell => {
-    const coordinates = columns
-      .map((column) => column.value(row))
-      .filter((value, i) => i < 2 || (value ?? null) !== null);
-    return coordinates.some((value) => (value ?? null) === null) ? null : { type: "Point", coordinates };
+    const coordinates = columns.map((column) => column.value(row));
+    if (coordinates.length > 2 && isEmpty(coordinates.at(-1))) coordinates.pop();
+    return coordinates.some(isEmpty) ? null : { type: "Point", coordinates };
   };
-  return { at, geographic, columns: position?.isGeometry ? columns : [] };
+  return { at, crs, columns: position?.isGeometry ? columns : [] };
+}
+
+/** The system of the position in these columns. The points know more than the file, if they were read from them. */
+export function systemOf(table: Table, columns: readonly number[], points?: TablePoints): Crs {
+  const own = points && columns.every((column) => points.columnIndices.includes(column)) ? points : undefined;
+  const position = table.position?.columns.includes(columns[0]) ? table.position : undefined;
+  const geographic = position?.isGeometry ? (position.geographic ?? own?.geographic) : (own ?? position)?.geographic;
+  return own?.crs ?? position?.crs ?? (geographic ? WGS84 : PLANE);
+}
+
+export function planeNotice(format: string): string {
+  return `The ${format} holds plane coordinates, not degrees. If they have a reference system, name it with --crs.`;
 }
 
 function detectedPoints(table: Table): TablePoints | undefined {
@@ -50,7 +65,8 @@ function detectedPoints(table: Table): TablePoints | undefined {
 }
 
 function pointGeometries(table: Table, points: TablePoints, columns: OutputColumn[]): (row: number) => Cell {
-  const { rows, coords, dims } = currentPoints(table, points, columns);
+  const current = currentPoints(table, points, columns);
+  const { rows, dims, fileCoords: coords = current.coords } = current;
   const pointOf = new Int32Array(table.rowCount).fill(-1);
   for (const [point, row] of rows.entries()) pointOf[row] = point;
   return (row) => {

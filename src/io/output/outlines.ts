@@ -8,20 +8,26 @@ import { writeTable } from "../write.js";
 
 /** Writes the convex hull of each cluster, with its number and size: as GeoJSON, unless the extension asks otherwise. */
 export async function writeOutlines(
-  { coords, dims, geographic }: Pick<TablePoints, "coords" | "dims" | "geographic">,
+  points: Pick<TablePoints, "coords" | "dims" | "geographic" | "crs" | "fileCoords">,
   { labels, sizes }: Pick<Result, "labels" | "sizes">,
   path: string,
 ): Promise<void> {
+  const { dims, crs, fileCoords: coords = points.coords } = points;
+  const geographic = points.geographic && !points.fileCoords;
   if (dims !== 2) throw new InputError(`Outlines need points with 2 coordinates, and these have ${dims}.`);
   const members = Array.from(sizes, (): number[] => []);
   for (let point = 0; point < labels.length; point++) members[labels[point]]?.push(point);
   const position = (point: number): [number, number] => [coords[2 * point], coords[2 * point + 1]];
-  const shapes = members.map((points) => (points.length > 0 ? outline(points.map(position), geographic) : null));
+  const shapes = members.map((own) => (own.length > 0 ? outline(own.map(position), geographic) : null));
   const columns = [
     { name: "cluster", values: Int32Array.from(sizes.keys()) },
     { name: "size", values: sizes },
     { name: "geometry", values: shapes },
   ];
   const isGeoJson = (formatOfExtension(path) ?? "json") === "json";
-  await writeTable(createTable(columns, { columns: [2], geographic }), path, isGeoJson ? { format: "geojson" } : {});
+  await writeTable(
+    createTable(columns, { columns: [2], geographic, crs, isGeometry: true }),
+    path,
+    isGeoJson ? { format: "geojson" } : {},
+  );
 }

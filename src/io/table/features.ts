@@ -1,22 +1,14 @@
 // GeoJSON features (RFC 7946) as a table: the id, the properties, and the geometry as one column or one for each axis.
 import { InputError } from "../../errors.js";
 import { coordinateName } from "../columns/names.js";
+import type { Crs } from "../crs/crs.js";
+import { crsOfMember, PLANE } from "../crs/members.js";
 import { type Geometry, isGeometry } from "../geo/geometry.js";
 import type { Cell, Position } from "../types.js";
-import { cellJson } from "./cells.js";
 import { MemoryTable, type TableParts } from "./memory-table.js";
 import { isRecord, RecordColumns } from "./records.js";
 
 export type Members = Record<string, Cell>;
-
-/** GeoJSON has been in degrees since 2016. This older way to say otherwise is the one that GIS programs still obey. */
-export const PLANE_CRS = { type: "name", properties: { name: 'LOCAL_CS["plane"]' } };
-
-const DEGREE_CRS = /CRS:?(?:84|83|27)|WGS ?84$|^(?:\D*|.*[:/])(?:4[0-9]{3}|6318|7844)$/i;
-
-export function namesDegrees(crs: string): boolean {
-  return DEGREE_CRS.test(crs);
-}
 
 export class FeatureTable extends MemoryTable {
   constructor(
@@ -66,7 +58,8 @@ export function featureTable(
     cells.unshift(ids);
   }
   const table = { ...parts, columns, cells, rowCount: geometries.length };
-  const position = appendPosition(table, geometries, collection.crs);
+  const crs = crsOfMember(collection.crs);
+  const position = appendPosition(table, geometries, { crs, geographic: crs ? crs.geographic : true });
   return new FeatureTable({ ...table, position }, ids.length > 0 ? 0 : -1, { features, collection });
 }
 
@@ -76,32 +69,34 @@ function freeName(columns: readonly string[], name: string, prefix: string): str
     : name;
 }
 
+type Columns = Pick<TableParts, "columns" | "cells">;
+type System = { crs?: Crs; geographic?: boolean };
+
+function append({ columns, cells }: Columns, name: string, values: ArrayLike<Cell>): number {
+  columns.push(freeName(columns, name, "geometry"));
+  return cells.push(values) - 1;
+}
+
 /** Adds the geometries to a table's columns: one for each axis if all are points, or else whole. */
-export function appendPosition(
-  { columns, cells }: Pick<TableParts, "columns" | "cells">,
-  geometries: Cell[],
-  crs: Cell,
-): Position | undefined {
-  const append = (name: string, values: Cell[]): number => {
-    columns.push(freeName(columns, name, "geometry"));
-    return cells.push(values) - 1;
-  };
+export function appendPosition(table: Columns, geometries: Cell[], system: System): Position | undefined {
   const present = geometries.filter((geometry) => geometry !== null) as Geometry[];
   if (present.length === 0) return undefined;
-  const { name, code } = (isRecord(crs) && isRecord(crs.properties) ? crs.properties : {}) as Members;
-  const geographic = (name ?? code) === undefined || namesDegrees(String(name ?? code));
   const isPoint = ({ type, coordinates }: Geometry): boolean =>
     type === "Point" && Array.isArray(coordinates) && coordinates.length <= 3;
-  if (!present.every(isPoint)) return { columns: [append("geometry", geometries)], geographic, isGeometry: true };
-
-  // Beside properties with names like these, the prefix marks the geometry's columns as the ones to use.
-  const prefix = columns.some((column) => (coordinateName(column)?.rank ?? 0) > 0) ? "geometry_" : "";
-  const names = geographic ? ["longitude", "latitude", "altitude"] : ["x", "y", "z"];
+  if (!present.every(isPoint)) return { columns: [append(table, "geometry", geometries)], ...system, isGeometry: true };
   const hasThird = present.some(({ coordinates }) => coordinates?.length === 3);
-  const axes = names.slice(0, hasThird ? 3 : 2).map((axisName, axis) => {
-    const values = geometries.map((geometry) => (geometry as Geometry | null)?.coordinates?.[axis]);
-    return append(prefix + axisName, values);
-  });
-  if (cellJson(crs) === cellJson(PLANE_CRS)) return { columns: axes, geographic, isGeometry: true };
-  return { columns: axes.slice(0, 2), geographic, isGeometry: true, altitude: axes[2] };
+  const axes = (hasThird ? [0, 1, 2] : [0, 1]).map((axis) =>
+    geometries.map((geometry) => (geometry as Geometry | null)?.coordinates?.[axis]),
+  );
+  return appendAxes(table, axes, system);
+}
+
+/** The same for points that are held as two or three axes. */
+export function appendAxes(table: Columns, axes: readonly ArrayLike<Cell>[], system: System): Position {
+  // Beside properties with names like these, the prefix marks the geometry's columns as the ones to use.
+  const prefix = table.columns.some((column) => (coordinateName(column)?.rank ?? 0) > 0) ? "geometry_" : "";
+  const names = system.geographic ? ["longitude", "latitude", "altitude"] : ["x", "y", "z"];
+  const columns = axes.map((values, axis) => append(table, prefix + names[axis], values));
+  if (system.crs === PLANE || system.crs?.kind === "geocentric") return { columns, ...system, isGeometry: true };
+  return { columns: columns.slice(0, 2), ...system, isGeometry: true, altitude: columns[2] };
 }

@@ -1,7 +1,9 @@
-import { rowGeometries } from "../../output/geometries.js";
+import { isSameCrs } from "../../crs/crs.js";
+import { crsOfMember, memberOfCrs, PLANE } from "../../crs/members.js";
+import { planeNotice, rowGeometries } from "../../output/geometries.js";
 import type { Output } from "../../output/plan.js";
 import { cellJson } from "../../table/cells.js";
-import { FeatureTable, type Members, PLANE_CRS } from "../../table/features.js";
+import { FeatureTable, type Members } from "../../table/features.js";
 import { joined, membersWriter } from "../json/write.js";
 
 /** A FeatureCollection with one feature on each line. Our columns are absent where they are empty, as in Turf. */
@@ -16,12 +18,11 @@ export function writeGeoJson(output: Output): Iterable<string> {
   );
   // A bounding box, or a member that we know nothing about, could give away a replaced value.
   const { crs, ...others } = source?.extras.collection ?? {};
-  const collection: Members = { crs, ...(edited ? {} : others) };
+  const named = table.format === "geojson" ? crsOfMember(crs) : undefined;
+  const isKept = !geometries || (named && isSameCrs(named, geometries.crs));
+  const collection: Members = { crs: isKept ? crs : memberOfCrs(geometries.crs), ...(edited ? {} : others) };
   if (!geometries) onNotice?.("There are no coordinates to write, so the features have no geometry.");
-  else if (!geometries.geographic && !crs) {
-    collection.crs = PLANE_CRS;
-    onNotice?.("The GeoJSON holds plane coordinates, not degrees. A GIS must be told their reference system.");
-  }
+  else if (geometries.crs === PLANE && !isKept) onNotice?.(planeNotice("GeoJSON"));
 
   const feature = (row: number): string => {
     const extras = { id: id?.value(row) ?? undefined, ...(edited ? {} : source?.extras.features[row]) };

@@ -1,13 +1,14 @@
 // GeoParquet's metadata (version 1.1), and Parquet's own geometry types.
 import type { FileMetaData, SchemaTree } from "hyparquet";
-import { namesDegrees } from "../../table/features.js";
+import { type Crs, findCrs, WGS84 } from "../../crs/crs.js";
+import { crsAsProjjson } from "../../crs/print.js";
 import type { Cell, Position } from "../../types.js";
 
 export interface GeoColumn {
   encoding: string;
   geometry_types: string[];
   /** PROJJSON. If absent it is longitude and latitude; if null it is unknown. */
-  crs?: { type?: string; source_crs?: { type?: string }; components?: { type?: string }[] } | string | null;
+  crs?: object | string | null;
   covering?: { bbox?: Record<string, string[]> };
 }
 
@@ -32,23 +33,27 @@ export function findPosition(fields: readonly SchemaTree[], geo: GeoMetadata | u
   if (geo && primary && names.includes(geo.primary_column)) {
     const boxes = Object.values(primary.covering?.bbox ?? {}).map(([name]) => name);
     const derived = [...new Set([...boxes, "bbox"].map((name) => names.indexOf(name)))].filter((column) => column >= 0);
-    return { columns: [names.indexOf(geo.primary_column)], geographic: isInDegrees(primary.crs), derived };
+    return { columns: [names.indexOf(geo.primary_column)], ...systemIn(primary.crs), derived };
   }
   for (const [column, { element }] of fields.entries()) {
     const type = element.logical_type;
     if (type?.type === "GEOGRAPHY" || type?.type === "GEOMETRY") {
-      return { columns: [column], geographic: type.type === "GEOGRAPHY" || isInDegrees(type.crs) };
+      const system = systemIn(type.crs?.replace(/^srid:/, ""));
+      return { columns: [column], ...system, geographic: type.type === "GEOGRAPHY" || system.geographic };
     }
   }
   return undefined;
 }
 
-function isInDegrees(crs: GeoColumn["crs"]): boolean | undefined {
-  if (crs === null) return undefined;
-  if (typeof crs === "string") return namesDegrees(crs) || undefined;
-  return (
-    crs === undefined || /^Geo(?:graphic|detic)CRS$/.test((crs.source_crs ?? crs.components?.[0] ?? crs).type ?? "")
-  );
+function systemIn(given: GeoColumn["crs"]): Pick<Position, "crs" | "geographic"> {
+  if (given === undefined) return { geographic: true };
+  const crs = given === null ? undefined : findCrs(given);
+  return { crs, geographic: crs?.geographic };
+}
+
+/** The `crs` member for geometries in this system. */
+export function geoCrs(crs: Crs): GeoColumn["crs"] {
+  return crs.code === WGS84.code ? undefined : (crsAsProjjson(crs) ?? null);
 }
 
 const NATIVE_TYPES = ["Point", "LineString", "Polygon", "MultiPoint", "MultiLineString", "MultiPolygon"];

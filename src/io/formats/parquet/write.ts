@@ -2,12 +2,12 @@ import type { ColumnChunk, KeyValue, RowGroup, SchemaElement, SchemaTree } from 
 import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import { InputError } from "../../../errors.js";
 import { addedName } from "../../output/added.js";
-import { rowGeometries } from "../../output/geometries.js";
+import { rowGeometries, systemOf } from "../../output/geometries.js";
 import { distinctNames, type Output, type OutputColumn } from "../../output/plan.js";
 import { isEmpty } from "../../table/cells.js";
 import { quoted } from "../../wording.js";
 import { columnKind, KINDS, type Kind } from "./fields.js";
-import { type GeoColumn, geoColumn } from "./geo.js";
+import { type GeoColumn, geoColumn, geoCrs } from "./geo.js";
 import { type ParquetSource, ParquetTable } from "./read.js";
 
 /** A column of the file. It is either encoded from cells, or copied from a Parquet input with its type and bytes. */
@@ -162,9 +162,14 @@ function copyChunks(
 }
 
 function keyValues(fields: readonly Field[], output: Output, source?: ParquetSource): KeyValue[] | undefined {
-  const geographic = output.table.position?.geographic ?? output.points?.geographic;
+  const { table, points } = output;
+  const places = table.position?.columns ?? points?.columnIndices;
+  const system = places && systemOf(table, places, points);
   const geometries = fields.flatMap(({ name, kind }): [string, GeoColumn][] => {
-    const original = geoColumn(source?.geo, name);
+    const own = geoColumn(source?.geo, name);
+    // A system that the user gave replaces only one that the file left open.
+    const isNamedByUser = points?.crs && name === source?.geo?.primary_column && !table.position?.crs && system;
+    const original = own && isNamedByUser ? { ...own, crs: geoCrs(system) } : own;
     if (kind === "copied" && original) {
       const { covering, ...rest } = original;
       const isCovered = Object.values(covering?.bbox ?? {}).every(([box]) =>
@@ -172,7 +177,7 @@ function keyValues(fields: readonly Field[], output: Output, source?: ParquetSou
       );
       return [[name, isCovered ? original : rest]];
     }
-    const crs = original ? original.crs : geographic === false ? null : undefined;
+    const crs = original ? original.crs : system && geoCrs(system);
     return kind === "geometry" ? [[name, { encoding: "WKB", geometry_types: [], crs }]] : [];
   });
   // Other programs' metadata describes the old schema. That of pandas still fits, and holds its index.

@@ -1,0 +1,37 @@
+// How lengths on a map relate to lengths on the ground.
+import { type Crs, definitionOf } from "./crs.js";
+import type { CrsUnit } from "./definition.js";
+import type { Transform } from "./transform.js";
+
+/** Projections that are made to show the world, and stretch most of it. */
+const WORLD_METHODS =
+  /^(?:popular.*)?mercator|cylindrical|plate.carr|equirect|miller|robinson|mollweide|sinusoidal|eckert|equal.earth|grinten|winkel|gall|behrmann|natural.earth|aitoff|wagner|goode|patterson/i;
+
+export function isWorldMap(crs: Crs): boolean {
+  return crs.kind === "projected" && WORLD_METHODS.test(definitionOf(crs)?.projection?.method ?? "");
+}
+
+/** The length on the ground that a step of 1 in this system's coordinates stands for, if there is one. */
+export function groundUnit(crs: Crs | undefined): CrsUnit | undefined {
+  return crs?.geographic === false && !isWorldMap(crs) ? crs.unit : undefined;
+}
+
+const RADIANS = Math.PI / 180;
+/** Of WGS 84. */
+const [EQUATORIAL_METRES, ECCENTRICITY_SQUARED] = [6_378_137, 0.00669437999014];
+const STEP_METRES = 10;
+
+/** The map's length over the ground's at a position, along x and along y. */
+export function stretchAt(x: number, y: number, { size }: CrsUnit, toDegrees: Transform): number[] {
+  const [longitude, latitude] = toDegrees(x, y);
+  const flatness = 1 - ECCENTRICITY_SQUARED * Math.sin(latitude * RADIANS) ** 2;
+  const eastRadius = (EQUATORIAL_METRES / Math.sqrt(flatness)) * Math.cos(latitude * RADIANS);
+  const northRadius = (EQUATORIAL_METRES * (1 - ECCENTRICITY_SQUARED)) / flatness ** 1.5;
+  // Degrees are no even measure right at a pole.
+  if (eastRadius < 1000 * STEP_METRES) return [];
+  const step = STEP_METRES / size;
+  return [toDegrees(x + step, y), toDegrees(x, y + step)].map(([nextLongitude, nextLatitude]) => {
+    const east = Math.sin((nextLongitude - longitude) * RADIANS) * eastRadius;
+    return STEP_METRES / Math.hypot(east, (nextLatitude - latitude) * RADIANS * northRadius);
+  });
+}
