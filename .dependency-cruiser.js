@@ -13,7 +13,7 @@ const LAYERS = [
   ["proof"],
   ["methods/free"],
   ["solver"],
-  ["geometry"],
+  ["geometry", "transport"],
   ["space", "rule"],
   ["parallel"],
   ["errors.ts", "types.ts", "clock.ts", "random.ts"],

@@ -113,6 +113,32 @@ export class Ledger {
     return false;
   }
 
+  /** Whether the point brings something that the cluster has too much of. */
+  burdens(cluster: number, point: number): boolean {
+    for (let m = 0; m < this.width; m++) {
+      if (this.totals[cluster * this.width + m] > this.maxOf(cluster, m) && this.brings(point, m)) return true;
+    }
+    return false;
+  }
+
+  /** How far a cluster would be from valid, in shares of its limits, if one point left and one joined. −1 is none. */
+  breach(cluster: number, leaving: number, joining: number): number {
+    let breach = 0;
+    for (let m = 0; m < this.width; m++) {
+      const total = this.totals[cluster * this.width + m] + (this.amountOf(joining, m) - this.amountOf(leaving, m));
+      const min = this.minOf(cluster, m);
+      const max = this.maxOf(cluster, m);
+      if (total < min && min > 0) breach += (min - total) / min;
+      else if (total > max) breach += (total - max) / (max || 1);
+    }
+    return breach;
+  }
+
+  private amountOf(point: number, measure: number): number {
+    if (point < 0) return 0;
+    return this.amounts === null ? 1 : this.amounts[point * this.width + measure];
+  }
+
   /** The most clusters that these totals could fill. */
   quorums(cluster: number): number {
     let quorums = Infinity;
@@ -145,18 +171,18 @@ export class Ledger {
   /** The point may leave: it takes no measure below its minimum, or further below. */
   canSpare(cluster: number, point: number): boolean {
     if (this.amounts === null) return this.totals[cluster] > this.minOf(cluster, 0);
-    return this.allows(this.amounts, cluster, point, -1);
+    return this.allows(cluster, point, -1);
   }
 
   canTake(cluster: number, point: number): boolean {
     if (!this.capped) return true;
     if (this.amounts === null) return this.totals[cluster] < this.maxOf(cluster, 0);
-    return this.allows(this.amounts, cluster, -1, point);
+    return this.allows(cluster, -1, point);
   }
 
   /** One point may leave if another joins. */
   canTrade(cluster: number, leaving: number, joining: number): boolean {
-    return this.amounts === null || this.allows(this.amounts, cluster, leaving, joining);
+    return this.amounts === null || this.allows(cluster, leaving, joining);
   }
 
   /** Adds one cluster's totals to another's, unless that would overfill it. */
@@ -170,11 +196,10 @@ export class Ledger {
     return true;
   }
 
-  private allows(amounts: Float64Array, cluster: number, leaving: number, joining: number): boolean {
+  private allows(cluster: number, leaving: number, joining: number): boolean {
     const { width } = this;
     for (let m = 0; m < width; m++) {
-      const change =
-        (joining < 0 ? 0 : amounts[joining * width + m]) - (leaving < 0 ? 0 : amounts[leaving * width + m]);
+      const change = this.amountOf(joining, m) - this.amountOf(leaving, m);
       const total = this.totals[cluster * width + m] + change;
       if (change < 0 ? total < this.minOf(cluster, m) : change > 0 && total > this.maxOf(cluster, m)) return false;
     }
