@@ -74,23 +74,30 @@ export class MatrixSpace implements Space {
   }
 
   /** With no coordinates to average, candidates are ranked by their total distance to a sample of the points. */
-  centralSites(points: Int32Array, start: number, end: number, count: number, found: Neighbours): void {
-    const stride = Math.ceil((end - start) / SAMPLE_SIZE);
+  centralSites(
+    points: Int32Array,
+    start: number,
+    end: number,
+    count: number,
+    found: Neighbours,
+    weights?: Float64Array,
+  ): void {
+    const sample = sampleOf(points.subarray(start, end), weights);
     const candidates = new Set<number>();
-    for (let i = start; i < end; i += stride) {
-      if (this.selfCentered) candidates.add(points[i]);
+    for (const point of sample) {
+      if (this.selfCentered) candidates.add(point);
       else {
-        this.nearestSites(points[i], Infinity, count, found);
+        this.nearestSites(point, Infinity, count, found);
         for (let j = 0; j < found.length; j++) candidates.add(found.ids[j]);
       }
     }
     found.length = 0;
     for (const site of candidates) {
       let total = 0;
-      for (let i = start; i < end; i += stride) total += this.distance(points[i], site);
+      for (let i = 0; i < sample.length; i++) total += this.distance(sample[i], site);
       found.push(site, total);
     }
-    this.work += (candidates.size * (end - start)) / stride;
+    this.work += candidates.size * sample.length;
     if (found.length > count) found.keepNearest(count);
   }
 
@@ -118,6 +125,18 @@ export class MatrixSpace implements Space {
 }
 
 const SAMPLE_SIZE = 64;
+
+/** With weights, each point comes about as often as its weight deserves. */
+function sampleOf(points: Int32Array, weights?: Float64Array): Int32Array | number[] {
+  const stride = Math.ceil(points.length / SAMPLE_SIZE);
+  if (!weights) return points.filter((_, i) => i % stride === 0);
+  const total = points.reduce((sum, point) => sum + weights[point], 0);
+  const draws = Math.min(SAMPLE_SIZE, 4 * points.length);
+  const sample: number[] = [];
+  let due = 0.5;
+  for (const point of points) for (due += (weights[point] / total) * draws; due >= 1; due--) sample.push(point);
+  return sample;
+}
 
 /** Rows that are sorted by distance when first asked for. */
 class SortedLists {

@@ -29,8 +29,18 @@ export interface Space {
   pointsWithin(site: number, limit: number, count: number, found: Neighbours): void;
   /** An index of just these sites. Its queries give positions in `sites`. */
   indexSites(sites: Int32Array): SiteIndex;
-  /** About `count` sites that are likely to serve `points[start..end)` well. Self-centered spaces offer members. */
-  centralSites(points: Int32Array, start: number, end: number, count: number, found: Neighbours): void;
+  /**
+   * About `count` sites that are likely to serve `points[start..end)` well. Self-centered spaces offer members. With
+   * positive `weights`, by point, it takes more care to make their sum of weight times distance small.
+   */
+  centralSites(
+    points: Int32Array,
+    start: number,
+    end: number,
+    count: number,
+    found: Neighbours,
+    weights?: Float64Array,
+  ): void;
   /** Sets `keys[start..end)` to the places of `points[start..end)` along a direction in which they spread widely. */
   project(points: Int32Array, start: number, end: number, keys: Float64Array): void;
   toLength(distance: number): number;

@@ -15,6 +15,7 @@ export interface VectorData {
 
 /** This many points are enough to tell along which axis a set spreads most. */
 const PROJECTION_SAMPLE = 64;
+const MEDIAN_STEPS = 4;
 
 /** Points with coordinates, in kd-tree order. */
 export class VectorSpace implements Space {
@@ -110,7 +111,14 @@ export class VectorSpace implements Space {
     return new TreeIndex(this, tree);
   }
 
-  centralSites(points: Int32Array, start: number, end: number, count: number, found: Neighbours): void {
+  centralSites(
+    points: Int32Array,
+    start: number,
+    end: number,
+    count: number,
+    found: Neighbours,
+    weights?: Float64Array,
+  ): void {
     const { coords, dims, centroid } = this;
     for (let axis = 0; axis < dims; axis++) {
       let sum = 0;
@@ -118,6 +126,7 @@ export class VectorSpace implements Space {
       centroid[axis] = sum / (end - start);
     }
     this.work += 2 * (end - start);
+    if (weights) this.moveToMedian(points, start, end, weights, found);
     if (this.selfCentered) {
       found.reserve(end - start);
       const { ids, distances } = found;
@@ -128,6 +137,36 @@ export class VectorSpace implements Space {
     } else {
       this.siteTree.aim(centroid, 0).nearest(Infinity, count, found);
       this.charge(this.siteTree);
+    }
+  }
+
+  /** Weiszfeld's steps from `centroid`, the first of them to the weighted mean. */
+  private moveToMedian(
+    points: Int32Array,
+    start: number,
+    end: number,
+    weights: Float64Array,
+    scratch: Neighbours,
+  ): void {
+    const { coords, dims, centroid } = this;
+    scratch.reserve(end - start);
+    const pulls = scratch.distances;
+    for (let step = 0; step < MEDIAN_STEPS; step++) {
+      if (step === 0) pulls.fill(1, 0, end - start);
+      else this.distancesToRow(centroid, 0, points, start, end, pulls);
+      let total = 0;
+      for (let i = start; i < end; i++) {
+        pulls[i - start] = weights[points[i]] / pulls[i - start];
+        total += pulls[i - start];
+      }
+      this.work += 2 * (end - start);
+      // The step has ended on a point.
+      if (total === Infinity) return;
+      for (let axis = 0; axis < dims; axis++) {
+        let sum = 0;
+        for (let i = start; i < end; i++) sum += pulls[i - start] * coords[points[i] * dims + axis];
+        centroid[axis] = sum / total;
+      }
     }
   }
 

@@ -23,13 +23,13 @@ export class Chain {
   ) {
     this.clusters = new Int32Array(depth + 1);
     this.slots = new Int32Array(depth + 1);
-    this.prunes = space.isMetric && space.selfCentered;
+    this.prunes = space.isMetric && space.selfCentered && !roster.weights;
   }
 
   /** Returns whether the member in `slot` has moved to `destination`, where it gains `gain`. */
   run(origin: number, slot: number, destination: number, gain: number): boolean {
     const { roster, links, clusters, slots, space } = this;
-    const { ledger, members, costs, start, size, site, peak } = roster;
+    const { ledger, members, start, size, site, peak } = roster;
     const first = members[start[origin] + slot];
     const mayEndOpen = ledger.canTake(destination, first);
     let credit = gain - LEAST_GAIN * peak[origin];
@@ -52,10 +52,8 @@ export class Chain {
         const pinned = roster.pinned(donor);
         const inGap = roster.distancesTo(donor, gapSite);
         for (let base = start[donor], i = base, end = i + size[donor]; i < end; i++) {
-          // A cost is never below its distance.
-          if (!(inGap[i - base] - costs[i] < ceiling)) continue;
-          const price = roster.costAt(inGap[i - base]) - costs[i];
-          if (!(price < credit)) continue;
+          const price = -roster.gainAt(i, inGap[i - base]);
+          if (!(price < ceiling)) continue;
           const point = members[i];
           if (point === pinned || !ledger.canTrade(gap, leaving, point)) continue;
           const isEnd: boolean =

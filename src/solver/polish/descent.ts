@@ -87,19 +87,19 @@ export class Descent {
     const current = roster.site[cluster];
     if (roster.peak[cluster] === 0 || !siting.mayClose(current)) return;
     const tried = roster.peak[cluster] > roster.limit ? 2 * CENTERS_TRIED : CENTERS_TRIED;
-    space.centralSites(members, start, end, tried, found);
+    space.centralSites(members, start, end, tried, found, roster.weights);
     let best = current;
-    let bestTotal = roster.totalCost(cluster) * (1 - LEAST_GAIN);
+    let bestGain = LEAST_GAIN * roster.totalCost(cluster);
     for (let candidate = 0; candidate < found.length; candidate++) {
       const site = found.ids[candidate];
       if (site === current || roster.isOpenSite(site) || !siting.mayOpen(site)) continue;
       if (!roster.ledger.suits(cluster, site)) continue;
-      let total = 0;
+      let gain = 0;
       const distances = roster.distancesTo(cluster, site);
-      for (let slot = 0; slot < end - start; slot++) total += roster.costAt(distances[slot]);
-      if (total < bestTotal) {
+      for (let slot = 0; slot < end - start; slot++) gain += roster.gainAt(start + slot, distances[slot]);
+      if (gain > bestGain) {
         best = site;
-        bestTotal = total;
+        bestGain = gain;
       }
     }
     if (best !== current) roster.moveCenter(cluster, best);

@@ -21,7 +21,7 @@ class Side {
 
   measure(cluster: number, otherSite: number): void {
     const { roster } = this;
-    const { members, costs } = roster;
+    const { members } = roster;
     const start = roster.start[cluster];
     const size = roster.size[cluster];
     const pinned = roster.pinned(cluster);
@@ -31,7 +31,7 @@ class Side {
     let best = -Infinity;
     let bestSlot = 0;
     for (let slot = 0; slot < size; slot++) {
-      const gain = costs[start + slot] - roster.costAt(elsewhere[slot]);
+      const gain = roster.gainAt(start + slot, elsewhere[slot]);
       gains[slot] = gain;
       if (gain > best && members[start + slot] !== pinned) {
         best = gain;

@@ -166,7 +166,7 @@ export class Kicks {
     const { roster, random } = this.shop;
     const a = random.below(roster.size[parent]);
     const b = random.below(roster.size[parent]);
-    return roster.costs[roster.start[parent] + a] > roster.costs[roster.start[parent] + b] ? a : b;
+    return roster.burdenAt(roster.start[parent] + a) > roster.burdenAt(roster.start[parent] + b) ? a : b;
   }
 
   /** A closed site that is nearer to the point than its center is, or any if one is needed; or −1. */
@@ -192,11 +192,11 @@ export class Kicks {
     for (const donor of this.donors) {
       for (let slot = 0; slot < roster.size[donor]; slot++) {
         const at = roster.start[donor] + slot;
-        const cost = roster.costOf(roster.members[at], site);
-        if (cost === Infinity || roster.members[at] === roster.pinned(donor)) continue;
+        const price = -roster.gainAt(at, space.distance(roster.members[at], site));
+        if (price === Infinity || roster.members[at] === roster.pinned(donor)) continue;
         sources[2 * offers.length] = donor;
         sources[2 * offers.length + 1] = slot;
-        offers.push(offers.length, cost - roster.costs[at]);
+        offers.push(offers.length, price);
       }
       space.work += 4 * roster.size[donor];
     }

@@ -10,6 +10,8 @@ const VACANT = -1;
 export interface Tariff {
   readonly limit: number;
   readonly penalty: number;
+  /** What each point's cost is multiplied by: positive, and 1 on average. Absent if all count alike. */
+  readonly weights?: Float64Array;
 }
 
 /** The pool of the last patch on this thread. Reusing it is much cheaper than touching fresh memory. */
@@ -18,6 +20,8 @@ let sparePool: WeakRef<{ members: Int32Array; costs: Float64Array }> | undefined
 /**
  * The clusters of one patch, while they change. Cluster c keeps its members and their costs side by side in
  * `[start[c], start[c] + size[c])` of one pool. Changes made after `beginTrial` can be undone.
+ *
+ * `costs` and `peak` are before weights, and so never below a distance. Moves are judged by `gainAt` and `saving`.
  */
 export class Roster {
   /** Of the clusters, closed ones included, and of those that are open. */
@@ -34,6 +38,7 @@ export class Roster {
   /** How much the total cost has fallen since the trial began. */
   saving = Number.NaN;
   readonly limit: number = Infinity;
+  readonly weights: Float64Array | undefined;
   private readonly penalty: number = Infinity;
   private room: Int32Array;
   private poolEnd = 0;
@@ -70,6 +75,7 @@ export class Roster {
     this.ledger = new Ledger(rule, capacity);
     this.limit = tariff.limit;
     this.penalty = tariff.penalty;
+    this.weights = tariff.weights;
     this.openSites = space.selfCentered ? null : new Set();
   }
 
@@ -78,11 +84,25 @@ export class Roster {
   }
 
   /** The cost of a distance, without a branch that is hard to predict. */
-  costAt(distance: number): number {
+  private costAt(distance: number): number {
     const excess = distance - this.limit;
     // x + |x| is exactly 2 × max(x, 0). Where infinities make it NaN, the distance is the cost.
     const cost = distance + 0.5 * (excess + Math.abs(excess)) * this.penalty;
     return cost >= 0 ? cost : distance;
+  }
+
+  /** How much the total would fall if the member at this place of the pool were at another distance from its center. */
+  gainAt(at: number, distance: number): number {
+    return this.weigh(at, this.costs[at] - this.costAt(distance));
+  }
+
+  /** What the member at this place of the pool adds to the total. */
+  burdenAt(at: number): number {
+    return this.weigh(at, this.costs[at]);
+  }
+
+  private weigh(at: number, cost: number): number {
+    return this.weights === undefined ? cost : cost * this.weights[this.members[at]];
   }
 
   /** How far each member of a cluster is from another site, by slot. The array is reused by the next call. */
@@ -114,7 +134,7 @@ export class Roster {
 
   totalCost(cluster: number): number {
     let total = 0;
-    for (let i = this.start[cluster], end = i + this.size[cluster]; i < end; i++) total += this.costs[i];
+    for (let i = this.start[cluster], end = i + this.size[cluster]; i < end; i++) total += this.burdenAt(i);
     return total;
   }
 
@@ -206,7 +226,7 @@ export class Roster {
     let peak = 0;
     for (let i = this.start[cluster], end = i + this.size[cluster]; i < end; i++) {
       const cost = this.costOf(this.members[i], site);
-      this.saving += this.costs[i] - cost;
+      this.saving += this.weigh(i, this.costs[i] - cost);
       this.costs[i] = cost;
       if (cost > peak) peak = cost;
     }
@@ -262,13 +282,13 @@ export class Roster {
     const cost = this.costOf(point, this.site[cluster]);
     this.members[at] = point;
     this.costs[at] = cost;
-    this.saving -= cost;
+    this.saving -= this.burdenAt(at);
     if (cost > this.peak[cluster]) this.peak[cluster] = cost;
     this.ledger.add(cluster, point);
   }
 
   private release(cluster: number, at: number): void {
-    this.saving += this.costs[at];
+    this.saving += this.burdenAt(at);
     this.ledger.remove(cluster, this.members[at]);
   }
 
