@@ -10,7 +10,7 @@ import { readParquet } from "../../dist/io/formats/parquet/read.js";
 import { parquetChunks } from "../../dist/io/formats/parquet/write.js";
 import { positionColumns } from "../../dist/io/output/added.js";
 import { planOutput } from "../../dist/io/output/plan.js";
-import { load, newPath, open, save, texts } from "./helpers.js";
+import { fixture, load, newPath, open, save, texts } from "./helpers.js";
 
 const bufferOf = (path) => new Uint8Array(readFileSync(path)).buffer;
 const field = (name, type, more) => ({ name, type, repetition_type: "OPTIONAL", ...more });
@@ -69,6 +69,51 @@ test("Parquet values are exact as text, and keep their types in Parquet", async 
   expect(await parquetReadObjects({ file: bufferOf(out) })).toEqual(
     rows.map((row, i) => ({ ...row, cluster: [0, 1, null][i] })),
   );
+});
+
+test("nested decimals and timestamps keep their digits and their zone", async () => {
+  const decimal = { type_length: 16, converted_type: "DECIMAL", precision: 30, scale: 2 };
+  const instant = { logical_type: { type: "TIMESTAMP", isAdjustedToUTC: true, unit: "MICROS" } };
+  const repeated = (name, count) => group(name, count, { repetition_type: "REPEATED" });
+  const path = parquetFile([
+    [
+      [{ sum: 10n ** 20n + 1n, price: 110n, at: 1_000_001n }, null],
+      group("struct", 3),
+      field("sum", "FIXED_LEN_BYTE_ARRAY", decimal),
+      field("price", "INT32", { converted_type: "DECIMAL", precision: 5, scale: 2 }),
+      field("at", "INT64", instant),
+    ],
+    [
+      [[0n, null], []],
+      group("times", 1, { converted_type: "LIST" }),
+      repeated("list", 1),
+      field("element", "INT64", instant),
+    ],
+    [
+      [{ a: 10n ** 20n + 1n }, null],
+      group("sums", 1, { converted_type: "MAP" }),
+      repeated("key_value", 2),
+      field("key", "BYTE_ARRAY", { converted_type: "UTF8", repetition_type: "REQUIRED" }),
+      field("value", "BYTE_ARRAY", { ...decimal, type_length: undefined }),
+    ],
+  ]);
+  expect(texts(await readTable(path))).toEqual([
+    [
+      '{"sum":1000000000000000000.01,"price":1.10,"at":"1970-01-01T00:00:01.000001Z"}',
+      '["1970-01-01T00:00:00Z",null]',
+      '{"a":1000000000000000000.01}',
+    ],
+    ["", "[]", ""],
+  ]);
+});
+
+test("infinite timestamps and dates are read", async () => {
+  expect(texts(await readTable(fixture("infinite-timestamp.parquet"))).flat()).toContain("infinity");
+  const path = parquetFile([
+    [[-(2n ** 63n) + 1n], field("at", "INT64", { converted_type: "TIMESTAMP_MILLIS" })],
+    [[2 ** 31 - 1], field("on", "INT32", { converted_type: "DATE" })],
+  ]);
+  expect(texts(await readTable(path))).toEqual([["-infinity", "infinity"]]);
 });
 
 test("Parquet is read and written by row groups", async () => {

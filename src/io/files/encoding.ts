@@ -2,7 +2,11 @@ import { InputError } from "../../errors.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import type { ReadOptions } from "../types.js";
 import { quoted } from "../wording.js";
-import { type Bytes, bytesInMemory, joinBytes, lineAt, sliceBytes, startsWith } from "./bytes.js";
+import { type Bytes, bytesInMemory, decodeUtf8, joinBytes, LF, lineAt, sliceBytes, startsWith } from "./bytes.js";
+import { canonicalEncoding, strictDecoder } from "./decoder.js";
+import { decodedAs, encodingOfHeader, foreignWords, likelyEncodings, looksLatin } from "./legacy.js";
+
+export { canonicalEncoding };
 
 /** Text as UTF-8 with no byte-order mark, whatever the file held. */
 export interface Utf8Text {
@@ -17,6 +21,7 @@ export interface Utf8Text {
 export type IsUtf8 = (data: Uint8Array) => boolean;
 
 const WINDOW = 2 ** 22;
+const SAMPLE = 2 ** 14;
 export const MARKS: [encoding: string, mark: number[]][] = [
   ["utf-8", [0xef, 0xbb, 0xbf]],
   ["utf-32", [0xff, 0xfe, 0, 0]],
@@ -25,7 +30,7 @@ export const MARKS: [encoding: string, mark: number[]][] = [
   ["utf-16be", [0xfe, 0xff]],
 ];
 
-/** Follows a byte-order mark, then `--encoding`, then strict UTF-8, and last makes an announced guess. */
+/** Follows a byte-order mark, then `--encoding`, then what XML declares, then strict UTF-8, and last guesses. */
 export function toUtf8(raw: Bytes, name: string, options: ReadOptions, isUtf8: IsUtf8 = decodesAsUtf8): Utf8Text {
   const head = raw.read(0, 4096);
   const given = options.encoding === undefined ? undefined : canonicalEncoding(options.encoding);
@@ -35,34 +40,56 @@ export function toUtf8(raw: Bytes, name: string, options: ReadOptions, isUtf8: I
     options.onNotice?.(`${name} is marked as ${markedAs}, so it is read as that and not as ${given}.`);
   }
   const body = sliceBytes(raw, mark.length);
-  const known = markedAs ?? given ?? unmarkedUtf16(head);
+  const known = markedAs ?? given ?? unmarkedUtf16(head) ?? declaredEncoding(head);
   if (known && known !== "utf-8") return { bytes: transcode(body, known, name), marked: true, transcoded: true };
   // A database export may have a stray NUL, but binary data has control bytes throughout.
   if (head.includes(0) && head.filter((byte) => byte < 9).length > 2 + head.length / 100) {
-    throw new InputError(`${name} is not text in a known format. Name its format with --input-format or --encoding.`);
+    throw new InputError(`${name} is neither text nor in a format that can be read. Export it as CSV.`);
   }
 
   const invalidAt = firstInvalidByte(body, isUtf8);
   if (invalidAt < 0) return { bytes: body, marked: markedAs !== undefined };
-  const where = `${name} is not valid UTF-8 (line ${lineAt(body, invalidAt)})`;
-  if (known) throw new InputError(`${where}. Save it again as UTF-8, or name its encoding with --encoding.`);
-  options.onNotice?.(`${where}, so it is read as windows-1252. If letters look wrong, name another with --encoding.`);
-  return { bytes: transcode(body, "windows-1252", name), marked: true, transcoded: true };
+  if (known) {
+    const advice = markedAs ? "Save it again as UTF-8" : "Save it again as UTF-8, or name its encoding with --encoding";
+    throw new InputError(`${name} is not valid UTF-8 (line ${lineAt(body, invalidAt)}). ${advice}.`);
+  }
+  const bytes = transcode(body, guessEncoding(body, invalidAt, name, options), name);
+  return { bytes, marked: true, transcoded: true };
 }
 
-export function canonicalEncoding(label: string): string {
-  const spelled = label
-    .trim()
-    .toLowerCase()
-    .replace(/^utf-?(8|16)[-_]?(le|be|)(-sig)?$/, "utf-$1$2")
-    .replace(/^latin-/, "latin")
-    .replace(/^cp932$/, "shift_jis")
-    .replace(/^mac[-_]?roman$/, "macintosh");
+/** XML may name its encoding. One that can be read this far is not UTF-16, whatever it says. */
+function declaredEncoding(head: Uint8Array): string | undefined {
+  const label = /^\s*<\?xml[^>]*\sencoding\s*=\s*["']([\w-]+)/.exec(decodeUtf8(head))?.[1];
   try {
-    return new TextDecoder(spelled).encoding;
+    return label === undefined || /^utf/i.test(label) ? undefined : canonicalEncoding(label);
   } catch {
-    throw new InputError(`--encoding ${quoted(label)} is not known. Try utf-8, utf-16, windows-1250 or shift_jis.`);
+    return undefined;
   }
+}
+
+/** Goes on, with a notice, if the header settles it or the letters are Latin. Other scripts are never guessed. */
+function guessEncoding(body: Bytes, invalidAt: number, name: string, { onNotice }: ReadOptions): string {
+  const where = `${name} is not valid UTF-8 (line ${lineAt(body, invalidAt)})`;
+  const around = body.read(Math.max(0, invalidAt - SAMPLE / 4), invalidAt + SAMPLE);
+  // It starts with a line, and so not within a character.
+  const sample = around.subarray(invalidAt > SAMPLE / 4 ? around.subarray(0, SAMPLE / 4).indexOf(LF) + 1 : 0);
+  const asUtf8 = decodeUtf8(sample).match(/\P{ASCII}/gu) ?? [];
+  if (asUtf8.filter((character) => character === "\ufffd").length < asUtf8.length / 4) {
+    throw new InputError(`${where}, though other lines are. Correct that line, or save the file again as UTF-8.`);
+  }
+  const shown = (encoding: string): string =>
+    quoted(/\p{L}{0,20}\P{ASCII}\p{L}{0,20}/u.exec(decodedAs(encoding, sample) ?? "")?.[0] ?? "");
+  const named = encodingOfHeader(body.read(0, 1024));
+  const likely = named || looksLatin(foreignWords(sample)) ? [] : likelyEncodings(sample).slice(0, 3);
+  if (likely.length > 0) {
+    const choices = likely.map((encoding) => `--encoding ${encoding} reads ${shown(encoding)}`).join("; ");
+    throw new InputError(`${where}, and is probably ${likely[0]}. Name its encoding: ${choices}.`);
+  }
+  const encoding = named ?? "windows-1252";
+  onNotice?.(
+    `${where}, so it is read as ${encoding}. If words such as ${shown(encoding)} look wrong, name another with --encoding.`,
+  );
+  return encoding;
 }
 
 /** Digits and delimiters leave every second byte of UTF-16 zero. */
@@ -101,7 +128,7 @@ function transcode(bytes: Bytes, encoding: string, name: string): Bytes {
   if (bytes.length > LIMITS.heldBytes) {
     throw new InputError(`${name} is in ${encoding} and over ${mebibytes(LIMITS.heldBytes)}. Convert it to UTF-8.`);
   }
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decoder = strictDecoder(encoding);
   const encoder = new TextEncoder();
   const parts: Uint8Array[] = [];
   try {

@@ -1,7 +1,7 @@
 // Works out from the start of a file how it is written and where its rows begin.
 import { InputError } from "../../../errors.js";
 import { coordinateName } from "../../columns/names.js";
-import { type Bytes, COMMA, decodeUtf8, SPACE, TAB } from "../../files/bytes.js";
+import { type Bytes, COMMA, decodeUtf8, QUOTE, SPACE, TAB } from "../../files/bytes.js";
 import { LIMITS } from "../../limits.js";
 import { findDecimal, markShownBy, readings } from "../../numbers/written.js";
 import {
@@ -60,6 +60,10 @@ export function readCsvHead({ name, bytes, marked = false }: Source, options: Re
   if (!hasHeader && options.header === undefined) options.onNotice?.(noHeaderNotice(name));
   const data = rows.slice(hasHeader ? 1 : 0);
   const columns = rows[0].cells.map((cell, column) => (hasHeader ? cell : numberedName(column)));
+  if (hasHeader && hasRowNames(rows, bytes, delimiter)) {
+    columns.unshift("");
+    options.onNotice?.(`The rows of ${name} start with a name that the header has no field for, as R writes them.`);
+  }
   // A delimiter at the end of the first line makes no column.
   while (columns.length > 1 && rows.every(({ cells }) => !cells[columns.length - 1])) {
     if (data.length > 0 && data.every(({ cells }) => cells.length >= columns.length)) break;
@@ -80,6 +84,23 @@ export function readCsvHead({ name, bytes, marked = false }: Source, options: Re
     marked,
     body: { start: data[0]?.start ?? bytes.length, end: bytes.length, line: data[0]?.line ?? 0 },
   };
+}
+
+/**
+ * R's `write.table` gives the header one field less than the rows. So does a last column that lacks its name, so R
+ * must show too: in its quotes around all names, or in rows that are numbered from 1.
+ */
+function hasRowNames([header, ...data]: readonly SampleRow[], bytes: Bytes, delimiter: number): boolean {
+  const width = header.cells.length;
+  if (data.some(({ cells }) => cells.length !== width + 1) || data.every(({ cells }) => cells[width] === ""))
+    return false;
+  const isFirstOfText = /^\s*(?:name|label)\s*$/i.test(header.cells[0]) && data.every(({ cells }) => isValue(cells[1]));
+  if ([header, ...data].every(({ start }) => bytes.read(start, start + 1)[0] === QUOTE)) {
+    const names = new Set(data.map(({ cells }) => cells[0]).filter((cell) => !/^-?\d+[.,]\d+$/.test(cell)));
+    return !isFirstOfText && names.size === data.length;
+  }
+  const isNumbered = data.every(({ cells }, row) => cells[0] === String(row + 1));
+  return isNumbered && (delimiter === SPACE || delimiter === TAB);
 }
 
 /** Semicolons suggest a locale in which 1.234 is above a thousand. */

@@ -1,11 +1,11 @@
-import { InputError } from "../../../errors.js";
 import { grown } from "../../../parallel/memory.js";
 import type { Bytes } from "../../files/bytes.js";
 import { FOOT_ROWS } from "../../table/layout.js";
 import { numberedName } from "../../table/memory-table.js";
-import { counted } from "../../wording.js";
 import { decimalMarkOf, FORMULA, hasSuspectField, IRREGULAR, numberIn } from "./fields.js";
 import { type CsvHead, checkWidth } from "./head.js";
+import { raggedError } from "./ragged.js";
+import { RecordScanner } from "./records.js";
 import type { Run } from "./runs.js";
 import { type CsvRange, RecordWalker } from "./walk.js";
 
@@ -29,7 +29,7 @@ export class RowIndex {
   private readonly shiftRows: number[] = [];
   private readonly shifts: number[] = [];
   /** The first rows with too few or too many fields, which are an error unless they prove to be a footer. */
-  private readonly ragged: { row: number; fieldCount: number }[] = [];
+  private readonly ragged: number[] = [];
 
   constructor(
     readonly bytes: Bytes,
@@ -107,7 +107,7 @@ export class RowIndex {
     if (fieldCount > head.columns.length && scanner.isBlank(data, head.columns.length)) return;
     checkWidth(fieldCount, line, head.name);
     if (head.ragged) while (columns.length < fieldCount) columns.push(numberedName(columns.length));
-    else if (this.ragged.push({ row, fieldCount }) > FOOT_ROWS) this.refuseRagged(Infinity);
+    else if (this.ragged.push(row) > FOOT_ROWS) this.refuseRagged(Infinity);
   }
 
   /** Makes room for more rows, and for as many in all as the share of the bytes up to `offset` suggests. */
@@ -123,17 +123,16 @@ export class RowIndex {
 
   /** Throws if any of the first `rowCount` rows has too few or too many fields. */
   refuseRagged(rowCount: number): void {
-    if (!(this.ragged[0]?.row < rowCount)) return;
-    const { row, fieldCount } = this.ragged[0];
-    const { name, hasHeader } = this.head;
-    const isLong = fieldCount > this.columns.length;
-    throw new InputError(
-      `Line ${this.lineOf(row)} of ${name} has ${counted(fieldCount, "field")}, but the ` +
-        `${hasHeader ? "header" : "first row"} has ${this.columns.length}. ` +
-        (isLong ? "A value may hold the delimiter and need quotes. " : "") +
-        `Pass --ragged to ${isLong ? "keep the extra fields in new columns" : "leave the missing fields empty"}, ` +
-        "or --delimiter if the fields are split wrongly.",
-    );
+    if (!(this.ragged[0] < rowCount)) return;
+    const [row] = this.ragged;
+    const scanner = new RecordScanner(this.head);
+    const fieldsOf = (index: number): string[] => {
+      const data = this.bytes.read(this.starts[index], this.starts[index + 1]);
+      scanner.scan(data, 0);
+      return scanner.fields(data);
+    };
+    const first = Array.from({ length: Math.min(this.rowCount, FOOT_ROWS) }, (_, index) => fieldsOf(index));
+    throw raggedError(this.head, { cells: fieldsOf(row), line: this.lineOf(row) }, first);
   }
 
   lineOf(row: number): number {

@@ -3,6 +3,7 @@
 import type { Task } from "../../../parallel/steps.js";
 import { FORMULA, hasSuspectField, numberIn } from "./fields.js";
 import { RecordScanner, type Syntax } from "./records.js";
+import { joinsRows } from "./stray-quotes.js";
 
 export interface RunFormat extends Syntax {
   width: number;
@@ -56,6 +57,7 @@ function scanRun(format: RunFormat, chunk: Uint8Array, { starts, oddities, numbe
   for (starts[0] = 0; starts[row] < chunk.length; starts[++row] = scanner.next) {
     scanner.scan(chunk, starts[row]);
     if (scanner.fault !== "" || scanner.fieldCount !== width || scanner.isBlank(chunk)) break;
+    if (joinsRows(chunk, scanner, format)) break;
     if (scanner.innerLines > 0) breaks.push([row, scanner.innerLines]);
     oddities[row] = hasSuspectField(chunk, scanner) ? FORMULA : 0;
     for (let i = 0; i < numeric.length; i++)

@@ -2,6 +2,7 @@ import { InputError } from "../../../errors.js";
 import type { Bytes } from "../../files/bytes.js";
 import { LIMITS, mebibytes } from "../../limits.js";
 import { RecordScanner, type Syntax } from "./records.js";
+import { joinsRows } from "./stray-quotes.js";
 
 /** A run of whole records, and the line on which it starts. */
 export interface CsvRange {
@@ -29,7 +30,7 @@ export class RecordWalker {
   constructor(
     private readonly bytes: Bytes,
     private readonly name: string,
-    syntax: Syntax,
+    private readonly syntax: Syntax,
     private readonly range: CsvRange,
   ) {
     this.scanner = new RecordScanner(syntax);
@@ -53,6 +54,12 @@ export class RecordWalker {
       this.nextLine += 1 + scanner.innerLines;
       this.at = scanner.next;
       if (scanner.fault !== "") throw this.unclosedQuote();
+      if (joinsRows(this.data, scanner, this.syntax)) {
+        throw new InputError(
+          `A quote that opens at line ${this.line} of ${this.name} closes only at line ${this.nextLine - 1}, and the ` +
+            "lines look like separate rows. Pass --no-quotes if quotes are ordinary characters in this file.",
+        );
+      }
       if (!scanner.isBlank(this.data)) return true;
       if (scanner.end > scanner.bounds[0]) this.passedBlank = true;
     }

@@ -113,9 +113,9 @@ function checkSize({ groups, fields }: ParquetSource, name: string): void {
 async function readColumns({ bytes, metadata, groups, fields, geo }: ParquetSource): Promise<ArrayLike<Cell>[]> {
   const top = new Set(fields.map(({ element }) => element));
   const schema = metadata.schema.map((element) => {
-    if (!top.has(element)) return element;
+    if (!top.has(element)) return readAs(element, false);
     const isWkb = geoColumn(geo, element.name)?.encoding === "WKB";
-    return isWkb ? { ...element, logical_type: { type: "GEOMETRY" as const } } : readAs(element);
+    return isWkb ? { ...element, logical_type: { type: "GEOMETRY" as const } } : readAs(element, true);
   });
   const rowCount = countRows(groups);
   const columns = new Map(fields.map(({ element }) => [element.name, new Array<Cell>(rowCount)]));
@@ -135,9 +135,10 @@ async function readColumns({ bytes, metadata, groups, fields, geo }: ParquetSour
     });
     firstRow += Number(group.num_rows);
   }
-  return fields.map(({ element }) => {
+  return fields.map((field) => {
+    const { element } = field;
     const cells = columns.get(element.name) ?? [];
-    const convert = nativeConverter(geoColumn(geo, element.name)) ?? cellConverter(element);
+    const convert = nativeConverter(geoColumn(geo, element.name)) ?? cellConverter(field);
     return convert ? cells.map((cell) => (cell === null ? null : convert(cell))) : cells;
   });
 }
