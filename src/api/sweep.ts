@@ -6,13 +6,16 @@ import { checkOptions } from "./options.js";
 import { prepare } from "./prepare.js";
 import { checkSupport } from "./support.js";
 
-/** Clusters at each of several minimum sizes, indexing the input once. */
+/** The options that the index does not depend on, and so may differ between the runs of a sweep. */
+export type Variant = Pick<Options, "minSize" | "clusters" | "maxClusters">;
+
+/** Clusters once for each variant of the options, indexing the input once. */
 export async function sweep(
   input: Input,
-  options: Omit<Options, "minSize">,
-  minSizes: readonly number[],
+  options: Options,
+  variants: readonly Variant[],
 ): Promise<(Result | InfeasibleError)[]> {
-  const runs = minSizes.map((minSize): Options => ({ ...options, minSize }));
+  const runs = variants.map((variant): Options => ({ ...options, ...variant }));
   for (const run of runs) {
     checkOptions(run);
     checkSupport(input, run, true);

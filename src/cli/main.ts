@@ -17,7 +17,9 @@ const COMMANDS: Record<string, () => Promise<{ declare(program: Command): void }
 };
 
 const program = new Command("quorate")
-  .description("Split points into clusters of a minimum size, and prove how close to the best possible they are.")
+  .description(
+    "Split points into clusters of a given size or number, and prove how close to the best possible they are.",
+  )
   .version(version)
   .exitOverride()
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })

@@ -111,11 +111,14 @@ function lengthScale(least: number, greatest: number): { share(value: number): n
   return { share: (value) => (Math.log10(value) - low) / (high - low), ticks: powers.map((power) => 10 ** power) };
 }
 
-/** Radius, bound and mean distance against the minimum size, which runs along a logarithmic axis. */
-export function sweepChart({ unit }: Subject, runs: Run[], theme: Theme): Chart {
-  const solved = runs.filter(isSolved).sort((a, b) => a.settings.minSize - b.settings.minSize);
+const SWEPT = { minSize: "minimum size", clusters: "number of clusters", maxClusters: "most clusters allowed" };
+
+/** Radius, bound and mean distance against the option that varies, which runs along a logarithmic axis. */
+export function sweepChart({ unit }: Subject, runs: Run[], varies: keyof typeof SWEPT, theme: Theme): Chart {
+  const settingOf = (run: Run) => Number(run.settings[varies]);
+  const solved = runs.filter(isSolved).sort((a, b) => settingOf(a) - settingOf(b));
   const [top, bottom] = [28, 132];
-  const logs = solved.map((run) => Math.log(run.settings.minSize));
+  const logs = solved.map((run) => Math.log(settingOf(run)));
   const span = logs[logs.length - 1] - logs[0];
   const xs = logs.map((log) => LEFT + 10 + (span > 0 ? (log - logs[0]) / span : 0.5) * (RIGHT - LEFT - 20));
   const lengths = solved.flatMap(({ result }) => [result.radius, result.lowerBound, result.meanDistance]);
@@ -140,12 +143,12 @@ export function sweepChart({ unit }: Subject, runs: Run[], theme: Theme): Chart 
   });
   let taken = -Infinity;
   xs.forEach((x, i) => {
-    const text = formatTick(solved[i].settings.minSize);
+    const text = formatTick(settingOf(solved[i]));
     if (x - 3.5 * text.length < taken) return;
     taken = x + 3.5 * text.length + 4;
     marks.push(label(text, x, bottom + 15, "middle", theme.muted));
   });
-  return { title: `Distance${unit && ` (${unit})`} by minimum size`, height: bottom + 20, marks };
+  return { title: `Distance${unit && ` (${unit})`} by ${SWEPT[varies]}`, height: bottom + 20, marks };
 }
 
 export function chartMarkup({ title, height, marks }: Chart, attributes: Attributes = {}): Markup {

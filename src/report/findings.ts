@@ -2,8 +2,10 @@
 
 import { counted } from "../io/wording.js";
 import { formatExact } from "../wording/numbers.js";
-import { formatBound, formatLength, formatNumber } from "./format.js";
-import type { SolvedRun, Subject } from "./model.js";
+import { countClaim, outcomeOf, rivals, territoryClaim, wantsBalance } from "./claims.js";
+import { capitalize, formatBound, formatLength, formatNumber } from "./format.js";
+import { extent } from "./map/projection.js";
+import type { Settings, SolvedRun, Subject, Varied } from "./model.js";
 
 export function rowName(subject: Subject, point: number): string {
   return `${subject.rowNoun} ${formatExact(subject.rowNumbers[point])}`;
@@ -13,13 +15,33 @@ export function sizeName(subject: Subject, size: number): string {
   return subject.weightName === undefined ? counted(size, "row") : `${formatNumber(size, 7)} ${subject.weightName}`;
 }
 
-export function headline(subject: Subject, { result, settings }: SolvedRun): string {
-  const { minSize, maxSize } = settings;
-  const range =
-    maxSize === undefined ? `at least ${formatExact(minSize)}` : `${formatExact(minSize)} to ${formatExact(maxSize)}`;
+function sizeRule({ minSize, maxSize, balance }: Settings): string {
+  if (balance !== undefined) return balance > 0 ? `, balanced within ${formatExact(100 * balance)}%` : ", balanced";
+  if (minSize === undefined) return maxSize === undefined ? "" : ` of at most ${formatExact(maxSize)}`;
+  return maxSize === undefined
+    ? ` of at least ${formatExact(minSize)}`
+    : ` of ${formatExact(minSize)} to ${formatExact(maxSize)}`;
+}
+
+export function headline({ weightName }: Subject, { result, settings }: SolvedRun): string {
+  const rule = sizeRule(settings);
   const served = counted(result.labels.length - result.unassigned, "row");
-  const weight = subject.weightName === undefined ? "" : ` by ${subject.weightName}`;
-  return `${served} in ${counted(result.sizes.length, "cluster")} of ${range}${weight}`;
+  const weight = weightName === undefined || rule === "" ? "" : ` by ${weightName}`;
+  return `${served} in ${counted(result.sizes.length, "cluster")}${rule}${weight}`;
+}
+
+/** What the reader should know beside the radius: about the count, what is served, and the sizes. */
+export function sideNotes({ weightName, unit }: Subject, { result, settings }: SolvedRun): string[] {
+  const { sizes, served, unassigned, weightedMeanDistance: travelled } = result;
+  if (sizes.length === 0) return [];
+  const most = served === "weight" ? `much ${weightName}` : "many rows";
+  return [
+    countClaim(settings, outcomeOf(result)),
+    served && unassigned > 0 && settings.clusters !== "fewest" && `The aim was to serve as ${most} as possible.`,
+    travelled !== undefined && `Weighted by ${weightName}, the mean distance is ${formatLength(travelled, unit)}.`,
+    wantsBalance(settings, ...extent(sizes)) &&
+      "The sizes are very uneven. A balance would keep them near the average.",
+  ].filter((note) => typeof note === "string");
 }
 
 /** The rows that are in no cluster, or nothing if there are none. */
@@ -43,7 +65,8 @@ export function verdict({ unit }: Subject, run: SolvedRun): string {
   const { radius, lowerBound, sizes } = run.result;
   if (sizes.length === 0) return "No cluster was formed, so there is no radius to judge.";
   const reach = `Every member is within ${formatLength(radius, unit)} of its center.`;
-  const rival = run.settings.maxRadius === undefined ? "valid clustering" : "clustering that serves as many rows";
+  const which = rivals(run.settings, outcomeOf(run.result), "as many rows");
+  const rival = which === "" ? "valid clustering" : `clustering${which}`;
   if (radiusIsOptimal(run)) return `${reach} No ${rival} has a smaller radius: that is proved.`;
   if (lowerBound === 0) return `${reach} No lower bound above 0 is proved, so a much smaller radius may be possible.`;
   const ratio = radius / lowerBound;
@@ -68,6 +91,8 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
   if (!(radius > 0)) return undefined;
   const { kind, points } = certificate;
   const bound = boundText(run, subject.unit);
+  const territory = (them: string) =>
+    `${capitalize(territoryClaim(run.settings, certificate, them, `below ${bound}`))}.`;
   if (kind === "none" || kind === "open-sites" || points.length === 0) {
     const farthest = distances.reduce(
       (best, distance, i) => (distances[best] >= distance || !(distance >= 0) ? best : i),
@@ -75,7 +100,8 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
     );
     const sites =
       kind === "open-sites" ? ` The sites that must open cannot all be filled from nearer than ${bound}.` : "";
-    const text = `It lies ${formatLength(distances[farthest], subject.unit)} from its center.${sites}`;
+    const limits = kind === "territory" ? ` ${territory("")}` : "";
+    const text = `It lies ${formatLength(distances[farthest], subject.unit)} from its center.${sites}${limits}`;
     return { title: "The farthest row", text, label: "farthest from its center", points: [farthest] };
   }
   const one = points.length === 1;
@@ -84,9 +110,10 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
   const spare = run.settings.outliers || run.settings.maxRadius !== undefined;
   const text = {
     witness: `No center nearer to ${them} than ${bound} has enough rows within that distance to form a cluster.`,
+    connected: `No center nearer to ${them} than ${bound} can be reached through enough neighbouring rows within that distance.`,
     packing: `Below ${bound} ${one ? "it needs" : "each needs"} a cluster of its own, and too few rows lie near enough.`,
     subproblem: `An exact search found no way to serve ${one ? "it" : "them"} with any radius below ${bound}.`,
-    territory: `No centers that the limits allow can serve them with any radius below ${bound}.`,
+    territory: territory(one ? "it" : "them"),
   }[kind];
   return {
     title: one ? `The row that forces ${forced}` : `The ${counted(points.length, "row")} that force ${forced}`,
@@ -105,11 +132,14 @@ export function gains({ unit }: Subject, run: SolvedRun): [flag: string, outcome
   });
 }
 
-export function comparisonHeader(varies: "size" | "method"): string[] {
-  return [varies === "size" ? "Minimum" : "Method", "Clusters", "Radius", "Bound", "Mean"];
+const HEADINGS = { minSize: "Minimum", clusters: "Clusters", maxClusters: "At most", method: "Method" };
+
+export function comparisonHeader(varies: Varied): string[] {
+  return [HEADINGS[varies], varies === "clusters" ? "Largest" : "Clusters", "Radius", "Bound", "Mean"];
 }
 
-export function comparisonCells(run: SolvedRun): string[] {
+export function comparisonCells(run: SolvedRun, varies: Varied): string[] {
   const { sizes, radius, meanDistance } = run.result;
-  return [run.name, formatExact(sizes.length), formatNumber(radius), boundText(run, ""), formatNumber(meanDistance)];
+  const second = varies === "clusters" ? formatNumber(extent(sizes)[1]) : formatExact(sizes.length);
+  return [run.name, second, formatNumber(radius), boundText(run, ""), formatNumber(meanDistance)];
 }

@@ -1,4 +1,4 @@
-import type { Objective, Result } from "../types.js";
+import type { Options, Result } from "../types.js";
 
 /** One coordinate of every point. */
 export interface Axis {
@@ -31,13 +31,15 @@ export interface Subject {
 }
 
 /** The options that shape what a result means. */
-export interface Settings {
-  minSize: number;
-  maxSize?: number;
-  outliers?: number;
-  maxRadius?: number;
-  objective?: Objective;
+export interface Settings
+  extends Pick<Options, "minSize" | "maxSize" | "maxClusters" | "balance" | "outliers" | "maxRadius" | "objective"> {
+  /** "fewest" also where that is implied. */
+  clusters?: Options["clusters"];
+  hasSiteLimits?: boolean;
 }
+
+/** The option that differs between several runs. */
+export type Varied = "minSize" | "clusters" | "maxClusters" | "method";
 
 /** The outcome of a real run that was allowed to leave out `outliers` points. */
 export interface Gain {
@@ -64,8 +66,7 @@ export interface Report {
   subject: Subject;
   /** One clustering, or several to compare. */
   runs: Run[];
-  /** What differs between several runs. */
-  varies?: "size" | "method";
+  varies?: Varied;
 }
 
 /** The fields of each point's row, as text. */

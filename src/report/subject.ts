@@ -1,7 +1,10 @@
 /** From a table and its points to what a report shows. */
+
+import { countOf } from "../api/limits.js";
 import type { Table, TablePoints, UsableRows } from "../io/types.js";
+import type { Options } from "../types.js";
 import { shorten } from "./format.js";
-import type { Axis, Rows, Subject } from "./model.js";
+import type { Axis, Rows, Settings, Subject } from "./model.js";
 
 /** Enough for an address or a remark; a polygon's text could otherwise outweigh the whole page. */
 const MOST_FIELD_CHARACTERS = 300;
@@ -37,6 +40,13 @@ export function subjectOf(table: Table, { rows, skipped }: UsableRows, positions
     unit: "",
     remarks: lacksPositions ? ["There is no map, because some rows have no coordinates."] : [],
   };
+}
+
+export function settingsOf(options: Options): Settings {
+  const { minSize, maxSize, maxClusters, balance, outliers, maxRadius, objective } = options;
+  const clusters = countOf(options)?.goal ?? options.clusters;
+  const hasSiteLimits = Boolean(options.siteMinSizes ?? options.siteMaxSizes);
+  return { minSize, maxSize, clusters, maxClusters, balance, outliers, maxRadius, objective, hasSiteLimits };
 }
 
 export function rowsOf(table: Table, { rows }: UsableRows): Rows {

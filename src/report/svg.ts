@@ -1,6 +1,16 @@
 /** The report as one static picture. */
 import { CHART_WIDTH, type Chart, chartMarkup, histogramCharts, sweepChart } from "./charts.js";
-import { cause, comparisonCells, comparisonHeader, gains, headline, omissions, rowName, verdict } from "./findings.js";
+import {
+  cause,
+  comparisonCells,
+  comparisonHeader,
+  gains,
+  headline,
+  omissions,
+  rowName,
+  sideNotes,
+  verdict,
+} from "./findings.js";
 import { capitalize, formatLength, shorten } from "./format.js";
 import type { Atlas } from "./map/land.js";
 import { paintCause, paintGuides, paintScene } from "./map/paint.js";
@@ -71,10 +81,12 @@ function describe({ subject, runs, varies }: Report, run: SolvedRun): Column {
   column.text(verdict(subject, run), { gap: 10 });
   if (run.result.sizes.length > 0)
     column.text(`The mean distance is ${formatLength(run.result.meanDistance, subject.unit)}.`);
+  for (const note of sideNotes(subject, run)) column.text(note);
   if (varies) {
-    column.chart(sweepChart(subject, runs, theme));
+    if (varies !== "method") column.chart(sweepChart(subject, runs, varies, theme));
     column.tableRow(comparisonHeader(varies), theme.muted);
-    for (const each of runs) column.tableRow(isSolved(each) ? comparisonCells(each) : [each.name, "none"], theme.ink);
+    for (const each of runs)
+      column.tableRow(isSolved(each) ? comparisonCells(each, varies) : [each.name, "none"], theme.ink);
   }
   const found = cause(subject, run);
   if (found) {

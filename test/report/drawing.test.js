@@ -114,7 +114,7 @@ describe("the map", () => {
           unit.map((point) => point.map((x) => offset + scale * x)),
           { minSize: Math.min(3, 1 + extra) },
         );
-        expect(renderSvg({ subject, runs: [run], varies: "size" })).not.toMatch(/NaN|Infinity|undefined|∞/);
+        expect(renderSvg({ subject, runs: [run], varies: "minSize" })).not.toMatch(/NaN|Infinity|undefined|∞/);
       },
     );
     fc.assert(property, { seed: 1, numRuns: 150 });

@@ -1,65 +1,68 @@
-import { type Command, InvalidArgumentError } from "commander";
-import { CHECKS } from "../../api/options.js";
-import { sweep } from "../../api/sweep.js";
-import { InfeasibleError } from "../../errors.js";
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { sweep, type Variant } from "../../api/sweep.js";
+import { InfeasibleError, InputError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
 import { boundText } from "../../report/findings.js";
 import { formatNumber } from "../../report/format.js";
-import { isSolved, type Run } from "../../report/model.js";
+import { isSolved, type Run, type SolvedRun } from "../../report/model.js";
+import { settingsOf } from "../../report/subject.js";
 import { formatExact } from "../../wording/numbers.js";
 import { inWords } from "../../wording/phrase.js";
-import {
-  addConstraintFlags,
-  addPointFlags,
-  addReadFlags,
-  addSearchFlags,
-  numberFlag,
-  type RequestFlags,
-} from "../flags/groups.js";
+import { addConstraintFlags, addPointFlags, addReadFlags, addSearchFlags, type RequestFlags } from "../flags/groups.js";
+import { addLimitFlags } from "../flags/limits.js";
 import { type Request, readRequest } from "../input/request.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
-import { inUnit, reportFormat, saveReport, settingsOf } from "../output/report.js";
+import { inUnit, reportFormat, saveReport } from "../output/report.js";
 import { describeMeasure, describeMissing, summarize } from "../output/summary.js";
 import { supervise } from "../terminal/supervise.js";
-import { commandWording, inCommandWords } from "../terminal/wording.js";
+import { commandWording, flagOf, inCommandWords } from "../terminal/wording.js";
 
-interface SweepFlags extends RequestFlags {
-  minSize: number[];
+type Swept = keyof Variant;
+
+type SweepFlags = Omit<RequestFlags, Swept> & { [Name in Swept]?: NonNullable<Variant[Name]>[] } & {
   report?: string;
   json?: boolean;
-}
+};
 
-const MOST_SIZES = 100;
+const HEADINGS: Record<Swept, string> = { clusters: "asked for", maxClusters: "at most", minSize: "min size" };
+const SWEPT = Object.keys(HEADINGS) as Swept[];
+
+const MOST_RUNS = 100;
+const LIST_FORM = "It must be a list of numbers above 0 with no thousands separators, such as 5,10,2000.";
 
 const EXAMPLES = `
+Give a list to one of --min-size, --clusters and --max-clusters. 4..8 stands for 4,5,6,7,8.
+
 Examples:
   quorate sweep stops.csv --min-size 5,10,20,50
-  quorate sweep towns.csv --min-size 20000,50000,100000 --weight population --report sizes.html`;
+  quorate sweep towns.csv --min-size 20000,50000,100000 --weight population --report sizes.html
+  quorate sweep deliveries.csv --clusters 4..12 --balance 5%`;
 
-const readSize = numberFlag({
-  ...CHECKS.minSize,
-  allowed: "a list of numbers above 0 with no thousands separators, such as 5,10,2000",
-});
-
-function collectSizes(text: string, earlier: number[] = []): number[] {
-  // In "1,050" the second part is no size of its own: nobody writes 50 that way.
-  const sizes = text.split(",").map((part) => readSize(/^0\d/.test(part) ? "" : part));
-  const distinct = [...new Set([...earlier, ...sizes])];
-  if (distinct.length > MOST_SIZES) throw new InvalidArgumentError(`It may list at most ${MOST_SIZES} sizes.`);
-  return distinct;
+function listFlag(flags: string, description: string, read: (text: string) => unknown): Option {
+  const readPart = (part: string): unknown[] => {
+    // In "1,050" the second part is no number of its own: nobody writes 50 that way.
+    if (/^(0\d|$)/.test(part)) throw new InvalidArgumentError(LIST_FORM);
+    const [, first, last] = /^(\d+)\.\.(\d+)$/.exec(part)?.map(Number) ?? [];
+    if (!(first <= last)) return [read(part)];
+    return Array.from({ length: Math.min(last - first, MOST_RUNS) + 1 }, (_, i) => read(String(first + i)));
+  };
+  return new Option(`${flags} <n,n,...>`, description).argParser((text, earlier: unknown[] = []) => {
+    const distinct = [...new Set([...earlier, ...text.split(",").flatMap(readPart)])];
+    if (distinct.length > MOST_RUNS) throw new InvalidArgumentError(`It may list at most ${MOST_RUNS} values.`);
+    return distinct;
+  });
 }
 
 export function declare(program: Command): void {
   const command = program
     .command("sweep")
-    .description("compare what several minimum sizes cost")
+    .description("compare several minimum sizes, or numbers of clusters")
     .argument("<file>", "any file that quorate cluster reads; - is standard input")
     .addHelpText("after", EXAMPLES)
-    .action(runSweep)
-    .optionsGroup("Clusters:")
-    .requiredOption("-m, --min-size <n,n,...>", "the minimum sizes to try (required)", collectSizes)
+    .action(runSweep);
+  addLimitFlags(command, listFlag)
     .optionsGroup("Output:")
-    .option("--report <file>", "write a chart and a map for each size (.html), or one picture (.svg)")
+    .option("--report <file>", "write a chart and a map for each run (.html), or one picture (.svg)")
     .option("--json", "print the table as JSON");
   addPointFlags(command);
   addConstraintFlags(command);
@@ -67,49 +70,75 @@ export function declare(program: Command): void {
   addReadFlags(command);
 }
 
+/** The option that has a list. */
+function findSwept(flags: SweepFlags): Swept {
+  const given = SWEPT.filter((name) => flags[name] !== undefined);
+  const lists = given.filter((name) => flags[name]?.length !== 1);
+  if (lists.length > 1) throw new InputError(`Give a list to only one of ${lists.map(flagOf).join(" and ")}.`);
+  const swept = lists[0] ?? given.find((name) => typeof flags[name]?.[0] === "number");
+  if (swept === undefined) throw new InputError("Say what to compare, such as --min-size 5,10,20 or --clusters 4..8.");
+  const word = flags[swept]?.find((value) => typeof value !== "number");
+  if (word) throw new InputError(`A list for --clusters holds numbers. Give ${word} alone, with a list of --min-size.`);
+  return swept;
+}
+
 async function runSweep(file: string, flags: SweepFlags): Promise<void> {
-  const { report, minSize: sizes } = flags;
+  const { report, minSize, clusters, maxClusters } = flags;
+  const swept = findSwept(flags);
+  const values = flags[swept] as number[];
   if (report !== undefined) reportFormat(report);
   checkOutputs(flags, { "--report": report }, [file, flags.sites, flags.distances]);
-  const request = await readRequest(file, flags);
+  const first = { minSize: minSize?.[0], clusters: clusters?.[0], maxClusters: maxClusters?.[0] };
+  const request = await readRequest(file, { ...flags, ...first });
+  const variants = values.map((value): Variant => ({ [swept]: value }));
   const outcomes = await inCommandWords(request, async () => {
-    const all = await supervise((controls) => sweep(request.input, { ...request.options, ...controls }, sizes));
-    if (all.every((outcome) => outcome instanceof InfeasibleError)) throw all[sizes.indexOf(Math.min(...sizes))];
+    const all = await supervise((controls) => sweep(request.input, { ...request.options, ...controls }, variants));
+    if (all.every((outcome) => outcome instanceof InfeasibleError)) throw all[values.indexOf(Math.min(...values))];
     return all;
   });
   const runs = outcomes.map((outcome, i): Run => {
-    const run = { name: formatExact(sizes[i]), settings: settingsOf(request, sizes[i]) };
+    const run = { name: formatExact(values[i]), settings: settingsOf({ ...request.options, ...variants[i] }) };
     return outcome instanceof InfeasibleError
       ? { ...run, failure: inWords(outcome.phrase, commandWording(request)) }
       : { ...run, result: outcome, gains: [] };
   });
-  if (report !== undefined) await writing(() => saveReport(report, request, runs, "size"));
-  printSummary(flags, {}, { json: toJson(request, runs), lines: toLines(request, runs) });
-}
-
-/** For each size, what `quorate cluster --json` prints. */
-function toJson(request: Request, runs: Run[]): object {
-  const results = runs.map((run) => ({
-    minSize: run.settings.minSize,
+  if (report !== undefined) await writing(() => saveReport(report, request, runs, swept));
+  // For each run, what `quorate cluster --json` prints.
+  const results = runs.map((run, i) => ({
+    ...variants[i],
     ...(isSolved(run) ? summarize(request, run.result).json : { error: run.failure }),
   }));
-  return { results };
+  printSummary(flags, {}, { json: { results }, lines: toLines(request, runs, swept) });
 }
 
-function toLines(request: Request, runs: Run[]): string[] {
-  const { points, unit } = request;
+type TableColumn = [heading: string, cell: (run: SolvedRun) => string];
+
+function columnsOf({ unit, options }: Request, runs: Run[], swept: Swept): TableColumn[] {
+  const length = (name: string) => (unit ? `${name} (${unit})` : name);
+  const size = (pick: (a: number, b: number) => number) => (run: SolvedRun) =>
+    formatNumber(run.result.sizes.reduce(pick, run.result.sizes[0] ?? 0), 7);
   const leavesOut = runs.some((run) => isSolved(run) && run.result.unassigned > 0);
-  const ifLeftOut = (cell: string) => (leavesOut ? [cell] : []);
-  const lengths = ["radius", "bound", "mean"].map((name) => (unit ? `${name} (${unit})` : name));
-  const header = ["min size", "clusters", ...ifLeftOut("left out"), ...lengths, "optimal"];
-  const rows = runs.map((found) => {
-    const run = inUnit(found, unit);
-    if (!isSolved(run)) return [run.name];
-    const { sizes, unassigned, radius, meanDistance, optimal } = run.result;
-    const counts = [formatExact(sizes.length), ...ifLeftOut(formatExact(unassigned))];
-    const proof = optimal ? "proved" : "not proved";
-    return [run.name, ...counts, formatNumber(radius), boundText(run, ""), formatNumber(meanDistance), proof];
-  });
+  const columns: (TableColumn | false)[] = [
+    ["clusters", ({ result }) => formatExact(result.sizes.length)],
+    swept !== "minSize" && ["smallest", size((a, b) => Math.min(a, b))],
+    swept !== "minSize" && ["largest", size((a, b) => Math.max(a, b))],
+    leavesOut && ["left out", ({ result }) => formatExact(result.unassigned)],
+    [length("radius"), ({ result }) => formatNumber(result.radius)],
+    [length("bound"), (run) => boundText(run, "")],
+    [length("mean"), ({ result }) => formatNumber(result.meanDistance)],
+    !!options.weights && [length("weighted mean"), ({ result }) => formatNumber(result.weightedMeanDistance ?? 0)],
+    ["optimal", ({ result }) => (result.optimal ? "proved" : "not proved")],
+  ];
+  return columns.filter((column) => column !== false);
+}
+
+function toLines(request: Request, runs: Run[], swept: Swept): string[] {
+  const { points, unit } = request;
+  const columns = columnsOf(request, runs, swept);
+  const header = [HEADINGS[swept], ...columns.map(([heading]) => heading)];
+  const rows = runs
+    .map((run) => inUnit(run, unit))
+    .map((run) => [run.name, ...(isSolved(run) ? columns.map(([, cell]) => cell(run)) : [])]);
   const widths = header.map((name, i) => Math.max(name.length, ...rows.map((row) => row[i]?.length ?? 0)));
   const align = (cells: string[]) => cells.map((cell, i) => cell.padStart(widths[i])).join("  ");
   return [

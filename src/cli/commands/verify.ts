@@ -6,7 +6,8 @@ import { fitScaling } from "../../space/scaling.js";
 import { type Verification, verifyInto } from "../../verify/index.js";
 import { Problems } from "../../verify/problems.js";
 import { formatGap } from "../../wording/numbers.js";
-import { addConstraintFlags, addMinSizeFlag, addPointFlags, addReadFlags, type RequestFlags } from "../flags/groups.js";
+import { addConstraintFlags, addPointFlags, addReadFlags, type RequestFlags } from "../flags/groups.js";
+import { addLimitFlags } from "../flags/limits.js";
 import { fromSaved, readCertificate, type SavedCertificate } from "../input/certificate.js";
 import { checkStandardInput, type Request, readRequest } from "../input/request.js";
 import { addedColumns, readWritten, tableWording, type Written } from "../input/written.js";
@@ -17,7 +18,6 @@ import { formatBound, formatLength, toUnit } from "../terminal/units.js";
 import { inCommandWords } from "../terminal/wording.js";
 
 interface VerifyFlags extends RequestFlags {
-  minSize: number;
   certificate?: string;
   centersFile?: string;
   json?: boolean;
@@ -41,7 +41,7 @@ export function declare(program: Command): void {
     .option("--json", "print the verdict as JSON")
     .addHelpText("after", EXAMPLES)
     .action(runVerify);
-  addMinSizeFlag(command);
+  addLimitFlags(command);
   addPointFlags(command);
   addConstraintFlags(command);
   addReadFlags(command);
@@ -63,19 +63,19 @@ async function runVerify(file: string, flags: VerifyFlags): Promise<void> {
   if (!verdict.valid) process.exitCode = EXIT.checkFailed;
 }
 
-function check(
-  request: Request,
-  written: Written,
-  saved: SavedCertificate | undefined,
-  { minSize, standardize }: VerifyFlags,
-) {
+function check(request: Request, written: Written, saved: SavedCertificate | undefined, { standardize }: VerifyFlags) {
   const certificate = saved && fromSaved(request, saved);
   // `verify` checks a scaling against the points, so it need not trust this one.
   const { points } = request;
   const scaling =
     standardize && "coords" in points ? fitScaling(readCoordinates(points, "euclidean"), standardize) : undefined;
   const problems = new Problems(tableWording(request, written.names));
-  return verifyInto(problems, request.input, { ...written, certificate, scaling }, { ...request.options, minSize });
+  return verifyInto(
+    problems,
+    request.input,
+    { ...written, certificate, countBound: saved?.countBound, scaling },
+    request.options,
+  );
 }
 
 function report(request: Request, written: Written, saved: SavedCertificate | undefined, verdict: Verification) {

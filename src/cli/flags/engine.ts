@@ -29,7 +29,13 @@ export function addEngineFlags(command: Command): Command {
 }
 
 /** Refuses what means nothing without `--engine`. */
-export function usesEngine({ engine, workDir, tileSize }: EngineFlags, moreFiles: readonly string[]): boolean {
+export function usesEngine(
+  { engine, workDir, tileSize, minSize }: EngineFlags & { minSize?: number },
+  moreFiles: readonly string[],
+): boolean {
+  if (engine !== undefined && minSize === undefined) {
+    throw new InputError("--engine needs --min-size: its tiles cannot agree on a number of clusters.");
+  }
   if (engine !== undefined) return true;
   if (workDir !== undefined || tileSize !== undefined) {
     throw new InputError(`${workDir === undefined ? "--tile-size" : "--work-dir"} needs --engine too.`);

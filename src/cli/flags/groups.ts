@@ -70,13 +70,16 @@ export function addPointFlags(command: Command): Command {
 }
 
 export interface ConstraintFlags
-  extends Pick<Options, "maxSize" | "outliers" | "maxRadius" | "standardize" | "centers" | "objective"> {
+  extends Pick<Options, "minSize" | "maxSize" | "clusters" | "maxClusters" | "balance">,
+    Pick<Options, "outliers" | "maxRadius" | "serve" | "standardize" | "centers" | "objective"> {
   weight?: string;
   by?: string[];
   quota?: QuotaFlag[];
   sites?: string;
   siteColumns?: string;
   openSites?: string;
+  siteMinSize?: string;
+  siteMaxSize?: string;
   distances?: string;
   distanceColumns?: string;
   symmetric?: boolean;
@@ -84,34 +87,24 @@ export interface ConstraintFlags
   siteId?: string;
 }
 
-export function addMinSizeFlag(command: Command): Command {
-  return command
-    .optionsGroup("Clusters:")
-    .requiredOption(
-      "-m, --min-size <n>",
-      "the least count, or total weight, of a cluster (required)",
-      numberFlag(CHECKS.minSize),
-    );
-}
-
 export function byFlag(description: string): Option {
   return new Option("--by <column>", description).argParser((text, earlier: string[] = []) => [...earlier, text]);
 }
 
-/** All that defines a valid clustering, apart from the minimum size. */
+/** All that defines a valid clustering, apart from the limits on size and number. */
 export function addConstraintFlags(command: Command): Command {
   return command
     .optionsGroup("Clusters:")
-    .option("--max-size <n>", "the greatest count, or total weight, of a cluster", numberFlag(CHECKS.maxSize))
     .option("--weight <column>", "measure sizes in this column, such as population")
     .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
     .option("--quota <column=value:n>", "at least n such rows in each cluster (repeatable)", collectQuota)
     .option("--outliers <n>", "leave out up to n points to shrink the radius", numberFlag(CHECKS.outliers))
     .option(
       "--max-radius <distance>",
-      "serve as many points as possible within this distance",
+      "serve as much as possible within this distance; alone, all with the fewest clusters",
       numberFlag(CHECKS.maxRadius),
     )
+    .addOption(choice("--serve <what>", "what --max-radius serves the most of", CHECKS.serve.choices))
     .addOption(choice("--objective <name>", "what to minimise, radius by default", CHECKS.objective.choices))
     .addOption(choice("--centers <where>", "at input points, the default, or anywhere", CHECKS.centers.choices))
     .addOption(
@@ -121,6 +114,8 @@ export function addConstraintFlags(command: Command): Command {
     .option("--sites <file>", "choose the centers among these sites")
     .option("--site-columns <a,b>", "the sites' coordinate columns (default: detected)")
     .option("--open-sites <column>", "the column that marks sites that must open")
+    .option("--site-min-size <column>", "the column with each site's least size, if it opens")
+    .option("--site-max-size <column>", "the column with each site's greatest size")
     .option("--distances <file>", "your own distances: a matrix, or one pair on each row")
     .option("--distance-columns <a,b,c>", "for one pair on each row: the point, center and distance columns")
     .option("--symmetric", "a distance that is given one way holds both ways")

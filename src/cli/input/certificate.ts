@@ -4,41 +4,58 @@ import { InputError } from "../../errors.js";
 import { type Bytes, decodeUtf8 } from "../../io/files/bytes.js";
 import { toUtf8 } from "../../io/files/encoding.js";
 import { openSource } from "../../io/files/source.js";
-import type { Certificate, Result } from "../../types.js";
+import type { Certificate, Result, Row } from "../../types.js";
 import { fromUnit, toUnit, UNITS, type Unit } from "../terminal/units.js";
 import type { Request } from "./request.js";
 import { indexOfRows } from "./tables.js";
 
 /** `points` and `sites` count data rows from 0, skipped ones included. `bound` is in `unit`. */
-export interface SavedCertificate extends Certificate, Partial<Pick<Result, "metric" | "scaling">> {
+export interface SavedCertificate extends Certificate, Partial<Pick<Result, "metric" | "scaling" | "countBound">> {
   unit?: Unit | null;
 }
 
-export function toSaved({ points, sites, unit }: Request, { certificate, metric, scaling }: Result): SavedCertificate {
+/** How to carry each kind of value over between a certificate of the library and a saved one. */
+interface Mapping {
+  length(value: number): number;
+  point(index: number): number;
+  site(index: number): number;
+}
+
+function mapCertificate(certificate: Certificate, to: Mapping): Certificate {
+  const { bound, points, sites, refutation, counts } = certificate;
+  const mapRow = (row: Row): Row => {
+    if (row.kind === "site") return { ...row, site: to.site(row.site) };
+    return "points" in row ? { ...row, points: row.points.map(to.point) } : row;
+  };
   return {
     ...certificate,
-    bound: toUnit(certificate.bound, unit),
-    points: certificate.points.map((point) => points.rows[point]),
-    sites: certificate.sites?.map((site) => (sites?.points ?? points).rows[site]),
-    metric,
-    unit,
-    scaling,
+    bound: to.length(bound),
+    points: points.map(to.point),
+    sites: sites?.map(to.site),
+    refutation: refutation && { ...refutation, rows: refutation.rows.map(mapRow) },
+    counts: counts?.map((count) => ({ ...count, evidence: mapCertificate(count.evidence, to) })),
   };
+}
+
+export function toSaved({ points, sites, unit }: Request, result: Result): SavedCertificate {
+  const { certificate, countBound, metric, scaling } = result;
+  const saved = mapCertificate(certificate, {
+    length: (value) => toUnit(value, unit),
+    point: (point) => points.rows[point],
+    site: (site) => (sites?.points ?? points).rows[site],
+  });
+  return { ...saved, countBound, metric, unit, scaling };
 }
 
 /** A row that is missing or skipped becomes −1, which `verify` refuses. */
 export function fromSaved(request: Request, saved: SavedCertificate): Certificate {
-  const { metric: _metric, scaling: _scaling, unit = request.unit, ...certificate } = saved;
-  const renumber = (rows: number[], { table, points }: Pick<Request, "table" | "points">) => {
+  const { metric: _metric, scaling: _scaling, countBound: _countBound, unit = request.unit, ...certificate } = saved;
+  const indexOf = ({ table, points }: Pick<Request, "table" | "points">) => {
     const indices = indexOfRows(table, points.rows);
-    return rows.map((row) => indices[row] ?? -1);
+    return (row: number) => indices[row] ?? -1;
   };
-  return {
-    ...certificate,
-    bound: fromUnit(saved.bound, unit),
-    points: renumber(saved.points, request),
-    sites: saved.sites && renumber(saved.sites, request.sites ?? request),
-  };
+  const length = (value: number) => fromUnit(value, unit);
+  return mapCertificate(certificate, { length, point: indexOf(request), site: indexOf(request.sites ?? request) });
 }
 
 /** Reads the file of `--certificate-out`, or the summary of `--json`, which holds the same. */
@@ -62,10 +79,23 @@ function parse(bytes: Bytes): SavedCertificate | undefined {
   }
 }
 
-function isWellFormed({ version, kind, bound, points, sites = [], unit }: SavedCertificate): boolean {
-  const isList = (list: unknown) => Array.isArray(list) && list.every(Number.isInteger);
+function isWellFormed({ unit, countBound = 0, ...certificate }: SavedCertificate): boolean {
   const isUnit = unit === undefined || unit === null || Object.hasOwn(UNITS, unit);
+  return isUnit && Number.isInteger(countBound) && hasShape(certificate);
+}
+
+/** As far as renumbering needs it. `verify` judges the rest. */
+function hasShape(certificate: Certificate): boolean {
+  const { version, kind, bound, points, sites = [], refutation = { rows: [] }, counts = [] } = certificate ?? {};
+  const isListOf = <T>(list: T[] | undefined, test: (item: T) => boolean) => Array.isArray(list) && list.every(test);
+  const isRow = (row: Row) =>
+    typeof row?.kind === "string" && (!("points" in row) || isListOf(row.points, Number.isInteger));
   return (
-    version === 1 && typeof kind === "string" && Number.isFinite(bound) && isList(points) && isList(sites) && isUnit
+    version === 1 &&
+    typeof kind === "string" &&
+    Number.isFinite(bound) &&
+    [points, sites].every((list) => isListOf(list, Number.isInteger)) &&
+    isListOf(refutation?.rows, isRow) &&
+    isListOf(counts, (count) => hasShape(count?.evidence))
   );
 }

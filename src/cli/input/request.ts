@@ -20,11 +20,17 @@ export interface Request {
   points: UsableRows | TablePoints;
   sites?: Sites;
   input: Input;
-  options: Omit<Options, "minSize">;
+  options: Options;
   metric: Result["metric"];
   unit: Unit | null;
   flags: RequestFlags;
 }
+
+/** The flags that the library takes as they are. */
+const AS_GIVEN = [
+  ...(["minSize", "maxSize", "clusters", "maxClusters", "balance", "outliers", "serve"] as const),
+  ...(["standardize", "centers", "objective", "method", "timeLimit", "epsilon", "seed", "threads"] as const),
+];
 
 /** Reads the file and every other file that the flags name. `hidden` names columns that are not coordinates. */
 export async function readRequest(
@@ -46,13 +52,14 @@ export async function readRequest(
   const unit = chooseUnit(metric, flags.unit);
   const sites = flags.sites === undefined ? undefined : await readSites(flags.sites, flags, located);
   const input = located ? coordinatesOf(located) : await readOwnDistances(table, points, sites, flags);
-  const { maxSize, outliers, standardize, centers, objective, method, timeLimit, epsilon, seed, threads } = flags;
   const options = {
-    ...{ maxSize, outliers, standardize, centers, objective, method, timeLimit, epsilon, seed, threads },
+    ...Object.fromEntries(AS_GIVEN.map((name) => [name, flags[name]])),
     metric: located?.metric,
     weights: points.weights,
     sites: sites && "coords" in sites.points ? coordinatesOf(sites.points) : undefined,
     openSites: sites?.mustOpen,
+    siteMinSizes: sites?.minSizes,
+    siteMaxSizes: sites?.maxSizes,
     maxRadius: flags.maxRadius === undefined ? undefined : fromUnit(flags.maxRadius, unit),
     groups: flags.by && readGroups(table, points.rows, flags.by),
     quotas: flags.quota?.map((quota) => readQuota(table, points, quota)),
@@ -78,10 +85,14 @@ export function readPoints(table: Table, flags: RequestFlags, hidden: string[] =
   return tablePoints(table, { columns, weight, exclude, metric, centroids, strict, onNotice: notice });
 }
 
+const LIMITS = ["minSize", "maxSize", "clusters", "maxClusters", "maxRadius", "siteMinSize", "siteMaxSize"] as const;
+
 const NEEDS: [flag: keyof RequestFlags, needed: keyof RequestFlags][] = [
   ["siteColumns", "sites"],
   ["openSites", "sites"],
   ["siteId", "sites"],
+  ["siteMinSize", "sites"],
+  ["siteMaxSize", "sites"],
   ["distanceColumns", "distances"],
   ["distanceColumns", "id"],
   ["symmetric", "distances"],
@@ -89,6 +100,9 @@ const NEEDS: [flag: keyof RequestFlags, needed: keyof RequestFlags][] = [
 
 function checkCombination(file: string, flags: RequestFlags): void {
   const has = (name: keyof RequestFlags) => flags[name] !== undefined;
+  if (!LIMITS.some(has)) {
+    throw new InputError("Say what clusters you want: give --min-size, --clusters, --max-size or --max-radius.");
+  }
   for (const [name, needed] of NEEDS) {
     if (has(name) && !has(needed)) throw new InputError(`${flagOf(name)} needs ${flagOf(needed)} too.`);
   }

@@ -1,4 +1,5 @@
 import { InputError } from "../../errors.js";
+import { limitColumn } from "../../io/columns/limits.js";
 import { describeCell, describeRow, findColumn } from "../../io/columns/lookup.js";
 import { usableRows } from "../../io/columns/points.js";
 import type { Table, TablePoints } from "../../io/index.js";
@@ -13,20 +14,28 @@ export interface Sites {
   /** For each site: its `--site-id`, or else the number of its row, from 1. */
   names: string[];
   mustOpen?: number[];
+  minSizes?: Float64Array;
+  maxSizes?: Float64Array;
 }
 
 /** Without `located` points, the sites need no coordinates either. */
 export function readSites(path: string, flags: RequestFlags, located: TablePoints | undefined): Promise<Sites> {
-  const { siteId, openSites, siteColumns: columns } = flags;
+  const { siteId, openSites, siteMinSize, siteMaxSize, siteColumns: columns } = flags;
   return readSideTable(path, flags, (table, onNotice) => {
     const ids = siteId === undefined ? undefined : [...readIds(table, siteId, "--site-id").keys()];
-    const marks = openSites === undefined ? undefined : findColumn(table, openSites, "--open-sites");
-    const exclude = [siteId, openSites].filter((name) => name !== undefined);
+    const find = (name: string | undefined, flag: string) =>
+      name === undefined ? undefined : findColumn(table, name, flag);
+    const marks = find(openSites, "--open-sites");
+    const [least, greatest] = [find(siteMinSize, "--site-min-size"), find(siteMaxSize, "--site-max-size")];
+    const exclude = [siteId, openSites, siteMinSize, siteMaxSize].filter((name) => name !== undefined);
     const points = located
       ? readCounterparts(table, located, flags, { flag: "--site-columns", columns, exclude, onNotice })
       : usableRows(table);
     const names = Array.from(points.rows, (row) => ids?.[row] ?? String(row + 1));
-    return { table, points, names, mustOpen: marks === undefined ? undefined : markedSites(table, points, marks) };
+    const mustOpen = marks === undefined ? undefined : markedSites(table, points, marks);
+    const limits = (column: number | undefined, none: number) =>
+      column === undefined ? undefined : limitColumn(table, column, points.rows, none, onNotice);
+    return { table, points, names, mustOpen, minSizes: limits(least, 0), maxSizes: limits(greatest, Infinity) };
   });
 }
 

@@ -3,8 +3,8 @@ import { InputError } from "../../errors.js";
 import { type PointOptions, type Table, type TablePoints, tablePoints } from "../../io/index.js";
 import { tryOutliers } from "../../report/gains.js";
 import { type Gain, isSolved, type Report, type Run, type Subject } from "../../report/model.js";
-import { axesOf, rowsOf, subjectOf } from "../../report/subject.js";
-import type { Options, Progress, Result } from "../../types.js";
+import { axesOf, rowsOf, settingsOf, subjectOf } from "../../report/subject.js";
+import type { Progress, Result } from "../../types.js";
 import type { Request } from "../input/request.js";
 import { columnList } from "../input/tables.js";
 import { supervise } from "../terminal/supervise.js";
@@ -16,13 +16,8 @@ export function reportFormat(path: string): "html" | "svg" {
   throw new InputError(`Cannot tell what kind of --report to write to ${path}. End its name in .html or .svg.`);
 }
 
-export function settingsOf({ options }: Request, minSize: number): Run["settings"] {
-  const { maxSize, outliers, maxRadius, objective } = options;
-  return { minSize, maxSize, outliers, maxRadius, objective };
-}
-
 /** The clustering is safe by now, so this is a stage of proof: Ctrl-C ends it and keeps the result. */
-function measureGains({ input }: Request, options: Options, result: Result): Promise<Gain[]> {
+function measureGains({ input, options }: Request, result: Result): Promise<Gain[]> {
   return supervise((controls) => {
     const onProgress = ({ fraction }: Progress) =>
       controls.onProgress({ stage: "prove what --outliers gains", fraction });
@@ -61,13 +56,14 @@ function describeSubject({ table, points, sites, unit, flags }: Request): Subjec
 
 export function inUnit(run: Run, unit: Request["unit"]): Run {
   if (!isSolved(run)) return run;
-  const { distances, radius, lowerBound, meanDistance } = run.result;
+  const { distances, radius, lowerBound, meanDistance, weightedMeanDistance } = run.result;
   const result = {
     ...run.result,
     distances: allToUnit(distances, unit),
     radius: toUnit(radius, unit),
     lowerBound: toUnit(lowerBound, unit),
     meanDistance: toUnit(meanDistance, unit),
+    weightedMeanDistance: weightedMeanDistance && toUnit(weightedMeanDistance, unit),
   };
   return { ...run, result, gains: run.gains.map((gain) => ({ ...gain, radius: toUnit(gain.radius, unit) })) };
 }
@@ -85,17 +81,12 @@ export async function saveReport(
 }
 
 /** Does the slow part of a report on one clustering, and returns what writes it. */
-export async function prepareReport(
-  path: string,
-  request: Request,
-  options: Options,
-  result: Result,
-): Promise<() => Promise<void>> {
+export async function prepareReport(path: string, request: Request, result: Result): Promise<() => Promise<void>> {
   const run = {
     name: "",
-    settings: settingsOf(request, options.minSize ?? 0),
+    settings: settingsOf(request.options),
     result,
-    gains: await measureGains(request, options, result),
+    gains: await measureGains(request, result),
   };
   return () => saveReport(path, request, [run]);
 }

@@ -1,12 +1,16 @@
 // What `quorate cluster` says about its result.
 import { describeRow, findColumn } from "../../io/columns/lookup.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
+import { countClaim, outcomeOf, rivals, territoryClaim, wantsBalance } from "../../report/claims.js";
+import { settingsOf } from "../../report/subject.js";
 import type { Result } from "../../types.js";
 import { formatGap } from "../../wording/numbers.js";
 import { toSaved } from "../input/certificate.js";
 import type { Request } from "../input/request.js";
 import { formatNumber, listSome } from "../terminal/print.js";
 import { formatBound, formatLength, toUnit } from "../terminal/units.js";
+
+const BALANCE_HINT = "The sizes are very uneven. --balance 10% would keep each within a tenth of the average.";
 
 /** `whole` replaces figures, where `request` and `result` hold only a part of an input that is too large to hold. */
 export function summarize(
@@ -26,6 +30,9 @@ export function summarize(
     lowerBound: toUnit(result.lowerBound, unit),
     optimal: result.optimal,
     meanDistance: toUnit(result.meanDistance, unit),
+    weightedMeanDistance: result.weightedMeanDistance && toUnit(result.weightedMeanDistance, unit),
+    served: result.served,
+    countBound: result.countBound,
     smallest,
     largest,
     metric: result.metric,
@@ -41,8 +48,10 @@ export function summarize(
   const lines = [
     json.clusters > 0 ? `${served} in ${counted(json.clusters, "cluster")} ${each}.` : "No cluster can be formed.",
     ...describeMissing(json.unassigned, json.skipped),
-    ...(json.clusters > 0 ? [describeReach(result, unit), describeProof(request, result)] : []),
+    ...describeServed(request, result),
+    ...(json.clusters > 0 ? describeQuality(request, result) : []),
     ...describeEvidence(request, result),
+    ...(wantsBalance(settingsOf(request.options), smallest, largest) ? [BALANCE_HINT] : []),
     describeMeasure(request),
   ];
   return { json, lines };
@@ -63,15 +72,45 @@ export function describeReach(
   return `The farthest point is ${formatLength(radius, unit)} from its center; the mean is ${formatLength(meanDistance, unit)}.`;
 }
 
-function describeProof({ unit, options }: Request, { radius, lowerBound, optimal }: Result): string {
-  const { objective = "radius", maxRadius, timeLimit } = options;
-  const rival = maxRadius === undefined ? "no clustering" : "no clustering that serves as many";
-  if (optimal && objective !== "radius") return `Proved optimal: ${rival} has a smaller ${objective}.`;
-  if (optimal && maxRadius !== undefined) return `Proved optimal: none serves more, and ${rival} has a smaller radius.`;
-  if (optimal) return "Proved optimal: no clustering has a smaller radius.";
+/** Says what `--max-radius` served the most of, wherever that is a choice or a number of clusters limits it. */
+function describeServed({ options, flags, unit }: Request, { served, unassigned, sizes }: Result): string[] {
+  const { weights, maxRadius = 0 } = options;
+  const { clusters, maxClusters } = settingsOf(options);
+  if (!served || unassigned === 0 || clusters === "fewest" || !(weights || clusters || maxClusters)) return [];
+  const aim = `The aim was to serve as ${served === "weight" ? `much ${quoted(flags.weight ?? "")}` : "many points"} as possible within ${formatLength(maxRadius, unit)}`;
+  if (!weights) return [`${aim}.`];
+  const [part, whole] = [sizes, Float64Array.from(weights)].map((list) =>
+    formatNumber(list.reduce((a, b) => a + b, 0)),
+  );
+  const other = served === "weight" ? "--serve points counts points" : "--serve weight counts that";
+  return [`${aim}. Of ${quoted(flags.weight ?? "")}, ${part} of ${whole} is served; ${other} instead.`];
+}
+
+function describeQuality(request: Request, result: Result): string[] {
+  const { unit, flags, options } = request;
+  const { weightedMeanDistance: travelled } = result;
+  return [
+    describeReach(result, unit),
+    travelled !== undefined &&
+      `Weighted by ${quoted(flags.weight ?? "")}, the mean is ${formatLength(travelled, unit)}.`,
+    countClaim(settingsOf(options), outcomeOf(result)),
+    describeProof(request, result),
+  ].filter((line) => typeof line === "string");
+}
+
+function describeProof({ unit, options }: Request, result: Result): string {
+  const { radius, lowerBound, optimal, unassigned } = result;
+  const { maxRadius, timeLimit } = options;
+  const settings = settingsOf(options);
+  const objective = (options.objective ?? "radius").replace("-", " ");
+  const rival = `no clustering${rivals(settings, outcomeOf(result))}`;
+  const servesMost = maxRadius !== undefined && settings.clusters !== "fewest";
+  if (optimal)
+    return `Proved optimal: ${servesMost ? "none serves more, and " : ""}${rival} has a smaller ${objective}.`;
   const floor = `${rival} has a radius below ${formatBound(lowerBound, unit)}`;
   if (objective !== "radius") return `The ${objective} is not proved optimal${lowerBound > 0 ? `; ${floor}` : ""}.`;
-  if (lowerBound >= radius) return `Proved: ${rival} has a smaller radius. Another might serve more points.`;
+  const doubt = servesMost && unassigned > 0 ? ` Another might serve more ${result.served ?? "points"}.` : "";
+  if (lowerBound >= radius) return `Proved: ${rival} has a smaller radius.${doubt}`;
   const advice =
     timeLimit === undefined && (options.method ?? "auto") === "auto" ? " --time-limit 60 tries harder." : "";
   if (lowerBound === 0) return `Not proved optimal, and no lower bound is known.${advice}`;
@@ -92,11 +131,16 @@ function describeEvidence(request: Request, { certificate, radius, lowerBound }:
     rows.length === 1
       ? `${describeRow(table, rows[0])} (${glimpse(request, rows[0])})`
       : `${table.lineNoun}s ${listSome(rows.map((row) => table.lineOf(row)))}`;
+  if (kind === "territory") {
+    const them = rows.length === 1 ? `the point at ${where}` : `these ${counted(rows.length, "point")} (${where})`;
+    const claim = territoryClaim(settingsOf(request.options), certificate, them, "within a smaller radius");
+    return [`${subject} is forced: ${claim}.`];
+  }
   const reasons = {
     witness: "no nearer center can gather a full cluster",
+    connected: "no nearer center can gather a full cluster that is connected",
     packing: "too few points lie near enough",
     subproblem: `no tighter clusters can serve ${rows.length === 1 ? "it" : "them all"}`,
-    territory: "no centers that the limits allow can serve them",
   };
   return [`${subject} is forced by ${where}: ${reasons[kind]}.`];
 }

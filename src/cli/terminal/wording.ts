@@ -22,6 +22,8 @@ const FLAGS: Record<string, string> = {
   groups: "--by",
   quotas: "--quota",
   siteCount: "--sites",
+  siteMinSizes: "--site-min-size",
+  siteMaxSizes: "--site-max-size",
 };
 
 export function flagOf(option: string): string {

@@ -10,11 +10,12 @@ import {
   gains,
   radiusIsOptimal,
   rowName,
+  sideNotes,
   verdict,
 } from "../findings.js";
 import { capitalize, formatLength, formatNumber } from "../format.js";
 import { extent } from "../map/projection.js";
-import { isSolved, type Report, type SolvedRun } from "../model.js";
+import { isSolved, type Report, type SolvedRun, type Varied } from "../model.js";
 import type { Theme } from "../theme.js";
 import { type Context, rowSummary } from "./details.js";
 import { button, element, svgElement } from "./dom.js";
@@ -53,6 +54,7 @@ function figures({ subject, run }: Context): HTMLElement {
     ),
     element("div", { class: "gauge", title: "The lower bound as a share of the radius" }, proved),
     sentence,
+    ...sideNotes(subject, run).map((note) => element("p", { class: "note" }, note)),
     element("p", { class: "muted" }, `${range}.`),
   );
 }
@@ -88,7 +90,7 @@ function gainSection({ subject, run }: Context): HTMLElement {
 
 function comparison(
   { subject, runs }: Report,
-  varies: "size" | "method",
+  varies: Varied,
   current: SolvedRun,
   theme: Theme,
   listener: PanelListener,
@@ -102,7 +104,7 @@ function comparison(
         element("td", { colspan: 4, class: "failure" }, run.failure),
       );
     }
-    const [name, ...cells] = comparisonCells(run);
+    const [name, ...cells] = comparisonCells(run, varies);
     // The button lets a keyboard in; its click reaches the row.
     const first = element("td", {}, element("button", { type: "button" }, name));
     const row = element(
@@ -121,7 +123,7 @@ function comparison(
   );
   const table = element("table", { class: "runs" }, head, element("tbody", {}, ...tableRows));
   if (varies === "method") return section(`Methods compared${subject.unit && ` (${subject.unit})`}`, table);
-  const chart = sweepChart(subject, runs, theme);
+  const chart = sweepChart(subject, runs, varies, theme);
   return section(chart.title, svgElement(chartMarkup(chart)), table);
 }
 

@@ -3,7 +3,6 @@ import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
 import { addEngineFlags, type EngineFlags } from "../../flags/engine.js";
 import {
   addConstraintFlags,
-  addMinSizeFlag,
   addOutputFlags,
   addPointFlags,
   addReadFlags,
@@ -11,6 +10,7 @@ import {
   type OutputFlags,
   type RequestFlags,
 } from "../../flags/groups.js";
+import { addLimitFlags } from "../../flags/limits.js";
 
 export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags {
   minSize: number;
@@ -21,7 +21,7 @@ export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags {
 }
 
 export function addClusterFlags(command: Command): void {
-  addMinSizeFlag(command);
+  addLimitFlags(command);
   addOutputFlags(command, "every row with its cluster, is_center and distance")
     .option("--report <file>", "write a map and charts, as an offline page (.html) or a picture (.svg)")
     .option("--centers-out <file>", "write one row for each cluster")

@@ -20,8 +20,12 @@ import { inCommandWords } from "../../terminal/wording.js";
 import { addClusterFlags, type ClusterFlags, centersFormat } from "./flags.js";
 
 const EXAMPLES = `
+Give a size, a number of clusters or --max-radius. --max-size or --max-radius alone asks for the fewest clusters.
+
 Examples:
   quorate cluster stops.csv --min-size 10
+  quorate cluster deliveries.csv --clusters 8 --balance 5% --report plan.html
+  quorate cluster pupils.csv --max-size 30 --max-radius 2
   quorate cluster towns.xlsx --min-size 50000 --weight population -o towns.geojson
   quorate cluster homes.csv --min-size 20 --max-radius 3 --unit mi --centers-out hubs.csv
   quorate cluster homes.csv --min-size 20 --id id --sites stores.csv --site-id name \\
@@ -34,7 +38,7 @@ Ctrl-C during the search for a proof keeps the best result so far. At any other 
 export function declare(program: Command): void {
   const command = program
     .command("cluster")
-    .description("split a file's points into clusters of a minimum size")
+    .description("split a file's points into clusters of a given size, number or reach")
     .argument("<file>", "CSV, TSV, GeoJSON, JSON, JSON Lines, Parquet, xlsx or TSPLIB; - is standard input")
     .argument("[more...]", "with --engine: further files or folders, read as one table")
     .addHelpText("after", EXAMPLES)
@@ -60,12 +64,10 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
   const request = await readRequest(file, flags);
   checkFits(request.table, flags);
   const positions = findPositions(request, flags);
-  const options = { ...request.options, minSize: flags.minSize };
   const result = await inCommandWords(request, () =>
-    supervise((controls) => clusterAsync(request.input, { ...options, ...controls })),
+    supervise((controls) => clusterAsync(request.input, { ...request.options, ...controls })),
   );
-  const saveReport =
-    flags.report === undefined ? undefined : await prepareReport(flags.report, request, options, result);
+  const saveReport = flags.report === undefined ? undefined : await prepareReport(flags.report, request, result);
   await writing(() => writeFiles(request, result, positions, flags).then(saveReport));
   printSummary(flags, others, summarize(request, result));
 }
