@@ -64,7 +64,7 @@ export interface Options {
   siteMinSizes?: ArrayLike<number>;
   /** The greatest size at each site, besides `maxSize`. */
   siteMaxSizes?: ArrayLike<number>;
-  /** For each point, the indices of its neighbours. Every cluster is connected. */
+  /** For each point, the indices of its neighbours; a link that is listed at one end holds both ways. Every cluster is connected. */
   adjacency?: ArrayLike<ArrayLike<number>>;
   /** At most this many points may be left out to shrink the radius. */
   outliers?: number;
@@ -105,12 +105,14 @@ export interface Options {
  * - `subproblem`: no valid clusters of a smaller radius serve `points` (less those that may be left out), even if all
  *   other points may help or stay out for free, and if of the sites that must open only `sites` do. Deciding this takes a
  *   search, so only `verifyAsync` checks it.
+ * - `connected`: like `witness`, but of the points near a center only those count that can be reached from the point
+ *   through `adjacency` without leaving them. Where centers are points, these must include the center.
  * - `territory`: no set of centers that the limits allow meets the rows of `refutation`. `points` are those that its
  *   rows ask to reach.
  */
 export interface Certificate {
   version: 1;
-  kind: "none" | "witness" | "packing" | "open-sites" | "subproblem" | "territory";
+  kind: "none" | "witness" | "packing" | "open-sites" | "subproblem" | "territory" | "connected";
   bound: number;
   points: number[];
   sites?: number[];

@@ -9,6 +9,7 @@ import { isPlanar } from "../proof/disks.js";
 import { proveCoverage, proveRadius } from "../proof/prove.js";
 import type { ProofSession } from "../proof/session.js";
 import { tidy, tidyFree } from "../proof/tidy.js";
+import { solveRegions } from "../regions/solve.js";
 import { chooseEffort, type Effort } from "../solver/effort.js";
 import { isComplete, LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
 import { solve } from "../solver/solve.js";
@@ -64,8 +65,8 @@ export async function narrowGap(
   return solved.map((each, i) => ({ ...each, solution: solutions[i] }));
 }
 
-function seeksProof({ method = "auto", objective = "radius" }: Options): boolean {
-  return (method === "auto" || method === "exact") && objective === "radius";
+function seeksProof({ method = "auto", objective = "radius", adjacency }: Options): boolean {
+  return (method === "auto" || method === "exact") && objective === "radius" && !adjacency;
 }
 
 function effortFor(problem: Problem, { method }: Options, { total }: Context): Effort {
@@ -80,6 +81,10 @@ function* search(problem: Problem, options: Options, context: Context): Steps<So
   }
   if (isPublished(method)) return yield* solveAsPublished(problem, method, options.epsilon);
   const budget = { method: method === "fast" ? method : "auto", total: context.total } as const;
+  if (problem.adjacency) {
+    const { objective = "radius" } = options;
+    return yield* solveRegions(problem, problem.adjacency, { ...budget, objective, floor: context.floor });
+  }
   if (options.objective === "mean") return yield* solveForMean(problem, budget);
   if (options.objective === "variance") return yield* solveForVariance(problem as Problem<VectorSpace>, budget);
   return yield* solve(problem, effortFor(problem, options, context), context.floor);

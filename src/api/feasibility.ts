@@ -6,6 +6,7 @@ import { countLeftOut, LEFT_OUT, type Problem, type Solution } from "../solver/p
 import { Quorums } from "../solver/quorums.js";
 import type { Options } from "../types.js";
 import { joinPhrases, type Phrase, say, show } from "../wording/phrase.js";
+import { noConnectedFit, tooSmallIslands } from "./adjacency.js";
 import { noBalance, noCount, tidy } from "./count-feasibility.js";
 import { totalOf } from "./pose.js";
 import type { Part } from "./prepare.js";
@@ -17,7 +18,7 @@ export function checkTotals(part: Part, problem: Problem, options: Options): voi
   // With maxRadius, a group that can form no cluster is simply left out.
   if (problem.maxRadius !== undefined && part.group !== undefined && !problem.count?.goal) return;
   if (problem.count?.goal === "most" && problem.outliers >= problem.space.size && part.group !== undefined) return;
-  for (const findReason of [noPoints, noBalance, tooFew, tooHeavy, noCount, noFit]) {
+  for (const findReason of [noPoints, noBalance, tooFew, tooHeavy, tooSmallIslands, noCount, noFit, noConnectedFit]) {
     const reason = findReason(part, problem, options);
     if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
   }
@@ -139,8 +140,8 @@ function explainProof(part: Part, problem: Problem, { centerOf, bound }: Solutio
   const lost = centerOf.reduce((n, site, point) => n + +(site === LEFT_OUT && !quorums.canServe(point, maxRadius)), 0);
   const remedy = say`${atLeast("outliers", Math.max(lost, outliers + 1))}${larger ? say`, or ${larger}` : ""}`;
   const cause =
-    bound.kind === "witness"
-      ? say`No center that could fill a cluster can serve ${{ point: part.pointOrder[bound.points[0]] }}${within}`
+    bound.kind === "witness" || bound.kind === "connected"
+      ? say`No center that could fill a ${problem.adjacency ? "connected " : ""}cluster can serve ${{ point: part.pointOrder[bound.points[0]] }}${within}`
       : say`It is proved that no clustering meets all constraints${within}`;
   const looser = problem.count && problem.count.most < Infinity ? say`more clusters` : say`a smaller ${MIN_SIZE}`;
   return say`${cause}. It takes ${remedy}, or ${looser}.`;

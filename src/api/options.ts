@@ -1,9 +1,11 @@
 // Checks each option's value on its own. `support.ts` checks how they combine.
+
 import { InputError } from "../errors.js";
 import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
 import { isList, METRICS } from "../space/embedding.js";
 import type { Options } from "../types.js";
 import { say, show } from "../wording/phrase.js";
+import { checkAdjacency } from "./adjacency.js";
 import { checkLimits, checkSiteLimits, LIMITS } from "./limits.js";
 
 /** The values that an option takes, in words and as a test. */
@@ -127,6 +129,7 @@ export function checkListOptions(options: Options, count: number, siteCount: num
     checkValue(`quotas[${i}].min`, quota?.min, wholeFrom(0));
     checkEach(`quotas[${i}].members`, quota.members, `mark in quotas[${i}].members`, "true, false, 1 or 0", isMark);
   }
+  if (options.adjacency) checkAdjacency(options.adjacency, count);
   checkSiteLimits(options, siteCount);
   if (openSites && siteCount === undefined) throw new InputError("openSites names candidate sites, so it needs sites.");
   for (const site of Array.from(openSites ?? [])) {

@@ -4,6 +4,7 @@ import { createRule, type Measure } from "../rule/rule.js";
 import type { Limit } from "../rule/site-limits.js";
 import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
+import { graphOf } from "./adjacency.js";
 import { countOf, outliersOf, servedOf, sizesOf } from "./limits.js";
 import type { Part } from "./prepare.js";
 
@@ -23,6 +24,7 @@ export function poseProblem(part: Part, options: Options): Problem {
     space,
     rule: createRule(measures, pointOrder),
     weights: weights && inOrder(weights, pointOrder),
+    adjacency: options.adjacency && graphOf(options.adjacency, part),
     count: countOf(options),
     openSites: new Int32Array(openSites),
     outliers: outliersOf(options, space.size),

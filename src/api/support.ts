@@ -64,6 +64,7 @@ const CONFLICTS: readonly Conflict[] = [
     ["maxRadius"],
     say`it chooses whom to serve from centers at points; use ${{ option: "outliers" }}`,
   ],
+  [['centers "free"'], ["adjacency"], "connected regions are drawn around centers at points or sites"],
   [['centers "free"'], PUBLISHED, "the centers of a net are input points; use the default method"],
 ];
 

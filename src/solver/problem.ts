@@ -1,3 +1,4 @@
+import type { Graph } from "../rule/connected.js";
 import { type Rule, typicalClusterCount } from "../rule/rule.js";
 import { Siting, type SitingTerms } from "../rule/siting.js";
 import type { Space } from "../space/space.js";
@@ -9,8 +10,8 @@ export interface Problem<S extends Space = Space> extends SitingTerms {
   readonly rule: Rule;
   /** As they were given, for objectives that weigh distances. The rule holds its own amounts. */
   readonly weights?: Float64Array;
-  /** The neighbours of point p are `targets[offsets[p]..offsets[p + 1])`. Absent if clusters need not be connected. */
-  readonly adjacency?: { readonly offsets: Int32Array; readonly targets: Int32Array };
+  /** Absent if clusters need not be connected. */
+  readonly adjacency?: Graph;
   /** How many points may be left out. With `maxRadius` alone, all of them. */
   readonly outliers: number;
   /** Serve as many points as possible within this distance. Absent if all but `outliers` must be served. */

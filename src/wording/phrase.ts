@@ -11,6 +11,8 @@ export type Fact =
   | { suggestion: number; of: string }
   | { point: number }
   | { site: number }
+  /** The points of each island, which is a connected component of `adjacency`. */
+  | { islands: number[][] }
   | { cluster: number };
 
 export type Phrase = readonly (string | Fact)[];
@@ -41,6 +43,7 @@ export function libraryWording(fact: Fact): string {
   if ("suggestion" in fact) return String(fact.suggestion);
   if ("point" in fact) return `point ${fact.point}`;
   if ("site" in fact) return `site ${fact.site}`;
+  if ("islands" in fact) return fact.islands.length === 1 ? "1 island" : `${fact.islands.length} islands`;
   if ("cluster" in fact) return `cluster ${fact.cluster}`;
   const name = INPUT_NAMES[fact.option] ?? fact.option;
   return fact.value === undefined ? name : `${name} ${show(fact.value)}`;

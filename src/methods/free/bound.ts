@@ -4,6 +4,8 @@ import { Quorums } from "../../solver/quorums.js";
 import { Neighbours } from "../../space/neighbours.js";
 
 const POINTS_PER_STEP = 8192;
+/** `boundFreeRadius` looks at this many of the points that are farthest from the middle of their clusters. */
+const SUSPECTS = 64;
 
 /**
  * Wherever its center lies, a cluster of radius R is within 2R of each member p. So R ≥ r(p) / 2, where r(p) is the
@@ -38,4 +40,25 @@ export function* freeBound(problem: Problem, centerOf: Int32Array): Steps<Bound>
     length,
     points: Array.from(best.ids.subarray(0, wanted)),
   };
+}
+
+/**
+ * A point's cluster holds another at least r(point) away, and no center is nearer than half of that to both. The radius
+ * is not the objective here, so a few likely points stand in for the search over all that `freeBound` makes.
+ */
+export function boundFreeRadius(problem: Problem, centerOf: Int32Array): Bound {
+  const { space } = problem;
+  const suspects = new Neighbours();
+  for (let point = 0, floor = 0; point < space.size; point++) {
+    const distance = space.distance(point, centerOf[point]);
+    if (distance > floor) suspects.push(point, -distance);
+    if (suspects.length === 2 * SUSPECTS) floor = -suspects.keepNearest(SUSPECTS);
+  }
+  const quorums = new Quorums(problem);
+  let bound = NO_BOUND;
+  for (const point of suspects.ids.subarray(0, suspects.length)) {
+    const length = space.toLength(quorums.radius(point)) / 2;
+    if (length > bound.length) bound = { kind: "packing", distance: space.fromLength(length), length, points: [point] };
+  }
+  return bound;
 }

@@ -1,11 +1,10 @@
+import { boundFreeRadius } from "../../methods/free/bound.js";
 import { inParallel, type Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
 import { Ledger } from "../../rule/ledger.js";
 import { listClusters } from "../../solver/cluster-lists.js";
 import { formPatches } from "../../solver/polish/patches.js";
-import { type Bound, isComplete, NO_BOUND, type Problem, type Solution } from "../../solver/problem.js";
-import { Quorums } from "../../solver/quorums.js";
-import { Neighbours } from "../../space/neighbours.js";
+import { isComplete, type Problem, type Solution } from "../../solver/problem.js";
 import type { VectorSpace } from "../../space/vector-space.js";
 import { type Allowance, type Budget, firstClustering, planRounds } from "../rounds.js";
 import { solveOnLine } from "./line.js";
@@ -17,8 +16,6 @@ const FIRST_TOLERANCE = 0.15;
 const STRICT_ROUNDS = 2;
 /** With less work for each point in a round, the search would not win back what it tolerates. */
 const EFFORT_TO_TOLERATE = 700;
-/** The bound looks at this many of the points that are farthest from the middle of their clusters. */
-const SUSPECTS = 64;
 
 /**
  * Minimises the sum of squared distances to centroids. In the solution each cluster is named by one of its members, but
@@ -48,25 +45,4 @@ function allowsOneClusterOnly({ space, rule }: Problem): boolean {
   const ledger = new Ledger(rule, 1);
   for (let point = 0; point < space.size && ledger.quorums(0) < 2; point++) ledger.add(0, point);
   return ledger.quorums(0) < 2 - 1e-9;
-}
-
-/**
- * A point's cluster holds another at least r(point) away, and no center is nearer than half of that to both. The radius
- * is not the objective here, so a few likely points stand in for the search over all that `freeBound` makes.
- */
-function boundFreeRadius(problem: Problem, centerOf: Int32Array): Bound {
-  const { space } = problem;
-  const suspects = new Neighbours();
-  for (let point = 0, floor = 0; point < space.size; point++) {
-    const distance = space.distance(point, centerOf[point]);
-    if (distance > floor) suspects.push(point, -distance);
-    if (suspects.length === 2 * SUSPECTS) floor = -suspects.keepNearest(SUSPECTS);
-  }
-  const quorums = new Quorums(problem);
-  let bound = NO_BOUND;
-  for (const point of suspects.ids.subarray(0, suspects.length)) {
-    const length = space.toLength(quorums.radius(point)) / 2;
-    if (length > bound.length) bound = { kind: "packing", distance: space.fromLength(length), length, points: [point] };
-  }
-  return bound;
 }

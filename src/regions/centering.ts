@@ -1,0 +1,107 @@
+// Moves the center of a region, for less cost and less strain.
+import type { Random } from "../random.js";
+import { Neighbours } from "../space/neighbours.js";
+import type { Patch } from "./patch.js";
+import type { Penalties } from "./penalties.js";
+import { NONE, type Plan } from "./plan.js";
+
+/** How many sites near a member are candidates. */
+const NEAR_SITES = 4;
+const LONGEST_WALK = 3;
+
+export class Centering {
+  work = 0;
+  private readonly found = new Neighbours();
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly patch: Patch,
+    private readonly penalties: Penalties,
+    private readonly random: Random,
+  ) {}
+
+  /** Tries one other center, and takes it if it is worse by less than `slack`. */
+  shake(region: number, slack: number): void {
+    const site = this.plan.space.selfCentered ? this.nearbyMember(region) : this.nearbySite(region);
+    if (site !== NONE) this.offer(region, site, slack, false);
+  }
+
+  /** Moves a valid region's center for as long as that lowers the cost and strains nothing. */
+  descend(region: number): void {
+    const { plan } = this;
+    for (let start = NONE; start !== plan.centers[region]; ) {
+      start = plan.centers[region];
+      for (const site of this.sitesAround(region)) this.offer(region, site, 0, true);
+    }
+  }
+
+  private sitesAround(region: number): number[] {
+    const { space, level, centers, regionOf } = this.plan;
+    const { found } = this;
+    if (!space.selfCentered) {
+      const points = Int32Array.from(this.plan.membersOf(region), (area) => level.points[area]);
+      space.centralSites(points, 0, points.length, NEAR_SITES, found);
+      return Array.from(found.ids.subarray(0, found.length));
+    }
+    const { offsets, targets } = level.graph;
+    const home = level.areaOf[centers[region]];
+    const sites: number[] = [];
+    for (let link = offsets[home]; link < offsets[home + 1]; link++) {
+      if (regionOf[targets[link]] === region) sites.push(level.points[targets[link]]);
+    }
+    return sites;
+  }
+
+  private nearbyMember(region: number): number {
+    const { level, centers, regionOf } = this.plan;
+    const { offsets, targets } = level.graph;
+    let area = level.areaOf[centers[region]];
+    for (let steps = 2 + this.random.below(LONGEST_WALK); steps > 0 && offsets[area] < offsets[area + 1]; steps--) {
+      const other = targets[offsets[area] + this.random.below(offsets[area + 1] - offsets[area])];
+      if (regionOf[other] === region) area = other;
+    }
+    return level.points[area];
+  }
+
+  private nearbySite(region: number): number {
+    const { plan, found, random } = this;
+    const members = plan.membersOf(region);
+    plan.space.nearestSites(plan.level.points[members[random.below(members.length)]], Infinity, NEAR_SITES, found);
+    this.work += 2 * NEAR_SITES;
+    return found.length > 0 ? found.ids[random.below(found.length)] : NONE;
+  }
+
+  /** A site that is another region's is traded for this one's. */
+  private offer(region: number, site: number, slack: number, isStrict: boolean): void {
+    const { plan, penalties } = this;
+    const own = plan.centers[region];
+    const owner = plan.regionAt[site];
+    if (site === own || (owner === NONE ? !plan.siting.mayClose(own) : !this.patch.has(plan.first[owner]))) return;
+    const change = this.changeAt(region, site, isStrict) + (owner === NONE ? 0 : this.changeAt(owner, own, isStrict));
+    if (!(change < slack)) return;
+    plan.seat(region, site);
+    penalties.misfits[region] = penalties.misfit(region, 0, 0);
+    if (owner === NONE) return;
+    plan.seat(owner, own);
+    penalties.misfits[owner] = penalties.misfit(owner, 0, 0);
+  }
+
+  private changeAt(region: number, site: number, isStrict: boolean): number {
+    const { plan, penalties } = this;
+    const { cost, next, reach, ledger } = plan;
+    ledger.seat(region, site);
+    let strain = penalties.pressures[region] * (penalties.misfit(region, 0, 0) - penalties.misfits[region]);
+    ledger.seat(region, plan.centers[region]);
+    let before = 0;
+    let after = 0;
+    for (let area = plan.first[region]; area !== NONE; area = next[area]) {
+      const distance = plan.reachOf(area, site);
+      before += cost.share(area, region, reach[area]);
+      after += cost.share(area, region, distance);
+      strain += penalties.strain(area, region, distance) - penalties.strain(area, region, reach[area]);
+      this.work += 0.5;
+    }
+    // A gain within rounding is none, or two centers could replace each other for ever.
+    return isStrict && strain > 0 ? Infinity : after - before * (1 - 1e-12) + strain;
+  }
+}

@@ -1,0 +1,119 @@
+// Draws connected regions: on the coarsest level first, and then on each finer one from the regions of the last.
+import type { Steps } from "../parallel/steps.js";
+import { Random } from "../random.js";
+import type { Graph } from "../rule/connected.js";
+import { ANY_COUNT, type Count } from "../rule/count.js";
+import { fewestClusters } from "../rule/totals.js";
+import type { Problem } from "../solver/problem.js";
+import type { VectorSpace } from "../space/vector-space.js";
+import type { Objective } from "../types.js";
+import { Carver, loadsOf } from "./carve.js";
+import { DistanceCost, VarianceCost } from "./cost.js";
+import { type Census, takeCensus } from "./count-bound.js";
+import { finestLevel, type Gap, gapIn, type Level, levelsFor } from "./level.js";
+import { Plan } from "./plan.js";
+import { Search } from "./search.js";
+import { firstCount, salvage, seed } from "./seed.js";
+
+export interface Terms {
+  readonly objective: Objective;
+  readonly method: "auto" | "fast";
+  /** The points of all groups. */
+  readonly total: number;
+  /** No smaller radius is worth having. */
+  readonly floor: number;
+  /** Ends the search early. Without it, work alone decides. */
+  readonly isOver?: () => boolean;
+}
+
+/** Work, in moves that are weighed: for each area, for all together, and the most for each area of a small map. */
+const BUDGETS = { auto: { each: 150, all: 3e6, most: 12_000 }, fast: { each: 20, all: 2e5, most: 2000 } };
+/** A level that only refines gets this share of the work for all. */
+const REFINING_SHARE = 0.15;
+/** Failing to find any regions is worse than being slow, so every method tries this hard. */
+const MENDING = { each: 1500, all: 1e7, most: 1e5 };
+/** Limits that bind less than this leave the first regions to the radius. */
+const SLACK_LIMITS = 0.25;
+
+export class Drawing {
+  readonly census: Census;
+  /** The numbers of regions that are asked for and that counting does not rule out. */
+  readonly count: Count;
+  private readonly random: Random;
+  private readonly gap: Gap;
+  private readonly finest: Level;
+  /** How many regions to expect. */
+  private regions: number;
+
+  constructor(
+    private readonly problem: Problem,
+    graph: Graph,
+    private readonly terms: Terms,
+  ) {
+    const { space, rule, outliers, openSites, count = ANY_COUNT } = problem;
+    this.census = takeCensus(graph, rule);
+    this.count = {
+      least: Math.max(
+        count.least,
+        openSites.length,
+        outliers === 0 ? this.census.fewest : fewestClusters(rule, space.size, outliers),
+      ),
+      most: Math.min(count.most, this.census.most, space.siteCount),
+      goal: count.goal,
+    };
+    this.regions = firstCount(this.census, this.count);
+    this.random = new Random(problem.seed);
+    this.gap = gapIn(space);
+    this.finest = finestLevel(problem, graph, terms.objective === "weighted-mean");
+  }
+
+  /** Every cluster is valid and connected, but they may be too few or leave too much out. */
+  *afresh(): Steps<Int32Array> {
+    // How many regions a radius takes is known only by trying.
+    if (this.problem.maxRadius !== undefined) this.regions = this.start(this.finest).plan.count;
+    const levels = levelsFor(this.finest, Math.max(1, this.regions), this.gap, this.random);
+    let centerOf = yield* this.search(levels[0], true);
+    for (const level of levels.slice(1)) centerOf = yield* this.search(level, false, centerOf);
+    return centerOf;
+  }
+
+  /** Searches on from a complete clustering, and gives one that is no worse. */
+  *further(centerOf: Int32Array): Steps<Int32Array> {
+    return yield* this.search(this.finest, true, centerOf);
+  }
+
+  private *search(level: Level, isBold: boolean, centerOf?: Int32Array): Steps<Int32Array> {
+    const { count, terms } = this;
+    const { plan, carver } = this.start(level, centerOf);
+    const { floor, isOver = () => false } = terms;
+    const brief = { count, isRadius: terms.objective === "radius", floor, isBold, isOver };
+    const search = new Search(plan, carver, brief, this.random);
+    const isFinest = level === this.finest;
+    const budget = this.budget(BUDGETS[terms.method], level, isBold ? 1 : REFINING_SHARE);
+    if (!(isBold && centerOf)) yield* search.smooth();
+    const isValid = yield* search.mend(isFinest ? this.budget(MENDING, level, 1) : budget);
+    if (!isValid && isFinest) salvage(plan, count.most);
+    if (isValid || (isFinest && plan.leftOut <= this.problem.outliers)) yield* search.improve(budget);
+    return plan.toCenters();
+  }
+
+  private budget({ each, all, most }: typeof MENDING, { size }: Level, share: number): number {
+    return Math.min(most * size, each * size + (share * all * this.finest.size) / this.terms.total);
+  }
+
+  private start(level: Level, centerOf?: Int32Array): { plan: Plan; carver: Carver } {
+    const { problem, count, regions, census } = this;
+    const isVariance = this.terms.objective === "variance";
+    const cost = isVariance ? new VarianceCost(problem.space as VectorSpace, level) : new DistanceCost(level.masses);
+    const plan = new Plan(problem, level, cost);
+    const { loads, tightness } = loadsOf(level, Math.max(1, regions));
+    const carver = new Carver(plan, loads, this.gap, this.random);
+    if (centerOf) plan.load(centerOf);
+    else {
+      const wanted = firstCount(census, count);
+      const isSlack = tightness < SLACK_LIMITS && this.terms.objective === "radius";
+      seed(plan, carver, { even: isSlack ? Math.min(wanted, census.fewest) : wanted, wanted, most: count.most });
+    }
+    return { plan, carver };
+  }
+}

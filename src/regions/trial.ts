@@ -1,0 +1,133 @@
+// One trial: disturb a patch, anneal it, and keep the outcome only if it is better.
+import type { Random } from "../random.js";
+import { LEFT_OUT } from "../solver/problem.js";
+import { Annealer } from "./anneal.js";
+import type { Carver } from "./carve.js";
+import { Patch } from "./patch.js";
+import { type Aim, Penalties } from "./penalties.js";
+import type { Plan } from "./plan.js";
+
+/**
+ * - `mend`: come nearer to the aim.
+ * - `meet`: meet the aim, at any cost.
+ * - `serve`: meet it and leave out less.
+ * - `polish`: meet it and leave out less, or as much at a lower cost.
+ */
+export type Purpose = "mend" | "meet" | "serve" | "polish";
+
+export interface Trial {
+  /** The area at the middle of the patch. */
+  readonly focus: number;
+  readonly purpose: Purpose;
+  readonly limit: number;
+  /** One region more, one fewer, or as many. */
+  readonly change: number;
+  /** Whether borders are drawn anew, and do not merely shift. */
+  readonly isBold: boolean;
+  /** From 1 up. A harder trial has a larger patch and anneals for longer. */
+  readonly effort: number;
+}
+
+const FEWEST_REGIONS = 3;
+const USUAL_REGIONS = 6;
+/** A patch grows to this many regions at most, in search of room for its change. */
+const MOST_REGIONS = 24;
+const HEAT = 0.5;
+const GENTLE_HEAT = 0.3;
+const SWEEPS = 12;
+const PATIENCE = 40;
+/** What a link between two regions costs, as a share of the cost of an average area. */
+const TENSION = 0.05;
+const REDRAW_CHANCE = 0.5;
+const FAR_CHANCE = 0.3;
+/** Setting a trial up takes as long as this many moves, and more for each area. */
+const OVERHEAD = 50;
+const OVERHEAD_PER_AREA = 6;
+
+export class Trials {
+  readonly patch: Patch;
+  private readonly penalties: Penalties;
+  private readonly annealer: Annealer;
+  private overhead = 0;
+
+  constructor(
+    private readonly plan: Plan,
+    private readonly carver: Carver,
+    private readonly random: Random,
+    /** Whether compact shapes count beside the cost. */
+    private readonly isShapely: boolean,
+  ) {
+    this.patch = new Patch(plan, carver, random);
+    this.penalties = new Penalties(plan, this.patch);
+    this.annealer = new Annealer(plan, this.patch, this.penalties, random);
+  }
+
+  /** In moves that were weighed. */
+  get work(): number {
+    return this.overhead + this.annealer.work + this.carver.work + this.plan.connectivity.work / 12;
+  }
+
+  /** Returns whether the outcome was kept. */
+  run(trial: Trial): boolean {
+    const { patch, penalties, annealer, plan } = this;
+    const { purpose, effort, isBold } = trial;
+    const donor = this.gather(trial);
+    this.overhead += OVERHEAD + patch.areas.length;
+    if (purpose !== "mend" && !patch.allows(trial.change)) return false;
+    this.overhead += OVERHEAD_PER_AREA * patch.areas.length;
+    const loss = patch.leftOut(plan.level.losses);
+    penalties.takeAim(this.aimOf(trial, loss));
+    annealer.tension = this.isShapely ? (TENSION * patch.cost(0)) / patch.areas.length : 0;
+    const [fault, cost, count] = [penalties.fault(), patch.cost(annealer.tension), plan.count];
+    let isKept = (!isBold || this.disturb(trial, donor)) && plan.count === count + trial.change;
+    if (isKept) {
+      patch.absorb(plan.problem.outliers > 0 ? trial.limit : Infinity);
+      const heat = isBold ? HEAT : GENTLE_HEAT;
+      isKept = annealer.settle({ heat, sweeps: Math.round(SWEEPS * effort), patience: PATIENCE * effort });
+      if (purpose === "mend" && fault > 0) isKept = penalties.fault() <= fault;
+      else if (isKept && (purpose === "polish" || purpose === "mend")) {
+        isKept = patch.leftOut(plan.level.losses) < loss || patch.cost(annealer.tension) < cost;
+      }
+    }
+    if (!isKept) patch.restore();
+    return isKept;
+  }
+
+  /** With `maxRadius` no trial may serve less, once the regions are valid. Otherwise outliers are there to be used. */
+  private aimOf({ purpose, limit }: Trial, loss: number): Aim {
+    const { outliers, maxRadius } = this.plan.problem;
+    if (purpose === "serve") return { limit, outliers, loss: loss * (1 - 1e-9) };
+    const mayLose = purpose === "mend" || (purpose === "meet" && maxRadius === undefined);
+    return { limit, outliers, loss: mayLose ? Infinity : loss };
+  }
+
+  /** Returns the region that is to close if one opens at the focus, which may lie far away, or LEFT_OUT. */
+  private gather({ focus, change, isBold, effort }: Trial): number {
+    const { patch, plan, random } = this;
+    const least = isBold ? FEWEST_REGIONS + random.below(USUAL_REGIONS * effort) : 2 * USUAL_REGIONS * effort;
+    patch.clear();
+    const isFar = isBold && change === 0 && plan.count >= plan.siting.count.most && random.fraction() < FAR_CHANCE;
+    patch.gather(focus, least, MOST_REGIONS * effort, isFar ? 1 : change);
+    const other = random.below(plan.level.size);
+    if (!isFar || patch.has(other)) return LEFT_OUT;
+    patch.gather(other, least, least, 0);
+    return plan.regionOf[other];
+  }
+
+  /** Returns whether it could. */
+  private disturb({ focus, change }: Trial, donor: number): boolean {
+    const { patch, plan, random } = this;
+    const home = plan.regionOf[focus];
+    if (donor === LEFT_OUT && home !== LEFT_OUT && random.fraction() < REDRAW_CHANCE) {
+      const count = change === 0 ? 2 + random.below(patch.regions.length) : patch.regions.length;
+      patch.redraw(patch.regions.slice(0, count), change);
+      return patch.keepRequiredSites();
+    }
+    const { regions, areas } = patch;
+    if (change <= 0 && regions.length > 0) {
+      patch.close(donor !== LEFT_OUT ? donor : regions[change < 0 ? 0 : random.below(regions.length)]);
+    }
+    if (change >= 0 && !patch.sprout(focus) && !patch.sprout(areas[random.below(areas.length)])) return false;
+    return patch.keepRequiredSites();
+  }
+}
