@@ -6,11 +6,11 @@ const QUICK = [
   "test/assign/assign.test.js",
   "test/cli/{start,wording}.test.js",
   "test/geometry/{flow,net-prune}.test.js",
-  "test/hardness/{dimacs,gadgets}.test.js",
+  "test/hardness/{decode,dimacs,sides}.test.js",
   "test/io/{parsing,reading,writing}.test.js",
   "test/proof/enclosing-ball.test.js",
   "test/report/drawing.test.js",
-  "test/solver/{bound,brute-force,errors}.test.js",
+  "test/solver/{bound,constraints,errors,guarantee}.test.js",
   "test/space/kd-tree.test.js",
   "test/verify/{brute-force,tampering}.test.js",
 ];

@@ -1,12 +1,17 @@
 /** The playground: a file and a few controls in front of the report's viewer. */
+
+import { CHECKS } from "../api/options.js";
 import type { Table } from "../io/types.js";
 import type { Atlas } from "../report/map/land.js";
 import { isSolved, type Run } from "../report/model.js";
+import { settingsOf } from "../report/subject.js";
 import { download, element, fill, stem } from "../report/viewer/dom.js";
 import { Viewer } from "../report/viewer/viewer.js";
 import type { Method } from "../types.js";
 import { type Dataset, makeDataset, readFile, writeResult } from "./dataset.js";
+import { byId, followSlider, placeSlider, readLimits, resetLimits } from "./limits.js";
 import { sampleFile } from "./sample.js";
+import { withSites } from "./sites.js";
 import { Solver } from "./solver.js";
 
 // The bundler fills these in, so that the page asks for nothing once it has loaded.
@@ -16,15 +21,16 @@ declare const WORKER_SOURCE: string;
 const METHODS: Method[] = ["auto", "fast", "flow", "net", "net-select", "net-prune"];
 const INVITATION = "Drop a CSV or GeoJSON file anywhere. Your data never leaves this page.";
 
-const byId = <Node extends HTMLElement>(id: string) => document.getElementById(id) as Node;
-const [picker, columns, slider, minimum] = ["file", "columns", "slider", "minimum"].map(byId<HTMLInputElement>);
+const [picker, sitePicker, columns] = ["file", "sites-file", "columns"].map(byId<HTMLInputElement>);
 const [weight, method] = ["weight", "method"].map(byId<HTMLSelectElement>);
+const [siteMinimum, siteMaximum] = ["site-minimum", "site-maximum"].map(byId<HTMLSelectElement>);
 const [csv, geojson] = ["csv", "geojson"].map(byId<HTMLButtonElement>);
 const [status, app] = ["status", "app"].map(byId);
 
 const viewer = new Viewer(app, ATLAS);
 const solver = new Solver(URL.createObjectURL(new Blob([WORKER_SOURCE], { type: "text/javascript" })));
 let source: { table: Table; notices: string[] } | undefined;
+let siteTable: Table | undefined;
 let dataset: Dataset | undefined;
 
 /** What is on show answers the controls only in the state "done", so only then can it be downloaded. */
@@ -46,37 +52,20 @@ function on(target: EventTarget, type: string, action: (event: Event) => unknown
   });
 }
 
-/** The slider is logarithmic. It runs from two average points to a quarter of all, or to a thousand of them. */
-function sliderRange({ total, points }: Dataset): [low: number, ratio: number] {
-  const count = points.rows.length;
-  return [(2 * total) / count, Math.max(2, Math.min(count / 8, 500))];
-}
-
-function sizeAt(data: Dataset, share: number): number {
-  const [low, ratio] = sliderRange(data);
-  const size = Number((low * ratio ** share).toPrecision(2));
-  return data.points.weights ? size : Math.min(data.total, Math.round(size));
-}
-
-function placeSlider(data: Dataset): void {
-  const [low, ratio] = sliderRange(data);
-  slider.valueAsNumber = (Number(slider.max) * Math.log(minimum.valueAsNumber / low)) / Math.log(ratio) || 0;
-}
-
 async function solve(methods: Method[]): Promise<void> {
   const data = dataset;
   if (!data) return;
-  const { coords, dims, metric, weights } = data.points;
-  const minSize = minimum.valueAsNumber;
+  const { coords, dims } = data.points;
+  const options = { ...data.options, ...readLimits(data) };
   const runs: Run[] = [];
   for (const name of methods) {
     setStatus("busy", `Clustering with the method ${name}…`);
     const outcome = await solver.solve({
       points: { coords, dims },
-      options: { minSize, metric, weights, method: name },
+      options: { ...options, method: name },
     });
     if (!outcome || data !== dataset) return;
-    runs.push({ name, settings: { minSize }, gains: [], ...outcome });
+    runs.push({ name, settings: settingsOf(options), gains: [], ...outcome });
     const report = { subject: data.subject, runs, varies: methods.length > 1 ? ("method" as const) : undefined };
     if (runs.some(isSolved)) viewer.show(report, data.rows);
   }
@@ -87,45 +76,74 @@ async function solve(methods: Method[]): Promise<void> {
 
 const solveChosen = () => solve([method.value as Method]);
 
-function readColumns(): Promise<void> | undefined {
+/** Reads the files again as the controls now say. `keepLimits` is for changes that leave sizes and lengths alone. */
+function readColumns(keepLimits = false): Promise<void> | undefined {
   if (!source) return undefined;
   dataset = undefined;
   const names = columns.value.trim() === "" ? undefined : columns.value.split(",").map((name) => name.trim());
-  dataset = makeDataset(
+  const points = makeDataset(
     source.table,
     { columns: names, weight: weight.selectedIndex > 0 ? weight.value : undefined },
     source.notices,
   );
-  columns.placeholder = dataset.points.columns.join(", ");
-  minimum.valueAsNumber = sizeAt(dataset, 0.4);
-  placeSlider(dataset);
+  columns.placeholder = points.points.columns.join(", ");
+  if (!keepLimits) resetLimits(points);
+  const limits = { least: siteMinimum.selectedIndex - 1, greatest: siteMaximum.selectedIndex - 1 };
+  dataset = siteTable ? withSites(points, siteTable, limits) : points;
   return solveChosen();
+}
+
+function offer(select: HTMLSelectElement, names: readonly string[]): void {
+  fill(select, ...names.map((name) => element("option", { value: name }, name)));
+}
+
+function setSites(table: Table | undefined): void {
+  siteTable = table;
+  byId("sites").textContent = table ? "Remove sites" : "Add sites";
+  byId("site-limits").hidden = !table;
+  for (const select of [siteMinimum, siteMaximum]) offer(select, ["none", ...(table?.columns ?? [])]);
 }
 
 async function open(file: File | undefined): Promise<void> {
   if (!file) return;
   source = dataset = undefined;
+  setSites(undefined);
   setStatus("busy", `Reading ${file.name}…`);
   const notices: string[] = [];
   source = { table: await readFile(file, (message) => notices.push(message)), notices };
   Object.assign(columns, { value: "", placeholder: "detected" });
-  fill(weight, ...["a count", ...source.table.columns].map((name) => element("option", { value: name }, name)));
+  offer(weight, ["a count", ...source.table.columns]);
   await readColumns();
 }
 
-fill(method, ...METHODS.map((name) => element("option", {}, name)));
+async function openSites(file: File | undefined): Promise<void> {
+  setSites(file && (await readFile(file, (message) => source?.notices.push(message))));
+  await readColumns(true);
+}
+
+/** Emptying the picker lets the same file be chosen again. */
+function onPick(input: HTMLInputElement, action: (file: File | undefined) => Promise<void>): void {
+  on(input, "change", () => action(input.files?.[0]).finally(() => Object.assign(input, { value: "" })));
+}
+
+offer(method, METHODS);
+offer(byId("objective"), CHECKS.objective.choices);
 on(byId("controls"), "submit", (event) => event.preventDefault());
 on(byId("open"), "click", () => picker.click());
-on(picker, "change", () => open(picker.files?.[0]).finally(() => Object.assign(picker, { value: "" })));
-on(columns, "change", readColumns);
-on(weight, "change", readColumns);
-on(method, "change", solveChosen);
+onPick(picker, open);
+on(byId("sites"), "click", () => (siteTable ? openSites(undefined) : sitePicker.click()));
+onPick(sitePicker, openSites);
+for (const control of [columns, weight]) on(control, "change", () => readColumns());
+for (const control of [siteMinimum, siteMaximum]) on(control, "change", () => readColumns(true));
+for (const id of ["maximum", "goal", "count", "balance", "reach", "serve", "objective", "method"]) {
+  on(byId(id), "change", solveChosen);
+}
 on(byId("compare"), "click", () => solve(METHODS));
-on(slider, "input", () => {
-  if (dataset) minimum.valueAsNumber = sizeAt(dataset, slider.valueAsNumber / Number(slider.max));
+on(byId("slider"), "input", () => {
+  if (dataset) followSlider(dataset);
   return solveChosen();
 });
-on(minimum, "change", () => {
+on(byId("minimum"), "change", () => {
   if (dataset) placeSlider(dataset);
   return solveChosen();
 });

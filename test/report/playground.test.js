@@ -82,6 +82,33 @@ describeInChromium("the playground", (visit) => {
     expect(saved.features.map((feature) => feature.properties.cluster)).toEqual([...result.labels]);
   });
 
+  test("shares the points among a number of clusters, at sites with limits of their own", async () => {
+    const page = await open();
+    const points = scatter(60, [
+      [0, 500],
+      [0, 500],
+    ]);
+    await drop(page, "homes.csv", csv("x,y", points));
+    await done(page, "60 rows");
+    await setMinimum(page, "");
+    await page.selectOption("#goal", "exactly");
+    await page.fill("#count", "3");
+    await page.fill("#balance", "0");
+    await page.press("#balance", "Tab");
+    await done(page, "60 rows in 3 clusters, balanced");
+    expect(await page.locator(".roll td:nth-child(2)").allInnerTexts()).toEqual(["20", "20", "20"]);
+
+    await page.fill("#balance", "");
+    await page.press("#balance", "Tab");
+    const buffer = Buffer.from("x,y,room\n100,100,10\n400,100,15\n250,400,35\n");
+    await page.setInputFiles("#sites-file", { name: "depots.csv", mimeType: "text/csv", buffer });
+    await page.selectOption("#site-maximum", "room");
+    const sizes = () => page.locator("#status.done ~ #app .roll td:nth-child(2)").allInnerTexts();
+    await expect.poll(async () => (await sizes()).sort(), { timeout: 60_000 }).toEqual(["10", "15", "35"]);
+    const rows = parse((await downloadFrom(page, "CSV")).bytes, { columns: true });
+    expect(["1", "2", "3"].map((site) => rows.filter((row) => row.site === site).length)).toEqual([10, 15, 35]);
+  });
+
   test("explains what it cannot do, offers no stale download, and recovers", async () => {
     const page = await open();
     const failure = () => page.innerText("#status.failed");

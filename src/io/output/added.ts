@@ -170,3 +170,18 @@ function positionForm(
     position.length === 2 && first === coords[2 * point + 1] ? position.toReversed() : position;
   return kind === "list" ? ordered : (position) => ordered(position).join(", ");
 }
+
+/** `resultColumns`, and where the centers are sites with these names, each row's `site`. */
+export function clusteredColumns(
+  table: Table,
+  points: Pick<UsableRows, "rows">,
+  result: Result,
+  siteNames?: readonly string[],
+): Column[] {
+  if (!siteNames) return resultColumns(table, points, result);
+  const values = new Array<string | null>(table.rowCount).fill(null);
+  result.labels.forEach((label, point) => {
+    if (label >= 0) values[points.rows[point]] = siteNames[result.centers[label]];
+  });
+  return [...resultColumns(table, points, { ...result, centers: [] }), { name: "site", values }];
+}

@@ -19,12 +19,14 @@ import { isSolved, type Report, type SolvedRun, type Varied } from "../model.js"
 import type { Theme } from "../theme.js";
 import { type Context, rowSummary } from "./details.js";
 import { button, element, svgElement } from "./dom.js";
+import { MOST_IN_ROLL, rollTable } from "./roll.js";
 
 const MOST_LISTED_CAUSES = 4;
 
 export interface PanelListener {
   chooseRun(run: SolvedRun): void;
   findPoint(point: number): void;
+  chooseCluster(cluster: number): void;
 }
 
 function section(title: string, ...content: (Node | false)[]): HTMLElement {
@@ -133,12 +135,16 @@ export function panelContent(
   found: Cause | undefined,
   theme: Theme,
   listener: PanelListener,
+  colours?: Uint8Array,
 ) {
   const { subject, run } = context;
+  const { length } = run.result.sizes;
+  const isFew = length > 0 && length <= MOST_IN_ROLL;
   const chartSection = (chart: Chart) => section(chart.title, svgElement(chartMarkup(chart)));
   return [
     figures(context),
     report.varies && comparison(report, report.varies, run, theme, listener),
+    isFew && element("section", {}, rollTable(context, colours, theme, listener.chooseCluster)),
     found && causeSection(context, found, listener),
     run.gains.length > 0 && gainSection(context),
     ...histogramCharts(subject, run, theme).map(chartSection),

@@ -110,8 +110,12 @@ export class Viewer {
       this.show(this.report, rows, other);
       this.panel.querySelector<HTMLElement>('[aria-current="true"] button')?.focus();
     };
-    const listener = { chooseRun, findPoint: (point: number) => this.findPoint(point) };
-    fill(this.panel, ...panelContent(this.report, this.context, found, currentTheme(), listener));
+    const listener = {
+      chooseRun,
+      findPoint: (point: number) => this.findPoint(point),
+      chooseCluster: (cluster: number) => this.choose({ cluster }),
+    };
+    fill(this.panel, ...panelContent(this.report, this.context, found, currentTheme(), listener, this.scene?.colours));
     if (this.scene)
       this.map.show(this.scene, currentTheme(), found?.points ?? [], capitalize(found?.label ?? ""), keepView);
   }

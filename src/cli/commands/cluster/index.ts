@@ -3,8 +3,8 @@ import { InputError } from "../../../errors.js";
 import { clusterAsync } from "../../../index.js";
 import { writeAtomically } from "../../../io/files/atomic.js";
 import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
-import { type Column, resultColumns, type TablePoints, writeOutlines, writeTable } from "../../../io/index.js";
-import { centersTable } from "../../../io/output/added.js";
+import { type Column, type TablePoints, writeOutlines, writeTable } from "../../../io/index.js";
+import { centersTable, clusteredColumns } from "../../../io/output/added.js";
 import type { Result } from "../../../types.js";
 import { usesEngine } from "../../flags/engine.js";
 import { toSaved } from "../../input/certificate.js";
@@ -93,9 +93,7 @@ async function writeFiles(
   const result = { ...found, distances: allToUnit(found.distances, unit) };
   const manner = { formulaGuard, onNotice: notice };
   if (output !== undefined) {
-    const add = sites
-      ? [...resultColumns(table, points, { ...result, centers: [] }), siteColumn(request, result)]
-      : resultColumns(table, points, result);
+    const add = clusteredColumns(table, points, result, sites?.names);
     await writeTable(table, output, { ...manner, format: flags.format, add, points: positions });
   }
   if (centersOut !== undefined) {
@@ -110,14 +108,6 @@ async function writeFiles(
   }
   if (certificateOut !== undefined)
     await writeAtomically(certificateOut, `${JSON.stringify(toSaved(request, found))}\n`);
-}
-
-function siteColumn({ table, points, sites }: Request, { labels, centers }: Result): Column {
-  const values = new Array<string | null>(table.rowCount).fill(null);
-  labels.forEach((label, point) => {
-    if (label >= 0) values[points.rows[point]] = sites?.names[centers[label]] ?? null;
-  });
-  return { name: "site", values };
 }
 
 /** What `quorate assign` cannot tell from a center's position: its group, and how distances were measured. */
