@@ -4,10 +4,14 @@ import { InputError } from "../errors.js";
 export const LIMITS = {
   dimensions: 4096,
   columns: 100_000,
+  /** Keys of JSON or XML that get a column each however few rows have them. */
+  sparseColumns: 2500,
   /** Bytes in one CSV row, JSON item or XML element, and so in any one field. */
   recordBytes: 64 * 2 ** 20,
   /** Levels of JSON arrays and objects, or of XML elements. */
   nesting: 100,
+  /** Positions that the arcs of a TopoJSON layer add up to. */
+  positions: 20_000_000,
   /** XML elements within one row or feature. */
   xmlElements: 1_000_000,
   /** Sheets in a workbook. */

@@ -2,7 +2,7 @@ import type { Metric } from "../types.js";
 import type { Crs } from "./crs/crs.js";
 
 export type OutputFormat = "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx";
-export type InputFormat = OutputFormat | "tsplib" | "shapefile";
+export type InputFormat = OutputFormat | "tsplib" | "shapefile" | "kml" | "kmz" | "gpx" | "topojson" | "esrijson";
 export type DecimalMark = "." | ",";
 
 /** Receives one sentence for each thing that was skipped, guessed or changed. */

@@ -1,6 +1,7 @@
-import { readTable } from "quorate/io";
+import { readFileSync } from "node:fs";
+import { readTable, writeTable } from "quorate/io";
 import { expect, test } from "vitest";
-import { fixture, load, open, texts } from "./helpers.js";
+import { fixture, load, newPath, open, save, texts } from "./helpers.js";
 
 const refusal = (content, options) =>
   load(content, options).then(
@@ -45,4 +46,26 @@ test.each([
   const message = await refusal(content);
   expect(message).toMatch(/Correct the file/);
   expect(message).not.toMatch(/--ragged/);
+});
+
+test("of several lists, the one with coordinates is read, and --layer picks another", async () => {
+  const { coords, notices } = await open(fixture("two-lists.json"));
+  expect([coords, notices]).toEqual([[10.1, 50.1, 10.2, 50.2], expect.stringMatching(/"records".*"fields"; --layer/)]);
+  const both = JSON.stringify({ from: [{ x: 1, y: 2 }], data: { to: [{ at: { lat: 3, lon: 4 } }] } });
+  expect(await refusal(both)).toMatch(/"from", "data.to". Choose one with --layer/);
+  expect((await load(both, { layer: "from" })).coords).toEqual([1, 2]);
+  expect(await refusal('[{"x":1,"y":2}]', { layer: "a" })).toMatch(/--layer does not apply/);
+  expect((await load('{"features":[{"lat":1,"lon":2}]}')).coords).toEqual([2, 1]);
+});
+
+test("rows that each have a key of their own share one column for them, and are written back as they were", async () => {
+  const rows = Array.from({ length: 30_000 }, (_, i) => ({ x: i, y: 1, [`key${i}`]: i }));
+  const lines = rows.map((row) => `${JSON.stringify(row)}\n`).join("");
+  const table = await readTable(save(lines, "jsonl"));
+  expect([table.columns, table.text(7, 2)]).toEqual([["x", "y", "other_keys"], '{"key7":7}']);
+  const out = newPath("jsonl");
+  await writeTable(table, out);
+  expect(readFileSync(out, "utf8")).toBe(lines);
+  const features = rows.map((properties) => ({ type: "Feature", properties, geometry: null }));
+  expect((await readTable(save(JSON.stringify(features)))).columns).toHaveLength(3);
 });

@@ -5,8 +5,9 @@ import { zipMembers } from "../files/zip.js";
 import { chooseLayer, findLayer } from "../table/layers.js";
 import type { ReadOptions, Table } from "../types.js";
 import { quotedList } from "../wording.js";
+import { FOREIGN_FORMATS } from "./foreign.js";
 import type { Source } from "./format.js";
-import { FOREIGN_FORMATS, FORMATS, formatOfExtension } from "./index.js";
+import { FORMATS, formatOfExtension } from "./index.js";
 import { parseTable } from "./parse.js";
 
 export async function parseArchive(source: Source, options: ReadOptions): Promise<Table> {

@@ -4,7 +4,7 @@ import { InputError } from "../../errors.js";
 import { extensionOf } from "../files/names.js";
 import type { InputFormat, OutputFormat } from "../types.js";
 import { quoted } from "../wording.js";
-import type { ForeignFormat, Format } from "./format.js";
+import type { Format } from "./format.js";
 
 type Writable = Format & Required<Pick<Format, "writer">>;
 
@@ -16,12 +16,22 @@ const DELIMITED: Omit<Writable, "extensions"> = {
   writer: async () => (await import("./csv/write.js")).writeCsv,
 };
 
-const JSON_ROWS: Omit<Writable, "extensions"> = {
+const JSON_TEXT: Omit<Format, "extensions"> = {
   // RFC 8142 starts each text with a record separator.
   opening: /^[\s\x1e]*(?:\{\s*["}]|\[\s*(?:[[{\]]|-?\d[^\]]*\]\s*(?:\[|$)))/,
-  options: ["encoding", "header", "ragged"],
+  options: ["encoding", "layer"],
   reader: async () => (await import("./json/read.js")).readJson,
+};
+
+const JSON_ROWS: Omit<Writable, "extensions"> = {
+  ...JSON_TEXT,
+  options: ["encoding", "layer", "header", "ragged"],
   writer: async () => (await import("./json/write.js")).writeJson,
+};
+
+const KML: Omit<Format, "extensions"> = {
+  options: ["encoding", "layer"],
+  reader: async () => (await import("./kml/read.js")).readKml,
 };
 
 export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writable> = {
@@ -29,9 +39,8 @@ export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writabl
   tsv: { ...DELIMITED, extensions: ["tsv", "tab"] },
   json: { ...JSON_ROWS, extensions: ["json"] },
   geojson: {
-    ...JSON_ROWS,
+    ...JSON_TEXT,
     extensions: ["geojson"],
-    options: ["encoding"],
     writer: async () => (await import("./geojson/write.js")).writeGeoJson,
   },
   jsonl: { ...JSON_ROWS, extensions: ["jsonl", "ndjson"] },
@@ -57,6 +66,16 @@ export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writabl
     options: ["encoding"],
     reader: async () => (await import("./shapefile/read.js")).readShapefile,
   },
+  kml: { ...KML, extensions: ["kml"], opening: /^\s*(?=<).*?<(?:\w+:)?(?:kml|Placemark)[\s>]/s },
+  kmz: { ...KML, extensions: ["kmz"], signature: ZIP, member: /^doc\.kml$/i },
+  gpx: {
+    extensions: ["gpx"],
+    opening: /^\s*(?=<).*?<(?:\w+:)?gpx[\s>]/s,
+    options: ["encoding", "layer"],
+    reader: async () => (await import("./gpx/read.js")).readGpx,
+  },
+  topojson: { ...JSON_TEXT, extensions: ["topojson"] },
+  esrijson: { ...JSON_TEXT, extensions: ["esrijson"] },
   tsplib: {
     extensions: ["tsp"],
     opening: /^[ \t]*(?:NODE_COORD_SECTION\s*$|EDGE_WEIGHT_TYPE\s*:)/m,
@@ -64,17 +83,6 @@ export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writabl
     reader: async () => (await import("./tsplib/read.js")).readTsplib,
   },
 };
-
-export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
-  {
-    what: "an old (.xls) or password-protected workbook",
-    signature: /^\xd0\xcf\x11\xe0/,
-    advice: "Save it as unprotected .xlsx or as CSV",
-  },
-  { what: "a GeoPackage or SQLite database", signature: /^SQLite format 3/, advice: "Export it as GeoJSON or CSV" },
-  { what: "compressed with Zstandard", signature: /^\x28\xb5\x2f\xfd/, advice: "Unpack it first" },
-  { what: "compressed with xz", signature: /^\xfd7zXZ/, advice: "Unpack it first" },
-];
 
 export const INPUT_FORMATS = Object.keys(FORMATS) as InputFormat[];
 export const OUTPUT_FORMATS = INPUT_FORMATS.filter((format): format is OutputFormat => "writer" in FORMATS[format]);

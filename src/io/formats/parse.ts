@@ -3,8 +3,9 @@ import { InputError } from "../../errors.js";
 import { type Bytes, decodeUtf8 } from "../files/bytes.js";
 import { toUtf8 } from "../files/encoding.js";
 import type { InputFormat, ReadOptions, Table } from "../types.js";
+import { FOREIGN_FORMATS } from "./foreign.js";
 import type { ForeignFormat, Format, Source } from "./format.js";
-import { FOREIGN_FORMATS, FORMATS, formatOfExtension, INPUT_FORMATS } from "./index.js";
+import { FORMATS, formatOfExtension, INPUT_FORMATS } from "./index.js";
 
 /** The options that only some formats have, and the values that ask for nothing. */
 const FLAGS: [option: keyof ReadOptions, flag: string, unset?: boolean][] = [
@@ -43,7 +44,7 @@ export function binaryFormat({ name, bytes, members }: Source): InputFormat | un
     signature?.test(head) && (!member || !members || members.some(({ path }) => member.test(path)));
   const format = INPUT_FORMATS.find((known) => matches(FORMATS[known]));
   const foreign = format ? undefined : FOREIGN_FORMATS.find(matches);
-  if (foreign) throw new InputError(`${name} is ${foreign.what}, which is not supported. ${foreign.advice}.`);
+  if (foreign) throw new InputError(`${name} is ${foreign.what}, which is not supported. ${foreign.advice}`);
   return format;
 }
 
@@ -52,8 +53,8 @@ export function textFormat(bytes: Bytes, name: string): InputFormat {
   const opening = decodeUtf8(bytes.read(0, 2 ** 14));
   const named = formatOfExtension(name) ?? "csv";
   const shown = [named, ...INPUT_FORMATS].find((format) => FORMATS[format].opening?.test(opening));
-  if (!shown && /^\s*<(?:\?xml|!doctype|html|kml|gpx)/i.test(opening)) {
-    throw new InputError(`${name} is XML or a web page, which is not supported. Export it as CSV or GeoJSON.`);
+  if (!shown && /^\s*<(?:\?xml|!doctype|html)/i.test(opening)) {
+    throw new InputError(`${name} is a web page, or XML other than KML and GPX. Export it as CSV or GeoJSON.`);
   }
   return shown ?? (FORMATS[named].signature ? "csv" : named);
 }

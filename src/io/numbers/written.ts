@@ -19,6 +19,12 @@ export function plainNumber(text: string): number {
   return text.length <= LONGEST_NUMBER && PLAIN.test(text) && Number.isFinite(+text) ? +text : Number.NaN;
 }
 
+/** For a value that its format declares a number: that, unless the text is none or has more digits than a double. */
+export function numberOrText(text: string): number | string {
+  const value = plainNumber(text.trim());
+  return Number.isNaN(value) || (/^\s*-?\d+\s*$/.test(text) && !Number.isSafeInteger(value)) ? text : value;
+}
+
 /** Removes padding and the wrappers that keep a number as text in a spreadsheet, and evens out spaces and signs. */
 export function unwrap(text: string): string {
   return text

@@ -4,7 +4,7 @@ import { coordinateName } from "../columns/names.js";
 import type { Crs } from "../crs/crs.js";
 import { crsOfMember, PLANE } from "../crs/members.js";
 import { type Geometry, isGeometry } from "../geo/geometry.js";
-import type { Cell, Position } from "../types.js";
+import type { Cell, OnNotice, Position } from "../types.js";
 import { MemoryTable, type TableParts } from "./memory-table.js";
 import { isRecord, RecordColumns } from "./records.js";
 
@@ -34,7 +34,7 @@ function isBareGeometry(item: Members): boolean {
 export function featureTable(
   items: Iterable<Cell>,
   collection: Members,
-  parts: Pick<TableParts, "name" | "format" | "decimal" | "lines" | "lineNoun" | "untyped">,
+  parts: Pick<TableParts, "name" | "format" | "decimal" | "lines" | "lineNoun"> & { onNotice?: OnNotice },
 ): FeatureTable {
   const properties = new RecordColumns(parts.name);
   const ids: Cell[] = [];
@@ -51,8 +51,7 @@ export function featureTable(
     geometries.push(geometry ?? null);
   }
 
-  const columns = [...properties.cells.keys()];
-  const cells: Cell[][] = [...properties.cells.values()];
+  const { columns, cells } = properties.finish(geometries.length, parts.onNotice);
   if (ids.length > 0) {
     columns.unshift(freeName(columns, "id", "feature"));
     cells.unshift(ids);

@@ -2,7 +2,7 @@
 import { InputError } from "../../../errors.js";
 import { bytesInMemory, COMMA, decodeUtf8, lineAt, QUOTE, SPACE } from "../../files/bytes.js";
 import { LIMITS, mebibytes } from "../../limits.js";
-import { keyOrders } from "../../table/records.js";
+import { orderedRecord } from "../../table/records.js";
 import type { Cell } from "../../types.js";
 import { quoted } from "../../wording.js";
 
@@ -82,6 +82,30 @@ export class JsonCursor {
     }
   }
 
+  /** Undefined for no offset. */
+  valueAt(offset: number | undefined): Cell {
+    if (offset === undefined) return undefined;
+    this.at = offset;
+    return this.value();
+  }
+
+  *itemsAt(offset: number): Generator<Cell> {
+    this.at = offset;
+    for (const _ of this.items()) yield this.value();
+  }
+
+  /** The offset of each member's value. */
+  membersAt(offset: number): Map<string, number> {
+    const offsets = new Map<string, number>();
+    this.at = offset;
+    for (const key of this.members()) {
+      this.peek();
+      offsets.set(key, this.at);
+      this.skip();
+    }
+    return offsets;
+  }
+
   /** Parses the value here. Long integers become bigints, and the NaN that Python writes becomes null. */
   value(): Cell {
     const first = this.peek();
@@ -102,10 +126,7 @@ export class JsonCursor {
     this.at = start;
     if (first === OPEN_ARRAY) return Array.from(this.items(), () => this.value());
     if (first !== OPEN_OBJECT) throw this.invalid("a value");
-    const entries = Array.from(this.members(), (key): [string, Cell] => [key, this.value()]);
-    const object = Object.fromEntries(entries);
-    keyOrders.set(object, [...new Set(entries.map(([key]) => key))]);
-    return object;
+    return orderedRecord(Array.from(this.members(), (key) => [key, this.value()]));
   }
 
   invalid(expected: string): InputError {

@@ -1,44 +1,46 @@
-// JSON, JSON Lines and GeoJSON. The content says which it is.
+// JSON, JSON Lines, GeoJSON, TopoJSON and Esri JSON. The content says which it is.
 import { InputError } from "../../../errors.js";
-import { CR, LF } from "../../files/bytes.js";
 import { checkSize, LIMITS } from "../../limits.js";
-import { featureTable, isFeature, type Members } from "../../table/features.js";
+import { featureTable, isFeature } from "../../table/features.js";
 import { gridTable } from "../../table/grid.js";
 import { MemoryTable, numberedName, type TableParts } from "../../table/memory-table.js";
 import { isRecord, RecordColumns } from "../../table/records.js";
 import type { Cell, ReadOptions, Table } from "../../types.js";
-import { quoted, quotedList } from "../../wording.js";
+import { counted } from "../../wording.js";
+import { esriCrs, esriFeatures, isEsriFeature } from "../esrijson/read.js";
 import type { Source } from "../format.js";
-import { JsonCursor, OPEN_ARRAY, OPEN_OBJECT } from "./cursor.js";
-
-interface Rows {
-  items: Iterable<Cell>;
-  /** For JSON Lines: the line of each item, filled in as they are read. */
-  lines?: number[];
-  /** For a FeatureCollection: its other members. */
-  collection?: Members;
-}
+import { JsonCursor } from "./cursor.js";
+import { findRows } from "./rows.js";
 
 type Origin = Pick<TableParts, "name" | "format" | "decimal" | "lines"> & { lineNoun: Table["lineNoun"] };
 
-export function readJson({ name, bytes }: Source, options: ReadOptions): Table {
+export async function readJson({ name, bytes }: Source, options: ReadOptions): Promise<Table> {
   checkSize(name, bytes.length, LIMITS.jsonBytes, "JSON");
-  const { items: all, lines, collection } = findRows(new JsonCursor(bytes.read(0, bytes.length), name), options);
-  const { first, items } = lookAhead(all);
-  const format = lines ? "jsonl" : "json";
-  const source: Origin = { name, format, lines, lineNoun: lines ? "line" : "item", decimal: options.decimal };
+  const rows = await findRows(new JsonCursor(bytes.read(0, bytes.length), name), options);
+  if (options.layer !== undefined && !rows.isLayer) {
+    throw new InputError(`--layer does not apply to ${name}, which has just one table.`);
+  }
+  const { lines, collection } = rows;
+  const { first, items } = lookAhead(rows.items);
+  const { decimal, onNotice } = options;
+  const source: Origin = { name, format: lines ? "jsonl" : "json", lines, lineNoun: lines ? "line" : "item", decimal };
   if (Array.isArray(first) && !collection) return arrayTable([...items], source, options);
   if (options.header === false || options.ragged) {
     throw new InputError(
       `${options.ragged ? "--ragged" : "--no-header"} does not apply to ${name}, whose rows have keys.`,
     );
   }
-  if (collection || isFeature(first)) {
-    return featureTable(items, collection ?? {}, {
-      ...source,
-      format: "geojson",
-      lineNoun: lines ? "line" : "feature",
-    });
+  const features = { ...source, lineNoun: lines ? "line" : "feature", onNotice } as const;
+  if (isEsriFeature(first, collection)) {
+    const crs = esriCrs(collection ?? {}, first);
+    return featureTable(
+      esriFeatures(items, collection ?? {}, name, onNotice),
+      { crs },
+      { ...features, format: "esrijson" },
+    );
+  }
+  if (isFeature(first) || (collection && !isPlainRow(first))) {
+    return featureTable(items, collection ?? {}, { ...features, format: rows.isTopology ? "topojson" : "geojson" });
   }
 
   const records = new RecordColumns(name);
@@ -48,12 +50,12 @@ export function readJson({ name, bytes }: Source, options: ReadOptions): Table {
     else if (item !== null) throw notARow(source, rowCount, first === item ? "an object or an array" : "an object");
     rowCount++;
   }
-  return new MemoryTable({
-    ...source,
-    columns: [...records.cells.keys()],
-    cells: [...records.cells.values()],
-    rowCount,
-  });
+  return new MemoryTable({ ...source, ...records.finish(rowCount, onNotice), rowCount });
+}
+
+/** A list may be called "features" and still hold ordinary rows. */
+function isPlainRow(item: Cell): boolean {
+  return isRecord(item) && item.type !== "Feature" && !("geometry" in item || "properties" in item);
 }
 
 function notARow({ name, lineNoun, lines }: Origin, row: number, expected: string): InputError {
@@ -75,96 +77,6 @@ function lookAhead(all: Iterable<Cell>): { first: Cell; items: Iterable<Cell> } 
   return { first: seen.at(-1), items: items() };
 }
 
-function findRows(cursor: JsonCursor, options: ReadOptions): Rows {
-  const opening = cursor.peek();
-  if (opening < 0) throw new InputError(`${cursor.name} is empty.`);
-  const start = cursor.at;
-  if (opening !== OPEN_ARRAY && opening !== OPEN_OBJECT) throw cursor.invalid('"[" or "{"');
-  cursor.skip();
-  const isAlone = cursor.peek() < 0;
-  cursor.at = start;
-  if (!isAlone) return sequence(cursor);
-  if (opening === OPEN_ARRAY) return { items: arrayItems(cursor, start) };
-
-  const members = memberOffsets(cursor, start);
-  const features = members.get("features");
-  if (features !== undefined && cursor.data[features] === OPEN_ARRAY) {
-    const others = [...members].filter(([key]) => key !== "features" && key !== "type");
-    const collection = Object.fromEntries(others.map(([key, offset]) => [key, valueAt(cursor, offset)]));
-    return { items: arrayItems(cursor, features), collection };
-  }
-  const type = members.has("type") ? valueAt(cursor, members.get("type") ?? 0) : undefined;
-  if (type === "Topology") throw new InputError(`${cursor.name} is TopoJSON. Convert it to GeoJSON first.`);
-  if (type === "FeatureCollection") throw new InputError(`${cursor.name} has no "features" array.`);
-  if (type === "MultiPoint" || type === "GeometryCollection") {
-    const { coordinates, geometries } = valueAt(cursor, start) as Members;
-    const points = Array.isArray(coordinates) && coordinates.map((at) => ({ type: "Point", coordinates: at }));
-    return { items: Array.isArray(geometries) ? geometries : points || [], collection: {} };
-  }
-  const isOneRow = options.format === "jsonl" || type === "Feature" || members.has("coordinates");
-  return { items: (isOneRow ? undefined : wrappedItems(cursor, members, options)) ?? [valueAt(cursor, start)] };
-}
-
-function valueAt(cursor: JsonCursor, offset: number): Cell {
-  cursor.at = offset;
-  return cursor.value();
-}
-
-function* arrayItems(cursor: JsonCursor, offset: number): Generator<Cell> {
-  cursor.at = offset;
-  for (const _ of cursor.items()) yield cursor.value();
-}
-
-function memberOffsets(cursor: JsonCursor, offset: number): Map<string, number> {
-  const offsets = new Map<string, number>();
-  cursor.at = offset;
-  for (const key of cursor.members()) {
-    cursor.peek();
-    offsets.set(key, cursor.at);
-    cursor.skip();
-  }
-  return offsets;
-}
-
-/** A web service wraps its rows, as in `{ "data": { "stations": [...] } }`. */
-function wrappedItems(cursor: JsonCursor, top: Map<string, number>, options: ReadOptions): Iterable<Cell> | undefined {
-  const search = (members: Map<string, number>, path: string, depth: number): [string, number][] =>
-    [...members].flatMap(([key, offset]): [string, number][] => {
-      if (cursor.data[offset] === OPEN_OBJECT && depth < 3) {
-        return search(memberOffsets(cursor, offset), `${path}${key}.`, depth + 1);
-      }
-      cursor.at = offset + 1;
-      const holdsRows = cursor.data[offset] === OPEN_ARRAY && [OPEN_ARRAY, OPEN_OBJECT].includes(cursor.peek());
-      return holdsRows ? [[path + key, offset]] : [];
-    });
-  const found = search(top, "", 0);
-  if (found.length === 0) return undefined;
-  if (found.length > 1) {
-    const paths = quotedList(found.map(([path]) => path));
-    throw new InputError(
-      `${cursor.name} has several lists of rows: ${paths}. Save the one to use as a file of its own.`,
-    );
-  }
-  options.onNotice?.(`Read the rows of ${cursor.name} from its member ${quoted(found[0][0])}.`);
-  return arrayItems(cursor, found[0][1]);
-}
-
-function sequence(cursor: JsonCursor): Rows {
-  const { data } = cursor;
-  const lines: number[] = [];
-  function* items(): Generator<Cell> {
-    let line = 1;
-    for (let counted = 0; cursor.peek() >= 0; ) {
-      for (; counted < cursor.at; counted++) {
-        if (data[counted] === LF || (data[counted] === CR && data[counted + 1] !== LF)) line++;
-      }
-      lines.push(line);
-      yield cursor.value();
-    }
-  }
-  return { items: items(), lines };
-}
-
 /** Arrays of numbers are points. Arrays that start with names are read like a sheet. */
 function arrayTable(items: Cell[], source: Origin, options: ReadOptions): Table {
   const width = (items.find((item) => Array.isArray(item) && item.length > 0) as Cell[] | undefined)?.length ?? 0;
@@ -175,10 +87,15 @@ function arrayTable(items: Cell[], source: Origin, options: ReadOptions): Table 
     throw notARow(source, row, `as long as the first (${width}) unless you pass --ragged`);
   });
   const hasText = rows.find((row) => row.length > 0)?.some((cell) => typeof cell === "string");
-  if (options.header ?? hasText) return gridTable(rows, source, options);
   const widest = rows.reduce((most, row) => Math.max(most, row.length), 0);
   if (widest > LIMITS.columns)
     throw new InputError(`${source.name} has a row over the limit of ${LIMITS.columns} values.`);
+  if (options.ragged && rows.length * widest > LIMITS.sheetCells) {
+    throw new InputError(
+      `Padded to its longest row, ${source.name} is over the limit of ${counted(LIMITS.sheetCells, "cell")}.`,
+    );
+  }
+  if (options.header ?? hasText) return gridTable(rows, source, options);
   const indices = Array.from({ length: widest }, (_, column) => column);
   return new MemoryTable({
     ...source,

@@ -1,5 +1,6 @@
 import { distinctNames, type Output, type OutputColumn } from "../../output/plan.js";
 import { cellJson } from "../../table/cells.js";
+import { holdsRareMembers } from "../../table/records.js";
 
 const CHUNK = 2 ** 18;
 
@@ -13,13 +14,15 @@ export function writeJson(output: Output): Iterable<string> {
 }
 
 export function membersWriter(columns: readonly OutputColumn[], omitsEmptyAdded: boolean): (row: number) => string {
-  const keys = distinctNames(columns, true).map((name) => `${JSON.stringify(name)}:`);
+  const names = new Set(distinctNames(columns, true));
+  const keys = [...names].map((name) => `${JSON.stringify(name)}:`);
   return (row) => {
     let text = "";
     for (let i = 0; i < columns.length; i++) {
       const cell = columns[i].value(row);
       if (cell === undefined || (cell === null && omitsEmptyAdded && columns[i].place === undefined)) continue;
-      text += `${text && ","}${keys[i]}${cellJson(cell)}`;
+      const isSpread = holdsRareMembers(cell) && !Object.keys(cell).some((key) => names.has(key));
+      text += `${text && ","}${isSpread ? cellJson(cell).slice(1, -1) : keys[i] + cellJson(cell)}`;
     }
     return text;
   };
