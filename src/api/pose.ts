@@ -16,7 +16,9 @@ export function poseProblem(part: Part, options: Options): Problem {
   const { space, pointOrder, siteOrder } = part;
   const { weights, quotas = [], maxRadius, seed = 0 } = options;
   const measures = [sizeMeasure(part, options)];
-  for (const { members, min } of quotas) if (min > 0) measures.push({ amounts: members, min, max: Infinity });
+  for (const [tally, { members, min }] of quotas.entries()) {
+    if (min > 0) measures.push({ tally, amounts: members, min, max: Infinity });
+  }
   const required = new Set(Array.from(options.openSites ?? []));
   const openSites: number[] = [];
   for (let site = 0; openSites.length < required.size; site++) if (required.has(siteOrder[site])) openSites.push(site);

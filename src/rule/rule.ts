@@ -1,4 +1,5 @@
 import { allocate } from "../parallel/memory.js";
+import type { Tally } from "../types.js";
 import { highest, type Limit, loosestMax, lowest, mapLimit, type SiteLimits, tabulate } from "./site-limits.js";
 
 /**
@@ -9,6 +10,8 @@ import { highest, type Limit, loosestMax, lowest, mapLimit, type SiteLimits, tab
 export interface Rule {
   /** How many measures there are. */
   readonly width: number;
+  /** What each measure counts. */
+  readonly tallies: readonly Tally[];
   /** Row-major, `width` for each point. Null if the only measure is a plain count. */
   readonly amounts: Float64Array | null;
   /** Inclusive limits for each measure, already widened by the rounding that fractional weights are allowed. */
@@ -21,6 +24,8 @@ export interface Rule {
 }
 
 export interface Measure {
+  /** The size, unless it says otherwise. */
+  tally?: Tally;
   /** In the input's order. Absent if every point counts as 1. */
   amounts?: ArrayLike<number | boolean>;
   min: Limit;
@@ -37,7 +42,7 @@ const WIDEST_RANGE = 1e3;
 export function createRule(requested: readonly Measure[], order: Int32Array): Rule {
   const measures = requested.map((measure) => withSlack(measure, order)).flatMap(splitIfWide);
   // Points of no weight meet a minimum of 0, and so would no points at all.
-  if (measures.every(({ min }) => lowest(min) === 0)) measures.push({ min: 1, max: Infinity });
+  if (measures.every(({ min }) => lowest(min) === 0)) measures.push({ tally: "points", min: 1, max: Infinity });
   const width = measures.length;
   const isCount = width === 1 && !measures[0].amounts;
   const amounts = isCount ? null : allocate(Float64Array, order.length * width);
@@ -52,6 +57,7 @@ export function createRule(requested: readonly Measure[], order: Int32Array): Ru
   }
   return {
     width,
+    tallies: measures.map(({ tally = "size" }) => tally),
     amounts,
     min: Float64Array.from(measures, ({ min }) => lowest(min)),
     max: Float64Array.from(measures, ({ max }) => loosestMax(max)),
@@ -66,13 +72,14 @@ function splitIfWide(measure: Measure): Measure[] {
   if (highest(min) === 0) return lowest(max) === Infinity ? [] : [measure];
   if (!amounts || highest(max) <= WIDEST_RANGE * highest(min)) return [measure];
   return [
-    { amounts, min, max: Infinity },
-    { amounts, min: 0, max },
+    { ...measure, max: Infinity },
+    { ...measure, min: 0 },
   ];
 }
 
-function withSlack({ amounts, min, max }: Measure, order: Int32Array): Measure {
-  let isWhole = true;
+function withSlack({ tally, amounts, min, max }: Measure, order: Int32Array): Measure {
+  // Larger sums round, whole or not.
+  let isWhole = !amounts || Math.max(highest(min), highest(max)) < 2 ** 52;
   for (let i = 0; amounts && isWhole && i < order.length; i++) isWhole = Number.isSafeInteger(+amounts[order[i]]);
   // Totals are multiples of the weights' common divisor, which can make a range much narrower than it looks.
   let unit = 0;
@@ -81,6 +88,7 @@ function withSlack({ amounts, min, max }: Measure, order: Int32Array): Measure {
   }
   unit ||= 1;
   return {
+    tally,
     amounts,
     min: mapLimit(min, (limit) => (isWhole ? Math.ceil(limit / unit) * unit : limit * (1 - FRACTION_SLACK))),
     max: mapLimit(max, (limit) => (isWhole ? Math.floor(limit / unit) * unit : limit * (1 + FRACTION_SLACK))),
@@ -109,7 +117,15 @@ export function restrictRule(
   for (let i = 0; i < points.length; i++) {
     for (let m = 0; m < width; m++) amounts[i * width + m] = source[points[i] * width + m];
   }
-  return { width, amounts, min: rule.min, max: rule.max, capped: rule.capped, bySite: rule.bySite };
+  return {
+    width,
+    tallies: rule.tallies,
+    amounts,
+    min: rule.min,
+    max: rule.max,
+    capped: rule.capped,
+    bySite: rule.bySite,
+  };
 }
 
 export function amountOf(rule: Rule, point: number, measure: number): number {
