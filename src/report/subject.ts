@@ -1,13 +1,34 @@
 /** From a table and its points to what a report shows. */
 
 import { countOf } from "../api/limits.js";
+import { WGS84 } from "../io/crs/crs.js";
+import { findTransform, type Transform, transformAll } from "../io/crs/transform.js";
 import type { Table, TablePoints, UsableRows } from "../io/types.js";
-import type { Options } from "../types.js";
+import type { Options, Result } from "../types.js";
 import { shorten } from "./format.js";
 import type { Axis, Rows, Settings, Subject } from "./model.js";
 
 /** Enough for an address or a remark; a polygon's text could otherwise outweigh the whole page. */
 const MOST_FIELD_CHARACTERS = 300;
+
+/** What puts the positions of a projected file on the map, if they are measured flat and can be placed. */
+export function toMap(positions: TablePoints | undefined): Transform | undefined {
+  const isFlat = positions?.dims === 2 && !positions.geographic;
+  return isFlat && positions.crs?.kind === "projected" ? findTransform(positions.crs, WGS84) : undefined;
+}
+
+/** The positions as the report draws them: in degrees, if all of them have a place on the earth. */
+export function drawnPositions(positions: TablePoints | undefined): TablePoints | undefined {
+  const transform = toMap(positions);
+  const coords = transform && positions && transformAll(positions.coords, transform);
+  return coords && !coords.some(Number.isNaN) ? { ...positions, coords, geographic: true } : positions;
+}
+
+/** The result with its centers where `subject` draws the points that they were measured among. */
+export function drawnResult(result: Result, subject: Subject, measured: TablePoints | undefined): Result {
+  const transform = subject.geographic ? toMap(measured) : undefined;
+  return transform ? { ...result, centerCoords: transformAll(result.centerCoords, transform) } : result;
+}
 
 /** The coordinates of the table's `rows`, or none unless `positions` has them all. Both list rows in rising order. */
 export function axesOf(positions: TablePoints | undefined, rows: Int32Array): Axis[] {

@@ -1,12 +1,12 @@
 import { cluster } from "quorate";
 import { expect, test } from "vitest";
-import { formatBound } from "../../dist/cli/terminal/units.js";
+import { chooseUnit, formatBound } from "../../dist/cli/terminal/units.js";
 import { commandWording } from "../../dist/cli/terminal/wording.js";
 import { formatGap } from "../../dist/wording/numbers.js";
 import { inWords, say } from "../../dist/wording/phrase.js";
 
 const table = { name: "in.csv", lineNoun: "line", lineOf: (row) => row + 2 };
-const source = { table, points: { rows: [0, 5] }, unit: "m" };
+const source = { table, points: { rows: [0, 5] }, unit: chooseUnit("haversine", "m") };
 
 const least = (suggestion) => say`a ${{ option: "maxRadius" }} of at least ${{ suggestion, of: "maxRadius" }}`;
 const line = [[0], [1], [2], [3]];
@@ -49,7 +49,7 @@ test("an error carries its facts", () => {
 });
 
 test("a bound is rounded down and a gap up, so that both stay true", () => {
-  expect([1.2345678, 11.2, 1000].map((bound) => formatBound(bound, "km"))).toEqual([
+  expect([1.2345678, 11.2, 1000].map((bound) => formatBound(bound, chooseUnit("haversine", "km")))).toEqual([
     "1.23456 km",
     "11.2 km",
     "1,000 km",

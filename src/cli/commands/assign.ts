@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { type Assignment, assign } from "../../api/assign.js";
 import { CHECKS } from "../../api/options.js";
 import { InputError } from "../../errors.js";
-import { type Column, type Table, type TablePoints, writeTable } from "../../io/index.js";
+import { type Column, type Table, type TablePoints, tablePoints, writeTable } from "../../io/index.js";
 import { counted } from "../../io/wording.js";
 import { METRICS } from "../../space/embedding.js";
 import {
@@ -14,11 +14,13 @@ import {
   type OutputFlags,
   type PointFlags,
   type ReadFlags,
+  type RequestFlags,
 } from "../flags/groups.js";
-import { centerColumn, readCenters, recordedSetting } from "../input/centers-file.js";
+import { centerColumn, centerPlaces, namedCenters, readCenters, recordedSetting } from "../input/centers-file.js";
 import { readCertificate, type SavedCertificate } from "../input/certificate.js";
+import { readCounterparts } from "../input/counterparts.js";
 import { checkStandardInput, coordinatesOf, readPoints } from "../input/request.js";
-import { groupColumns, readGroups, readMainTable, readSideTable } from "../input/tables.js";
+import { columnList, groupColumns, readGroups, readMainTable, readSideTable } from "../input/tables.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
 import { describeMeasure, describeMissing, describeReach } from "../output/summary.js";
 import { notice } from "../terminal/print.js";
@@ -70,10 +72,9 @@ async function runAssign(file: string, given: AssignFlags): Promise<void> {
   const centersTable = await readSideTable(given.centers, given, (opened) => opened);
   const { by, maxRadius } = given;
   const flags = { ...given, centers: undefined, ...recallMeasure(centersTable, saved, given) };
-  const points = readPoints(table, flags);
-  const centers = readCenters(centersTable, points, flags, notice);
+  const { points, centers, asWritten } = readBoth(table, centersTable, flags);
   const { metric, dims } = points;
-  const unit = chooseUnit(metric, flags.unit);
+  const unit = chooseUnit(metric, flags.unit, saved?.scaling ? undefined : points.crs);
   const options = {
     maxRadius: maxRadius === undefined ? undefined : fromUnit(maxRadius, unit),
     groups: by && readGroups(table, points.rows, by),
@@ -91,7 +92,7 @@ async function runAssign(file: string, given: AssignFlags): Promise<void> {
   const { output, format, formulaGuard } = flags;
   if (output !== undefined) {
     const add = assignedColumns(table, points, result, centers.names, unit);
-    await writing(() => writeTable(table, output, { format, formulaGuard, add, points, onNotice: notice }));
+    await writing(() => writeTable(table, output, { format, formulaGuard, add, points: asWritten, onNotice: notice }));
   }
   const { unassigned } = result;
   const json = {
@@ -105,6 +106,23 @@ async function runAssign(file: string, given: AssignFlags): Promise<void> {
     describeMeasure({ points, metric, unit, flags }),
   ];
   printSummary(flags, {}, { json, lines });
+}
+
+/** Centers on a map were chosen by that map's distances, so the points move onto it. Otherwise the centers move. */
+function readBoth(table: Table, centersTable: Table, flags: RequestFlags & Pick<AssignFlags, "centerColumns">) {
+  const places = centerPlaces(centersTable, flags, notice);
+  const crs = centersTable.position?.crs ?? places.crs;
+  if (crs?.kind !== "projected") {
+    const points = readPoints(table, flags, [], true);
+    return { points, centers: readCenters(centersTable, points, flags, notice), asWritten: points };
+  }
+  const { metric, centroids, strict } = flags;
+  const columns = places.columns === undefined ? undefined : columnList(centersTable, places.columns);
+  const located = tablePoints(centersTable, { ...places, columns, crs, metric, centroids, strict });
+  const own = { flag: "--columns", columns: flags.columns, exclude: groupColumns(table, flags.by), onNotice: notice };
+  const points = readCounterparts(table, located, flags, own);
+  const { asWritten } = points;
+  return { points: { ...points, columns: asWritten.columns }, centers: namedCenters(centersTable, located), asWritten };
 }
 
 /** How the clustering measured, as far as its files tell. */

@@ -3,6 +3,7 @@ import { InputError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
 import { readCoordinates } from "../../space/embedding.js";
 import { fitScaling } from "../../space/scaling.js";
+import type { Metric } from "../../types.js";
 import { type Verification, verifyInto } from "../../verify/index.js";
 import { Problems } from "../../verify/problems.js";
 import { formatGap } from "../../wording/numbers.js";
@@ -14,7 +15,7 @@ import { addedColumns, readWritten, tableWording, type Written } from "../input/
 import { printSummary } from "../output/files.js";
 import { describeMeasure, describeMissing } from "../output/summary.js";
 import { EXIT } from "../terminal/failure.js";
-import { formatBound, formatLength, toUnit } from "../terminal/units.js";
+import { formatBound, formatLength, isUnitName, toUnit } from "../terminal/units.js";
 import { inCommandWords } from "../terminal/wording.js";
 
 interface VerifyFlags extends RequestFlags {
@@ -50,7 +51,13 @@ export function declare(program: Command): void {
 async function runVerify(file: string, flags: VerifyFlags): Promise<void> {
   checkStandardInput([file, flags.sites, flags.distances, flags.certificate, flags.centersFile]);
   const saved = flags.certificate === undefined ? undefined : await readCertificate(flags.certificate);
-  const request = await readRequest(file, { ...flags, unit: flags.unit ?? saved?.unit ?? undefined }, addedColumns);
+  const read = (metric?: Metric) => readRequest(file, { ...savedMeasure(saved), metric, ...flags }, addedColumns);
+  let request = await read();
+  // A certificate that names no system may be for the flat distances of a map that is measured on the ground by default.
+  const hasSystem = "coords" in request.points && request.points.crs !== undefined;
+  if (hasSystem && request.metric === "haversine" && saved?.metric === "euclidean" && !saved.crs && file !== "-") {
+    request = await read(saved.metric);
+  }
   if (saved?.metric !== undefined && saved.metric !== request.metric) {
     const flag = saved.metric === "custom" ? "--distances" : `--metric ${saved.metric}`;
     throw new InputError(`${flags.certificate} was made with ${flag}. Give the flags that quorate cluster was given.`);
@@ -61,6 +68,11 @@ async function runVerify(file: string, flags: VerifyFlags): Promise<void> {
     : { valid: false, problems: faults.list(), radius: Number.NaN, boundChecked: false, optimalChecked: false };
   printSummary(flags, {}, report(request, written, saved, verdict));
   if (!verdict.valid) process.exitCode = EXIT.checkFailed;
+}
+
+/** What a certificate says of how distances were measured, as flags. */
+function savedMeasure(saved: SavedCertificate | undefined): Partial<VerifyFlags> {
+  return { unit: isUnitName(saved?.unit) ? saved.unit : undefined, crs: saved?.crs };
 }
 
 function check(request: Request, written: Written, saved: SavedCertificate | undefined, { standardize }: VerifyFlags) {
@@ -92,7 +104,8 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
     ...{ lowerBound: bound === undefined ? null : toUnit(bound, unit), optimal: isTight && isRadiusAll, metric, unit },
   };
   if (!valid) {
-    const note = unit && unit !== "km" ? ["Distances above are in km."] : [];
+    const note =
+      unit && unit.size !== 1 ? [`Distances above are in ${metric === "haversine" ? "km" : "the map's unit"}.`] : [];
     return {
       json,
       lines: ["Not valid:", ...problems.map((problem) => `  ${problem}`), ...note, describeMeasure(request)],

@@ -4,7 +4,7 @@ import { CHECKS, type Check } from "../../api/options.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats/index.js";
 import type { OutputFormat, ReadOptions } from "../../io/types.js";
 import type { Options } from "../../types.js";
-import { UNITS, type Unit } from "../terminal/units.js";
+import { UNITS, type UnitName } from "../terminal/units.js";
 
 /** Reads a flag's text as a number that passes the check. */
 export function numberFlag({ allowed, test }: Check): (text: string) => number {
@@ -52,7 +52,8 @@ export function addReadFlags(command: Command): Command {
 
 export interface PointFlags extends Pick<Options, "metric"> {
   columns?: string;
-  unit?: Unit;
+  crs?: string;
+  unit?: UnitName;
   centroids?: boolean;
   strict?: boolean;
 }
@@ -64,7 +65,10 @@ export function addPointFlags(command: Command): Command {
     .addOption(
       choice("--metric <name>", "default: haversine for longitude and latitude, else euclidean", CHECKS.metric.choices),
     )
-    .addOption(choice("--unit <unit>", "of all distances on the globe, km by default", Object.keys(UNITS)))
+    .option("--crs <code>", "the coordinate system of a file that names none, such as EPSG:25832")
+    .addOption(
+      choice("--unit <unit>", "of all distances (default: km, or a projected system's own)", Object.keys(UNITS)),
+    )
     .option("--centroids", "stand each line or polygon at its centroid")
     .option("--strict", "refuse a row without usable values instead of skipping it");
 }

@@ -1,10 +1,12 @@
 // Reads the file of --centers-out, or any other file of points that stand for centers.
 import { InputError } from "../../errors.js";
+import { type Crs, findCrs } from "../../io/crs/crs.js";
 import type { Table, TablePoints } from "../../io/index.js";
 import { findAddedColumn } from "../../io/output/added.js";
 import type { OnNotice } from "../../io/types.js";
 import type { PointFlags } from "../flags/groups.js";
-import { keyReader, readCounterparts, readIds } from "./tables.js";
+import { type Counterpart, readCounterparts } from "./counterparts.js";
+import { keyReader, readIds } from "./tables.js";
 
 export interface CentersFile {
   points: TablePoints;
@@ -15,17 +17,31 @@ export interface CentersFile {
 /** The columns that --centers-out puts first. */
 const OWN_COLUMNS = ["cluster", "size", "radius"];
 
-export function readCenters(
-  table: Table,
-  located: TablePoints,
-  flags: PointFlags & { centerColumns?: string },
-  onNotice: OnNotice,
-): CentersFile {
+type CenterFlags = PointFlags & { centerColumns?: string };
+
+/** How to find the positions in a file of centers. */
+export function centerPlaces(table: Table, flags: CenterFlags, onNotice: OnNotice): Counterpart {
   const isOurs = OWN_COLUMNS.every((name) => table.columns.includes(name));
   const exclude = isOurs ? OWN_COLUMNS : table.columns.filter((name) => name === "cluster");
-  const own = { flag: "--center-columns", columns: flags.centerColumns, exclude, onNotice };
-  const points = readCounterparts(table, located, flags, own);
-  const ids = exclude.length > 0 ? [...readIds(table, "cluster", "A file of centers").keys()] : undefined;
+  const crs = isOurs ? recordedCrs(table) : undefined;
+  return { flag: "--center-columns", columns: flags.centerColumns, exclude, crs, onNotice };
+}
+
+function recordedCrs(table: Table): Crs | undefined {
+  const column = findAddedColumn(table, "crs");
+  const code = column === undefined || table.rowCount === 0 ? "" : keyReader(table, column, "")(0);
+  const crs = /^(?:EPSG|ESRI):\d+$/.test(code) ? findCrs(code) : undefined;
+  return crs?.kind && crs;
+}
+
+export function readCenters(table: Table, located: TablePoints, flags: CenterFlags, onNotice: OnNotice): CentersFile {
+  return namedCenters(table, readCounterparts(table, located, flags, centerPlaces(table, flags, onNotice)));
+}
+
+export function namedCenters(table: Table, points: TablePoints): CentersFile {
+  const ids = table.columns.includes("cluster")
+    ? [...readIds(table, "cluster", "A file of centers").keys()]
+    : undefined;
   return { points, names: Array.from(points.rows, (row) => ids?.[row] ?? String(row)) };
 }
 

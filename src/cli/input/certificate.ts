@@ -1,17 +1,20 @@
 // A certificate as it is saved. It numbers the rows of the files, which stay put, and not the points, which shift
 // whenever a row is skipped.
 import { InputError } from "../../errors.js";
+import { recordedSystem } from "../../io/columns/system.js";
 import { type Bytes, decodeUtf8 } from "../../io/files/bytes.js";
 import { toUtf8 } from "../../io/files/encoding.js";
 import { openSource } from "../../io/files/source.js";
 import type { Certificate, Result, Row } from "../../types.js";
-import { fromUnit, toUnit, UNITS, type Unit } from "../terminal/units.js";
+import { chooseUnit, fromUnit, isUnitName, toUnit, type Unit } from "../terminal/units.js";
 import type { Request } from "./request.js";
 import { indexOfRows } from "./tables.js";
 
 /** `points` and `sites` count data rows from 0, skipped ones included. `bound` is in `unit`. */
 export interface SavedCertificate extends Certificate, Partial<Pick<Result, "metric" | "scaling" | "countBound">> {
-  unit?: Unit | null;
+  unit?: string | null;
+  /** The system of coordinates that are not plain degrees, since a result table in CSV cannot say it. */
+  crs?: string;
 }
 
 /** How to carry each kind of value over between a certificate of the library and a saved one. */
@@ -44,18 +47,37 @@ export function toSaved({ points, sites, unit }: Request, result: Result): Saved
     point: (point) => points.rows[point],
     site: (site) => (sites?.points ?? points).rows[site],
   });
-  return { ...saved, countBound, metric, unit, scaling };
+  return {
+    ...saved,
+    countBound,
+    metric,
+    unit: unit?.name ?? null,
+    crs: "coords" in points ? recordedSystem(points) : undefined,
+    scaling,
+  };
 }
 
 /** A row that is missing or skipped becomes −1, which `verify` refuses. */
 export function fromSaved(request: Request, saved: SavedCertificate): Certificate {
-  const { metric: _metric, scaling: _scaling, countBound: _countBound, unit = request.unit, ...certificate } = saved;
+  const { metric: _metric, scaling: _scaling, countBound: _countBound, unit: _unit, crs: _crs, ...certificate } = saved;
+  const unit = savedUnit(request, saved);
   const indexOf = ({ table, points }: Pick<Request, "table" | "points">) => {
     const indices = indexOfRows(table, points.rows);
     return (row: number) => indices[row] ?? -1;
   };
   const length = (value: number) => fromUnit(value, unit);
   return mapCertificate(certificate, { length, point: indexOf(request), site: indexOf(request.sites ?? request) });
+}
+
+function savedUnit({ points, metric, unit }: Request, saved: SavedCertificate): Unit | null {
+  if (saved.unit === null) return null;
+  if (saved.unit === undefined || saved.unit === unit?.name) return unit;
+  // A unit that --unit does not offer is the map's own.
+  return chooseUnit(
+    metric,
+    isUnitName(saved.unit) ? saved.unit : undefined,
+    "coords" in points ? points.crs : undefined,
+  );
 }
 
 /** Reads the file of `--certificate-out`, or the summary of `--json`, which holds the same. */
@@ -79,8 +101,8 @@ function parse(bytes: Bytes): SavedCertificate | undefined {
   }
 }
 
-function isWellFormed({ unit, countBound = 0, ...certificate }: SavedCertificate): boolean {
-  const isUnit = unit === undefined || unit === null || Object.hasOwn(UNITS, unit);
+function isWellFormed({ unit, crs = "", countBound = 0, ...certificate }: SavedCertificate): boolean {
+  const isUnit = typeof (unit ?? "") === "string" && typeof crs === "string";
   return isUnit && Number.isInteger(countBound) && hasShape(certificate);
 }
 

@@ -1,6 +1,7 @@
 // From a file and flags to what the library takes.
 import { InfeasibleError, InputError } from "../../errors.js";
 import { usableRows } from "../../io/columns/points.js";
+import { CrsConflict } from "../../io/columns/system.js";
 import { type Table, type TablePoints, tablePoints } from "../../io/index.js";
 import type { UsableRows } from "../../io/types.js";
 import { quoted, quotedList } from "../../io/wording.js";
@@ -49,7 +50,7 @@ export async function readRequest(
       "--standardize is not for longitude and latitude. To take them as plain numbers, add --metric euclidean.",
     );
   }
-  const unit = chooseUnit(metric, flags.unit);
+  const unit = chooseUnit(metric, flags.unit, flags.standardize ? undefined : located?.crs);
   const sites = flags.sites === undefined ? undefined : await readSites(flags.sites, flags, located);
   const input = located ? coordinatesOf(located) : await readOwnDistances(table, points, sites, flags);
   const options = {
@@ -72,7 +73,12 @@ export function coordinatesOf({ coords, dims }: TablePoints): { coords: Float64A
   return { coords, dims };
 }
 
-export function readPoints(table: Table, flags: RequestFlags, hidden: string[] = []): TablePoints {
+export function readPoints(
+  table: Table,
+  flags: RequestFlags,
+  hidden: string[] = [],
+  hasCounterparts = flags.sites !== undefined && flags.distances === undefined,
+): TablePoints {
   const { weight, metric, centroids, strict, id, by, quota = [] } = flags;
   const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
   const named: [flag: string, names: string[]][] = [
@@ -82,7 +88,14 @@ export function readPoints(table: Table, flags: RequestFlags, hidden: string[] =
   // Looked up here, so that a misspelt name is reported with its flag.
   for (const [flag, names] of named) for (const name of names) keyReader(table, name, flag);
   const exclude = [...hidden, ...groupColumns(table, by), ...named.flatMap(([, names]) => names)];
-  return tablePoints(table, { columns, weight, exclude, metric, centroids, strict, onNotice: notice });
+  const options = { columns, weight, exclude, metric, centroids, strict, onNotice: notice };
+  try {
+    return tablePoints(table, { ...options, crs: flags.crs });
+  } catch (error) {
+    // Then --crs is for the other file, and is refused if that has no use for it either.
+    if (error instanceof CrsConflict && hasCounterparts) return tablePoints(table, options);
+    throw error;
+  }
 }
 
 const LIMITS = ["minSize", "maxSize", "clusters", "maxClusters", "maxRadius", "siteMinSize", "siteMaxSize"] as const;

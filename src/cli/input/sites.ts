@@ -5,7 +5,8 @@ import { usableRows } from "../../io/columns/points.js";
 import type { Table, TablePoints } from "../../io/index.js";
 import type { UsableRows } from "../../io/types.js";
 import type { RequestFlags } from "../flags/groups.js";
-import { indexOfRows, parseYesNo, readCounterparts, readIds, readSideTable } from "./tables.js";
+import { readCounterparts } from "./counterparts.js";
+import { indexOfRows, parseYesNo, readIds, readSideTable } from "./tables.js";
 
 /** Site `i` is row `points.rows[i]` of `table`. */
 export interface Sites {

@@ -1,12 +1,13 @@
 // Reading the files that flags name, and the columns in them.
 import { InputError } from "../../errors.js";
 import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { requireCrs } from "../../io/crs/crs.js";
 import { wouldRunAsFormula } from "../../io/formats/csv/formula.js";
 import type { Intent } from "../../io/formats/format.js";
-import { type ReadOptions, readTable, type Table, type TablePoints, tablePoints } from "../../io/index.js";
+import { type ReadOptions, readTable, type Table } from "../../io/index.js";
 import { readTableFor } from "../../io/read.js";
 import type { OnNotice } from "../../io/types.js";
-import { quoted, quotedList } from "../../io/wording.js";
+import { quoted } from "../../io/wording.js";
 import type { PointFlags, ReadFlags } from "../flags/groups.js";
 import { notice } from "../terminal/print.js";
 
@@ -18,12 +19,14 @@ export async function readMainTable(
   file: string,
   flags: ReadFlags & Partial<PointFlags> & { weight?: string },
 ): Promise<Table> {
+  if (flags.crs !== undefined) requireCrs(flags.crs);
   if (file === "-" && process.stdin.isTTY) notice("Reading standard input. Ctrl-D ends it.");
-  const { inputFormat: format, sheet, layer, header, threads, columns, weight, metric } = flags;
+  const { inputFormat: format, sheet, layer, header, threads, columns, weight, metric, crs } = flags;
   const intent: Intent = (sample) => ({
     columns: columns === undefined ? undefined : columnList(sample, columns),
     weight,
     metric,
+    crs,
   });
   return readTableFor(intent, file, { ...dialectOf(flags), format, sheet, layer, header, threads, onNotice: notice });
 }
@@ -111,34 +114,4 @@ export function indexOfRows(table: Table, rows: Int32Array): Int32Array {
 export function parseYesNo(text: string): boolean | undefined {
   if (/^(1(\.0*)?|true|t|yes|y|x)$/i.test(text.trim())) return true;
   return /^(0(\.0*)?|false|f|no|n|)$/i.test(text.trim()) ? false : undefined;
-}
-
-interface Counterpart {
-  /** The flag that names this file's coordinate columns, and its value. */
-  flag: string;
-  columns: string | undefined;
-  exclude: string[];
-  onNotice: OnNotice;
-}
-
-/** Sites or centers, which must lie in the same space as the points. Columns of the same names are preferred. */
-export function readCounterparts(table: Table, points: TablePoints, flags: PointFlags, own: Counterpart): TablePoints {
-  const { metric, centroids, strict } = flags;
-  const { flag, exclude, onNotice } = own;
-  // A centers file renames a coordinate that is called like one of its own columns.
-  const same = points.columns.map((name) => (table.columns.includes(`center_${name}`) ? `center_${name}` : name));
-  const fallback = same.every((name) => table.columns.includes(name)) && table.hasHeader ? same : undefined;
-  const columns = own.columns === undefined ? fallback : columnList(table, own.columns);
-  let found: TablePoints;
-  try {
-    found = tablePoints(table, { columns, exclude, metric, centroids, strict, onNotice });
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(error.message.replaceAll("--columns", flag)) : error;
-  }
-  if (found.metric === points.metric && found.dims === points.dims) return found;
-  const kind = ({ columns, dims, geographic }: TablePoints) =>
-    `${geographic ? "degrees" : `${dims} plain coordinates`} (${quotedList(columns)})`;
-  throw new InputError(
-    `The points have ${kind(points)}, but ${table.name} has ${kind(found)}. Settle it with ${flag} or --metric.`,
-  );
 }

@@ -1,9 +1,10 @@
 // `--report`, for the commands that have it: from what they read and found to what the report shows.
 import { InputError } from "../../errors.js";
+import { placeOnEarth } from "../../io/columns/system.js";
 import { type PointOptions, type Table, type TablePoints, tablePoints } from "../../io/index.js";
 import { tryOutliers } from "../../report/gains.js";
 import { type Gain, isSolved, type Report, type Run, type Subject } from "../../report/model.js";
-import { axesOf, rowsOf, settingsOf, subjectOf } from "../../report/subject.js";
+import { axesOf, drawnPositions, drawnResult, rowsOf, settingsOf, subjectOf } from "../../report/subject.js";
 import type { Progress, Result } from "../../types.js";
 import type { Request } from "../input/request.js";
 import { columnList } from "../input/tables.js";
@@ -29,7 +30,7 @@ function measureGains({ input, options }: Request, result: Result): Promise<Gain
 function positionsForDrawing(table: Table, options: PointOptions): TablePoints | undefined {
   try {
     const positions = tablePoints(table, options);
-    return options.columns || positions.geographic ? positions : undefined;
+    return options.columns || placeOnEarth(positions) ? positions : undefined;
   } catch (error) {
     if (error instanceof InputError) return undefined;
     throw error;
@@ -38,15 +39,21 @@ function positionsForDrawing(table: Table, options: PointOptions): TablePoints |
 
 function describeSubject({ table, points, sites, unit, flags }: Request): Subject {
   const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
-  const positions = "coords" in points ? points : positionsForDrawing(table, { columns, centroids: flags.centroids });
-  const subject = { ...subjectOf(table, points, positions), unit: unit ?? "", weightName: flags.weight };
+  const { centroids, crs } = flags;
+  const positions = drawnPositions(
+    "coords" in points ? points : positionsForDrawing(table, { columns, centroids, crs }),
+  );
+  const subject = { ...subjectOf(table, points, positions), unit: unit?.name ?? "", weightName: flags.weight };
   if (flags.standardize) subject.remarks.push(`Distances are in standard deviations (${flags.standardize}).`);
   if (flags.distances !== undefined) subject.remarks.push("Distances are your own, and not measured on a map.");
   if (!sites) return subject;
-  const sitePositions =
+  const siteColumns = subject.geographic ? undefined : positions?.columns;
+  const sitePositions = drawnPositions(
     "coords" in sites.points
       ? sites.points
-      : positionsForDrawing(sites.table, { columns: subject.geographic ? undefined : positions?.columns });
+      : (positionsForDrawing(sites.table, { columns: siteColumns }) ??
+          positionsForDrawing(sites.table, { columns: siteColumns, crs: positions?.crs })),
+  );
   const isSameSpace = sitePositions?.geographic === subject.geographic && sitePositions.dims === subject.axes.length;
   return {
     ...subject,
@@ -75,7 +82,12 @@ export async function saveReport(
   runs: Run[],
   varies?: Report["varies"],
 ): Promise<void> {
-  const report = { subject: describeSubject(request), runs: runs.map((run) => inUnit(run, request.unit)), varies };
+  const subject = describeSubject(request);
+  const measured = "coords" in request.points ? request.points : undefined;
+  const drawn = runs.map((run) =>
+    isSolved(run) ? { ...run, result: drawnResult(run.result, subject, measured) } : run,
+  );
+  const report = { subject, runs: drawn.map((run) => inUnit(run, request.unit)), varies };
   const { writeReport } = await import("../../report/write.js");
   return writeReport(path, reportFormat(path), report, rowsOf(request.table, request.points));
 }

@@ -1,40 +1,72 @@
 import { InputError } from "../../errors.js";
+import type { Crs } from "../../io/crs/crs.js";
+import { groundUnit } from "../../io/crs/ground.js";
 import type { Result } from "../../types.js";
 import { NUMBERS } from "./print.js";
 
-/** Kilometres in each. */
-export const UNITS = { km: 1, m: 0.001, mi: 1.609344 };
+/** Kilometres in each. `us-ft` is the survey foot of many American state planes. */
+export const UNITS = { km: 1, m: 0.001, mi: 1.609344, ft: 0.0003048, "us-ft": 1.2 / 3937 };
 
-export type Unit = keyof typeof UNITS;
+export type UnitName = keyof typeof UNITS;
 
-/** The unit that the user sees; null where distances are in the data's own. The library works in kilometres. */
-export function chooseUnit(metric: Result["metric"], unit: Unit | undefined): Unit | null {
-  if (metric === "haversine") return unit ?? "km";
-  if (unit === undefined) return null;
-  const source = metric === "custom" ? "Your own distances" : `With the ${metric} metric, distances`;
+/** The unit that the user sees, which prints as its name. The library measures in kilometres or in a map's own unit. */
+export class Unit {
+  constructor(
+    readonly name: string,
+    /** As a length of the library. */
+    readonly size: number,
+  ) {}
+
+  toString(): string {
+    return this.name;
+  }
+
+  toJSON(): string {
+    return this.name;
+  }
+}
+
+export function isUnitName(name: unknown): name is UnitName {
+  return typeof name === "string" && Object.hasOwn(UNITS, name);
+}
+
+/** Null where distances are plain numbers. `crs` is that of the coordinates, unless they are standardized. */
+export function chooseUnit(metric: Result["metric"], wanted: UnitName | undefined, crs?: Crs): Unit | null {
+  if (metric === "haversine") return new Unit(wanted ?? "km", UNITS[wanted ?? "km"]);
+  const own = groundUnit(crs);
+  if (own) {
+    const sizeOf = (name: UnitName): number => (1000 * UNITS[name]) / own.size;
+    const usual = (Object.keys(UNITS) as UnitName[]).find((name) => Math.abs(sizeOf(name) - 1) < 1e-9);
+    if (wanted !== undefined && wanted !== usual) return new Unit(wanted, sizeOf(wanted));
+    return new Unit(usual ?? own.name.replace(/[^\w'()]+|_/g, " ").slice(0, 40), 1);
+  }
+  if (wanted === undefined) return null;
+  const source = metric === "custom" ? "Your own distances" : `With the ${metric} metric, these distances`;
+  const remedy = metric === "custom" || crs?.kind ? "" : " If the coordinates are a map's, name its system with --crs.";
   throw new InputError(
-    `--unit is for longitude and latitude. ${source} stay in the unit of the data, so leave it out.`,
+    `--unit is for longitude and latitude, or a projected system. ${source} stay in the unit of the data, so leave ` +
+      `it out.${remedy}`,
   );
 }
 
 export function toUnit(length: number, unit: Unit | null): number {
-  return length / UNITS[unit ?? "km"];
+  return length / (unit?.size ?? 1);
 }
 
 export function fromUnit(length: number, unit: Unit | null): number {
-  return length * UNITS[unit ?? "km"];
+  return length * (unit?.size ?? 1);
 }
 
 export function allToUnit(lengths: Float64Array, unit: Unit | null): Float64Array {
-  return unit === null || unit === "km" ? lengths : lengths.map((length) => toUnit(length, unit));
+  return unit === null || unit.size === 1 ? lengths : lengths.map((length) => toUnit(length, unit));
 }
 
 /** A lower bound from the library, rounded down. */
 export function formatBound(bound: number, unit: Unit | null): string {
-  return NUMBERS.formatBound(toUnit(bound, unit), unit ?? "");
+  return NUMBERS.formatBound(toUnit(bound, unit), unit?.name ?? "");
 }
 
 /** A length from the library, as the user reads it. */
 export function formatLength(length: number, unit: Unit | null): string {
-  return NUMBERS.formatLength(toUnit(length, unit), unit ?? "");
+  return NUMBERS.formatLength(toUnit(length, unit), unit?.name ?? "");
 }

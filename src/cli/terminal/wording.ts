@@ -49,7 +49,7 @@ export function commandWording({ table, points, sites, unit = null }: Source = {
 
 /** Rounding hides the noise of the conversion, but must not take a suggested least value below what would work. */
 function convert(length: number, unit: Unit | null, isLeast: boolean): number {
-  if (unit === null || unit === "km") return length;
+  if (unit === null || unit.size === 1) return length;
   const rounded = Number(toUnit(length, unit).toPrecision(11));
   return isLeast && fromUnit(rounded, unit) < length ? Number((rounded * (1 + 2e-10)).toPrecision(11)) : rounded;
 }

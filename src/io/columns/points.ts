@@ -19,6 +19,13 @@ type RowOptions = Pick<PointOptions, "weight" | "strict" | "allowEmpty" | "onNot
 
 /** The points of a table, from the columns named or detected. Rows without usable values are counted and left out. */
 export function tablePoints(table: Table, options: PointOptions = {}): TablePoints {
+  const points = locatePoints(table, options);
+  if (options.onNotice) warnOfStretch(table, points, options.onNotice);
+  return points;
+}
+
+/** The same for points that may yet be moved to another map, so that their own map's stretch is no concern. */
+export function locatePoints(table: Table, options: PointOptions): TablePoints {
   const { onNotice } = options;
   const weightColumn = findWeightColumn(table, options);
   const given = givenCrs(options);
@@ -37,7 +44,6 @@ export function tablePoints(table: Table, options: PointOptions = {}): TablePoin
   const geographic = read.geographic || toDegrees !== undefined;
   const columns = choice.columns.map((column) => table.columns[column]);
   if (geographic) normalizeDegrees(table, columns, axes);
-  else if (crs) warnOfStretch(table, crs, axes, options);
   if (onNotice) {
     warnOfOrigin(table, axes, geographic, onNotice);
     const isOpen = !options.metric && !crs?.kind && choice.geographic === undefined;

@@ -3,13 +3,19 @@ import { InputError } from "../../errors.js";
 import { type Crs, describeCrs, findCrs, isSameCrs, requireCrs, WGS84 } from "../crs/crs.js";
 import { isWorldMap, stretchAt } from "../crs/ground.js";
 import { systemNamedIn } from "../crs/members.js";
-import { findTransform, type Transform, transformAll } from "../crs/transform.js";
+import { crsAsWkt } from "../crs/print.js";
+import { findTransform, hasKnownDatum, type Transform, transformAll } from "../crs/transform.js";
 import type { OnNotice, PointOptions, Table, TablePoints } from "../types.js";
 import { quoted, quotedList } from "../wording.js";
 import { type Choice, sampleRows } from "./detect.js";
+import { describeRow } from "./lookup.js";
 
 /** Beyond this, a map's lengths are too far from the ground's to pass without a word. */
 const TOLERATED_STRETCH = 0.02;
+const SAMPLE = 50;
+
+/** The file is plainly in another system than the one that was given. */
+export class CrsConflict extends InputError {}
 
 export function givenCrs({ crs }: PointOptions): Crs | undefined {
   return typeof crs === "string" ? requireCrs(crs) : crs;
@@ -36,7 +42,7 @@ export function settleCrs(
 ): Crs | undefined {
   const declared = declaredCrs(table, columns);
   if (given && declared?.kind && declared.kind !== "local" && !isSameCrs(given, declared)) {
-    throw new InputError(
+    throw new CrsConflict(
       `${table.name} says that it is in ${describeCrs(declared)}, and --crs is for a file that names no system. ` +
         "Leave it out, or correct the file.",
     );
@@ -74,7 +80,7 @@ export function transformAxes([xs, ys]: readonly Float64Array[], transform: Tran
 }
 
 function samplePositions(table: Table, [xs, ys]: readonly Float64Array[]): number[][] {
-  return sampleRows(table, 50)
+  return sampleRows(table, SAMPLE)
     .map((row) => [xs[row], ys[row]])
     .filter(([x, y]) => !Number.isNaN(x + y));
 }
@@ -89,29 +95,80 @@ export function checkGivenCrs(table: Table, choice: Choice, axes: Float64Array[]
   const fitDegrees = sample.length > 0 && sample.every(([x, y]) => Math.abs(x) <= 180 && Math.abs(y) <= 90);
   if (crs.kind !== "projected" || !fitDegrees) return;
   const doubt = `${names} of ${table.name} look like degrees, which ${describeCrs(crs)} does not use.`;
-  if (choice.geographic) throw new InputError(`${doubt} --crs names the system that a file is in, so leave it out.`);
+  if (choice.geographic) throw new CrsConflict(`${doubt} --crs names the system that a file is in, so leave it out.`);
   onNotice?.(`${doubt} If they are degrees, name them longitude and latitude, or pass --crs EPSG:4326.`);
 }
 
-/** For coordinates that are measured on the map. */
-export function warnOfStretch(table: Table, crs: Crs, axes: Float64Array[], options: PointOptions): void {
-  const { unit } = crs;
-  if (!options.onNotice || crs.kind !== "projected" || !unit) return;
+export function warnOfStretch(
+  table: Table,
+  { crs, geographic, coords, dims, rows }: TablePoints,
+  onNotice: OnNotice,
+): void {
+  const unit = crs?.unit;
+  if (geographic || crs?.kind !== "projected" || !unit) return;
   const toDegrees = findTransform(crs, WGS84);
   const map = `${table.name} is in ${describeCrs(crs)}`;
   if (!toDegrees) {
     const advice = "Distances are the map's own. For those on the ground, convert it with ogr2ogr -t_srs EPSG:4326.";
-    if (isWorldMap(crs)) options.onNotice(`${map}, which stretches the earth. ${advice}`);
+    if (isWorldMap(crs)) onNotice(`${map}, which stretches the earth. ${advice}`);
     return;
   }
-  const worst = samplePositions(table, axes)
-    .flatMap(([x, y]) => stretchAt(x, y, unit, toDegrees))
-    .reduce((most, factor) => (Math.abs(factor - 1) > Math.abs(most - 1) && factor < Infinity ? factor : most), 1);
+  let worst = 1;
+  for (let point = 0; point < rows.length; point += Math.ceil(rows.length / SAMPLE)) {
+    for (const factor of stretchAt(coords[point * dims], coords[point * dims + 1], unit, toDegrees)) {
+      if (factor < Infinity && Math.abs(factor - 1) > Math.abs(worst - 1)) worst = factor;
+    }
+  }
   if (Math.abs(worst - 1) <= TOLERATED_STRETCH) return;
-  options.onNotice(
-    `${map}, where these points' distances are as much as ${worst.toPrecision(3)} times those on the ground. ` +
-      "--metric haversine measures on the ground.",
+  onNotice(
+    `${map}, where these points' distances are ${worst > 1 ? "up" : "down"} to ${worst.toPrecision(3)} times those on ` +
+      "the ground. --metric haversine measures on the ground.",
   );
+}
+
+/** The system that ties these points to the earth, if any does. */
+export function placeOnEarth({ crs, geographic }: TablePoints): Crs | undefined {
+  return crs?.kind && crs.kind !== "local" ? crs : geographic ? WGS84 : undefined;
+}
+
+/** The points' system as `--crs` takes it, unless they are plain degrees or it is not known. */
+export function recordedSystem({ crs, geographic, fileCoords }: TablePoints): string | undefined {
+  if (!crs?.unit || (!fileCoords && (geographic || crs.geographic))) return undefined;
+  return crs.registered?.code ?? crsAsWkt(crs);
+}
+
+/** The rows of `own`, as if their file were in the system of `others` and had been read as they were. */
+export function movePoints(table: Table, own: TablePoints, others: TablePoints, onNotice: OnNotice): TablePoints {
+  const [from, to] = [own, others].map((points) => placeOnEarth(points) ?? WGS84);
+  const { crs, geographic, metric } = others;
+  const moved = (coords: Float64Array, source: Crs, target: Crs): Float64Array => {
+    if (isSameCrs(source, target)) return coords;
+    const transform = findTransform(source, target);
+    const result = transform && transformAll(coords, transform, own.dims);
+    const lost = result?.findIndex(Number.isNaN) ?? 0;
+    if (result && lost < 0) return result;
+    const what = result ? `The position at ${describeRow(table, own.rows[Math.floor(lost / own.dims)])} of ` : "";
+    throw new InputError(
+      `${what}${table.name} cannot be brought from ${describeCrs(source)} into ${describeCrs(target)}. ` +
+        "Convert both files to one system with ogr2ogr -t_srs.",
+    );
+  };
+  const placed = moved(own.fileCoords ?? own.coords, from, to);
+  const fileCoords = others.fileCoords && placed;
+  const result = {
+    ...own,
+    crs,
+    geographic,
+    metric,
+    fileCoords,
+    coords: fileCoords ? moved(placed, to, WGS84) : placed,
+  };
+  if (isSameCrs(from, to)) return result;
+  const doubt = [from, to].every(hasKnownDatum)
+    ? ""
+    : " The shift between their datums is not known here, and may be as much as a few hundred metres.";
+  onNotice(`Brought ${table.name} from ${describeCrs(from)} into ${describeCrs(to)}.${doubt}`);
+  return { ...result, columns: others.columns };
 }
 
 /** Positions from the space in which `points` are measured, such as centers, in the system of their file. */

@@ -1,5 +1,5 @@
 // Moves positions from one coordinate system to another.
-import type { Crs } from "./crs.js";
+import { type Crs, definitionOf } from "./crs.js";
 import { loadProj4 } from "./load.js";
 
 /** Gives NaN for a position that lies outside what either system can express. */
@@ -44,6 +44,12 @@ export function findTransform(from: Crs, to: Crs): Transform | undefined {
     }
     return [Number.NaN, Number.NaN];
   };
+}
+
+/** Whether the shift from its datum to WGS 84 is known. Datums on the modern ellipsoids lie within metres of it. */
+export function hasKnownDatum(crs: Crs): boolean {
+  const text = `${crs.registered?.proj} ${crs.wkt ?? JSON.stringify(crs.projjson)}`;
+  return /towgs84|BOUNDCRS|\+datum=|@null/i.test(text) || definitionOf(crs)?.datum?.semiMajorAxis === 6_378_137;
 }
 
 /** The first two of every `dims` coordinates, moved. Any others are kept. */
