@@ -1,6 +1,7 @@
 import { distanceUpTo } from "../geometry/floats.js";
 import { allocate } from "../parallel/memory.js";
-import { createRule, type Measure } from "../rule/rule.js";
+import { createDiversity } from "../rule/diversity.js";
+import { createRule, type Diversity, type Measure } from "../rule/rule.js";
 import type { Limit } from "../rule/site-limits.js";
 import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
@@ -11,10 +12,15 @@ import type { Part } from "./prepare.js";
 /** Beyond every distance, but short of the Infinity that marks unreachable pairs. */
 const FARTHEST = Number.MAX_VALUE / 2;
 
+/** The key of a constraint that only `anonymize` sets. It is no option of `cluster`, whose proofs do not know it. */
+export const DIVERSITY = Symbol("diversity");
+
+export type Demands = Options & { [DIVERSITY]?: Diversity };
+
 /** States what the options ask of one part, in the solver's terms. */
-export function poseProblem(part: Part, options: Options): Problem {
+export function poseProblem(part: Part, options: Demands): Problem {
   const { space, pointOrder, siteOrder } = part;
-  const { weights, quotas = [], maxRadius, seed = 0 } = options;
+  const { weights, quotas = [], maxRadius, seed = 0, [DIVERSITY]: diversity } = options;
   const measures = [sizeMeasure(part, options)];
   for (const [tally, { members, min }] of quotas.entries()) {
     if (min > 0) measures.push({ tally, amounts: members, min, max: Infinity });
@@ -24,7 +30,7 @@ export function poseProblem(part: Part, options: Options): Problem {
   for (let site = 0; openSites.length < required.size; site++) if (required.has(siteOrder[site])) openSites.push(site);
   return {
     space,
-    rule: createRule(measures, pointOrder),
+    rule: createRule(measures, pointOrder, diversity && createDiversity(diversity, pointOrder)),
     weights: weights && inOrder(weights, pointOrder),
     adjacency: options.adjacency && graphOf(options.adjacency, part),
     count: countOf(options),

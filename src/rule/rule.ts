@@ -21,6 +21,14 @@ export interface Rule {
   readonly capped: boolean;
   /** Null if `min` and `max` hold at every site. Otherwise those are the loosest, which is enough for a bound. */
   readonly bySite: SiteLimits | null;
+  /** Only a ledger from `ledgerFor` holds clusters to this. */
+  readonly diversity?: Diversity;
+}
+
+/** A cluster has points of at least `min` kinds. */
+export interface Diversity {
+  readonly kinds: Int32Array;
+  readonly min: number;
 }
 
 export interface Measure {
@@ -39,7 +47,7 @@ const FRACTION_SLACK = 1e-10;
 const WIDEST_RANGE = 1e3;
 
 /** Builds the rule for points that stand in the given order: `order[i]` is the input index of point i. */
-export function createRule(requested: readonly Measure[], order: Int32Array): Rule {
+export function createRule(requested: readonly Measure[], order: Int32Array, diversity?: Diversity): Rule {
   const measures = requested.map((measure) => withSlack(measure, order)).flatMap(splitIfWide);
   // Points of no weight meet a minimum of 0, and so would no points at all.
   if (measures.every(({ min }) => lowest(min) === 0)) measures.push({ tally: "points", min: 1, max: Infinity });
@@ -63,6 +71,7 @@ export function createRule(requested: readonly Measure[], order: Int32Array): Ru
     max: Float64Array.from(measures, ({ max }) => loosestMax(max)),
     capped: measures.some(({ max }) => lowest(max) < Infinity),
     bySite: tabulate(measures),
+    diversity,
   };
 }
 
@@ -110,22 +119,15 @@ export function restrictRule(
   points: Int32Array,
   memory?: { takeFloats(length: number): Float64Array },
 ): Rule {
-  const { width, amounts: source } = rule;
-  if (!source) return rule;
+  const { width, amounts: source, diversity: all } = rule;
+  const diversity = all && { ...all, kinds: points.map((point) => all.kinds[point]) };
+  if (!source) return diversity ? { ...rule, diversity } : rule;
   const length = points.length * width;
   const amounts = memory?.takeFloats(length) ?? new Float64Array(length);
   for (let i = 0; i < points.length; i++) {
     for (let m = 0; m < width; m++) amounts[i * width + m] = source[points[i] * width + m];
   }
-  return {
-    width,
-    tallies: rule.tallies,
-    amounts,
-    min: rule.min,
-    max: rule.max,
-    capped: rule.capped,
-    bySite: rule.bySite,
-  };
+  return { ...rule, amounts, diversity };
 }
 
 export function amountOf(rule: Rule, point: number, measure: number): number {

@@ -19,7 +19,7 @@ export function* solveOnLine({ space, rule }: Problem<VectorSpace>): Steps<Int32
   const axes = [...new Array(dims).keys()].filter((axis) => boxes[axis] < boxes[dims + axis]);
   const shortest = rule.min[0];
   const longest = Math.min(rule.max[0], 2 * shortest - 1);
-  if (axes.length !== 1 || rule.amounts || size * longest > MOST_STEPS) return null;
+  if (axes.length !== 1 || rule.amounts || rule.diversity || size * longest > MOST_STEPS) return null;
   const order = identity(new Int32Array(size));
   const values = normalise(new Float64Array(size).map((_, point) => coords[point * dims + axes[0]]));
   sortByKey(values, order, 0, size);

@@ -1,4 +1,5 @@
-import { Ledger } from "../../rule/ledger.js";
+import { ledgerFor } from "../../rule/diversity.js";
+import type { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
 import { squaredDistance } from "../../space/kd-tree.js";
 
@@ -48,7 +49,7 @@ export class Partition {
     this.scatter = new Float64Array(capacity);
     this.radii = new Float64Array(capacity);
     this.isStale = new Uint8Array(capacity);
-    this.ledger = new Ledger(rule, capacity);
+    this.ledger = ledgerFor(rule, capacity);
     for (let cluster = 0; cluster + 1 < offsets.length; cluster++) {
       this.members.push([]);
       for (let point = offsets[cluster]; point < offsets[cluster + 1]; point++) this.enrol(point, cluster);

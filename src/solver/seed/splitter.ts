@@ -1,9 +1,11 @@
-import { Ledger } from "../../rule/ledger.js";
+import { ledgerFor } from "../../rule/diversity.js";
+import type { Ledger } from "../../rule/ledger.js";
 import { amountOf, type Rule } from "../../rule/rule.js";
 import { NODE_WIDTH } from "../../space/kd-tree.js";
 import { sortByKey } from "../../space/select.js";
 import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
+import { halveKinds } from "./by-kinds.js";
 
 /** A range of the seeding order whose points can be clustered on their own. */
 export interface Piece {
@@ -40,7 +42,7 @@ export class Splitter {
     /** The seeding order, which cuts rearrange. */
     private readonly points: Int32Array,
   ) {
-    this.ledger = new Ledger(rule, 3);
+    this.ledger = ledgerFor(rule, 3);
     this.nodes = space instanceof VectorSpace ? space.data.points.nodes : null;
   }
 
@@ -81,6 +83,7 @@ export class Splitter {
     const leftParts = parts > 0 ? count >> 1 : 0;
     let middle = this.bestStraightCut(points, count, leftParts);
     if (middle === 0 && mustSplit) middle = this.deal(points, (count >> 1) / count);
+    if (middle === 0) middle = this.cutWithinKinds(points);
     if (middle === 0) return null;
     return [
       { start, end: start + middle, node: -1, parts: leftParts },
@@ -127,6 +130,15 @@ export class Splitter {
       }
     }
     return best;
+  }
+
+  private cutWithinKinds(points: Int32Array): number {
+    const { ledger, rule, space } = this;
+    if (!rule.diversity || !(space instanceof VectorSpace)) return 0;
+    const middle = halveKinds(space, rule.diversity.kinds, points);
+    ledger.tally(LEFT, points, 0, middle);
+    ledger.tally(RIGHT, points, middle, points.length);
+    return ledger.isQuorate(LEFT) && ledger.isQuorate(RIGHT) ? middle : 0;
   }
 
   /** Where no straight cut will do: gives the left side its share of each measure, taking the leftmost points first. */
