@@ -1,4 +1,4 @@
-export { type AnonymizeOptions, anonymize, anonymizeAsync, type Records, type Release } from "./api/anonymize.js";
+export { type AnonymizeOptions, anonymize, anonymizeAsync, type Records, type Release } from "./anonymize/index.js";
 export { type Assignment, type AssignOptions, assign } from "./api/assign.js";
 export { cluster, clusterAsync } from "./api/cluster.js";
 export { InfeasibleError, InputError } from "./errors.js";

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import type { AnonymizeOptions } from "../../../api/anonymize.js";
-import { ANONYMIZE_CHECKS as CHECKS } from "../../../api/anonymize.js";
+import type { AnonymizeOptions } from "../../../anonymize/index.js";
+import { ANONYMIZE_CHECKS as CHECKS } from "../../../anonymize/request.js";
 import { wholeFrom } from "../../../api/options.js";
 import { InputError } from "../../../errors.js";
 import { anonymizeAsync, type Release } from "../../../index.js";
@@ -58,9 +58,7 @@ export function declare(program: Command): void {
       numberFlag(wholeFrom(2)),
     )
     .option("--columns <a,b>", "the columns to mask, by name or position (default: longitude and latitude)")
-    .addOption(
-      choice("--aggregate <how>", "what replaces a cluster's values, mean by default", CHECKS.aggregate.choices),
-    )
+    .addOption(choice("--aggregate <how>", "what replaces a cluster's values, mean by default", ["mean", "median"]))
     .option("--drop <a,b>", "leave these columns out (repeatable)", (text, earlier: string[] = []) => [
       ...earlier,
       text,

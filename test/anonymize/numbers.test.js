@@ -1,7 +1,7 @@
 import { anonymize, anonymizeAsync, InfeasibleError, InputError } from "quorate";
 import { expect, test } from "vitest";
+import { mdavLoss, meanOf, membersOf, microdata, scatter, sum, zScores } from "../objective/helpers.js";
 import { distance } from "../support/brute-force.js";
-import { mdavLoss, meanOf, membersOf, microdata, scatter, sum, zScores } from "./helpers.js";
 
 const rowsOf = ({ coords, dims, labels }) =>
   Array.from(labels, (_, i) => [...coords.subarray(i * dims, (i + 1) * dims)]);
@@ -101,7 +101,7 @@ test.each([
   [{ minSize: 1 }, /hide nothing/],
   [{ minSize: 2.5 }, /whole number/],
   [{ minSize: 2, weights: [1, 1] }, /no option "weights"/],
-  [{ minSize: 2, aggregate: "mode" }, /"mean" or "median"/],
+  [{ minSize: 2, aggregate: "mode" }, /"mean", "median", "range"/],
   [{ minSize: 2, metric: "manhattan" }, /"euclidean" or "haversine"/],
   [{ minSize: 2, metric: "haversine", aggregate: "median" }, /median/],
   [{ minSize: 2, groups: ["a"] }, /groups has 1 values/],
