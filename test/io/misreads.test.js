@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { cluster } from "quorate";
 import { readTable, writeTable } from "quorate/io";
 import { expect, test } from "vitest";
+import { centersTable, positionColumns } from "../../dist/io/output/added.js";
 import { fixture, load, newPath, open, save, texts } from "./helpers.js";
 
 const refusal = (content, options) =>
@@ -68,4 +70,83 @@ test("rows that each have a key of their own share one column for them, and are 
   expect(readFileSync(out, "utf8")).toBe(lines);
   const features = rows.map((properties) => ({ type: "Feature", properties, geometry: null }));
   expect((await readTable(save(JSON.stringify(features)))).columns).toHaveLength(3);
+});
+
+const radiusOf = ({ points }) => cluster(points, { minSize: 2, metric: points.metric }).radius;
+
+test.each([
+  ["e7.json", 2, 13.206],
+  ["ewkb.csv", 4, 13.206],
+  ["esri.json", 2, 13.206],
+  ["overpass.json", 3, 13.206],
+  ["lon-lat-alt.csv", 4, 11.086],
+  ["cp1251.csv", 4, 12.808],
+])("%s has %d points, and a radius of %d km, also once it is written as CSV", async (name, count, radius) => {
+  const read = await open(fixture(name));
+  const out = newPath("csv");
+  await writeTable(read.table, out);
+  expect([read.points.rows.length, radiusOf(read)]).toEqual([count, expect.closeTo(radius, 2)]);
+  expect((await open(out)).coords).toEqual(read.coords);
+});
+
+test.each(["e7.json", "lon-lat-alt.csv", "overpass.json"])(
+  "new positions and centers for %s read back",
+  async (name) => {
+    const { table, points, coords } = await open(fixture(name));
+    const moved = coords.map((_, i) => (i % 2 === 0 ? 11.25 : 48.5));
+    const [replaced, centers] = [newPath("csv"), newPath("csv")];
+    await writeTable(table, replaced, { replace: positionColumns(table, points, moved) });
+    expect((await open(replaced)).coords).toEqual(moved);
+    const result = cluster(points, { minSize: 2, metric: points.metric });
+    await writeTable(centersTable(table, points, result), centers);
+    expect((await open(centers)).coords).toEqual([...result.centerCoords]);
+  },
+);
+
+test("a geometry in hex is read in each spelling", async () => {
+  const little = "010100000000000000000024400000000000004940";
+  for (const hex of [little, `\\x${little}`, `0x${little}`, "000000000140240000000000004049000000000000"]) {
+    expect((await load(`geom,a,b\n${hex},1.5,2.5`)).coords).toEqual([10, 50]);
+  }
+});
+
+test("three numbers in a text follow their header, and are a point in space if they cannot be degrees", async () => {
+  expect((await load('lat_lon_alt\n"50.5,10.5,3"')).coords).toEqual([10.5, 50.5]);
+  expect((await load('n,position\na,"500.5,1000.5,3"')).coords).toEqual([500.5, 1000.5, 3]);
+  expect((await load('n,position\na,"5.5,1.5,3"', { metric: "euclidean" })).coords).toEqual([5.5, 1.5, 3]);
+});
+
+test("degrees with a height get a notice, and its advice gives the right radius", async () => {
+  const path = fixture("xyz-degrees.csv");
+  expect((await open(path)).notices).toMatch(/"X", "Y" look like degrees.*--metric haversine --columns "X,Y"/);
+  for (const columns of [undefined, ["X", "Y"]]) {
+    expect(radiusOf(await open(path, { metric: "haversine", columns }))).toBeCloseTo(0.0713, 4);
+  }
+  const arrays = '[{"coordinates":[10.5,50.5,3]}]';
+  expect((await load(arrays)).notices).toMatch(/look like degrees.*longitude is first, pass --metric haversine/);
+  expect((await load(arrays, { metric: "haversine" })).coords).toEqual([10.5, 50.5]);
+});
+
+test("for columns of unknown names, no order of longitude and latitude is taken in silence", async () => {
+  const either = (await load("p,q\n55.1,37.1")).notices;
+  expect(either).toMatch(/"p" is the longitude, pass .* "p,q"; if "q" is the longitude, pass .* "q,p"/);
+  expect((await load("p,q\n35.1,139.1")).notices).not.toMatch(/"p,q"/);
+  expect((await load("p,q\n55.1,37.1", { metric: "haversine" })).notices).toMatch(/"p" for the longitude.*"q,p" swaps/);
+});
+
+test.each([
+  ["scaled degrees", "lat,lon\n501000000,101000000", /latitudeE7/],
+  ["swapped columns", "lat,lon\n139.1,35.1", /swapped/],
+  ["addresses", "name,street\na,High Street", /no numbers or positions/],
+  ["no geometry", readFileSync(fixture("no-geometry.geojson")), /^No feature of \S+ has a geometry.$/],
+  ["bytes of no known kind", Buffer.alloc(100, 1).fill(0, 0, 3), /neither text nor/],
+])("the refusal of %s advises no flag", async (_, content, expected) => {
+  const message = await refusal(content);
+  expect(message).toMatch(expected);
+  expect(message).not.toMatch(/ --/);
+});
+
+test("a flag that was not given is not blamed", async () => {
+  expect(await refusal("lat,lon\nhere,there")).not.toMatch(/--weight|--decimal/);
+  expect(await refusal("lat,lon,w\n1,2,many", { weight: "w" })).not.toMatch(/--columns|--decimal/);
 });

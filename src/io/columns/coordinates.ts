@@ -4,8 +4,17 @@ import { type Axis, parseAngle, parsePair } from "../geo/angles.js";
 import { centroid, geometryIn, solePosition } from "../geo/geometry.js";
 import { readings } from "../numbers/written.js";
 import type { PointOptions, Table } from "../types.js";
-import { quoted } from "../wording.js";
-import { type Choice, checkDimensions, letteredAxis, namedPosition, positionKind, sampleRows } from "./detect.js";
+import { counted, quoted } from "../wording.js";
+import { degreeScale } from "./degrees.js";
+import {
+  type Choice,
+  checkDimensions,
+  letteredAxis,
+  listIn,
+  namedPosition,
+  positionKind,
+  sampleRows,
+} from "./detect.js";
 import { describeCell, describeRow } from "./lookup.js";
 import { coordinateName, plainName } from "./names.js";
 import { fillWrittenNumbers } from "./values.js";
@@ -33,7 +42,30 @@ export function readAxes(table: Table, choice: Choice, options: PointOptions, ex
     // Only degrees are too small to have thousands.
     if (!inDegrees || asked === false) fillWrittenNumbers(table, column, axes[i], options.onNotice);
   }
-  return { axes, geographic: asked ?? inDegrees, extra: extraNumbers };
+  const geographic = asked ?? inDegrees;
+  if (geographic && columns.length === 2) {
+    for (const [i, column] of columns.entries()) {
+      const scale = degreeScale(table, column);
+      if (scale > 1) axes[i] = axes[i].map((value) => value / scale);
+    }
+    fillFromCenters(table, columns, axes, options);
+  }
+  return { axes, geographic, extra: extraNumbers };
+}
+
+/** OpenStreetMap's Overpass gives a node a latitude and a longitude, but a way or a relation a `center` with them. */
+function fillFromCenters(table: Table, columns: number[], [xs, ys]: Float64Array[], { onNotice }: PointOptions): void {
+  const center = table.columns.findIndex((name) => /^cent(?:er|re|roid)$/i.test(name));
+  if (center < 0) return;
+  let count = 0;
+  for (let row = 0; row < xs.length; row++) {
+    if (!Number.isNaN(xs[row]) || columns.some((column) => table.text(row, column) !== "")) continue;
+    const [latitude, longitude] = parsePair(namedPosition(table.value(row, center)) ?? "") ?? [];
+    if (!latitude || !longitude) continue;
+    [xs[row], ys[row]] = [longitude.degrees, latitude.degrees];
+    count++;
+  }
+  if (count > 0) onNotice?.(`Took the position of ${counted(count, "row")} from ${quoted(table.columns[center])}.`);
 }
 
 /** O is east in German and Dutch, and west in the Romance languages. The column's name may show which is meant. */
@@ -67,8 +99,8 @@ function readCombined(table: Table, column: number, said: boolean | undefined, o
   const name = coordinateName(table.columns[column]);
   const first = sampleRows(table)
     .map((row) => table.value(row, column))
-    .find(Array.isArray);
-  const dims = kind === "list" && first ? first.length : 2;
+    .find(listIn);
+  const dims = kind === "list" ? (listIn(first)?.length ?? 2) : 2;
   checkDimensions(table, dims);
   const axes = Array.from({ length: dims }, () => new Float64Array(table.rowCount).fill(Number.NaN));
   // "lat, lon" is the custom in text, and longitude first in geometries and arrays.
@@ -79,15 +111,23 @@ function readCombined(table: Table, column: number, said: boolean | undefined, o
     const cell = table.value(row, column);
     let position: readonly unknown[] = [];
     if (kind === "geometry") position = geometryPosition(table, row, column, said, options);
-    else if (Array.isArray(cell)) position = cell.length !== dims ? [] : swaps ? cell.toReversed() : cell;
-    else if (cell) {
-      const isObject = typeof cell === "object";
-      const [a, b] = parsePair((isObject ? namedPosition(cell) : String(cell)) ?? "") ?? [];
-      const axis = isObject ? "latitude" : a?.axis;
+    else if (Array.isArray(cell) || dims > 2) {
+      const list = listIn(cell) ?? [];
+      position = list.length !== dims ? [] : swaps ? list.toReversed() : list;
+    } else if (cell) {
+      const named = namedPosition(cell);
+      const [a, b] = parsePair(named ?? (typeof cell === "object" ? "" : String(cell))) ?? [];
+      const axis = named ? "latitude" : a?.axis;
       orderIsStated ||= axis !== undefined;
       if (a && b) position = (axis ? axis === "latitude" : swaps) ? [b.degrees, a.degrees] : [a.degrees, b.degrees];
     }
     for (let i = 0; i < dims; i++) if (Number.isFinite(position[i])) axes[i][row] = position[i] as number;
+  }
+  // Three numbers are KML's longitude, latitude and height in a text, but in an array more often a point in space.
+  if (dims === 3 && (said ?? (typeof first === "string" || name?.longitudeFirst !== undefined))) {
+    const reading = { said, orderIsStated, swaps: name?.longitudeFirst === false };
+    const pair = settleCombined(table, column, reading.swaps ? [axes[1], axes[0]] : axes.slice(0, 2), reading, options);
+    if (pair.geographic) return pair;
   }
   if (dims !== 2) return { axes, geographic: said ?? false };
   if (orderIsStated && kind !== "geometry") return { axes, geographic: said ?? true };
@@ -131,9 +171,10 @@ function geometryPosition(
   const position = geometry ? solePosition(geometry) : [];
   if (position || !geometry) return position ?? [];
   if (!options.centroids) {
+    const hasOthers = table.columns.some((name, other) => other !== column && coordinateName(name)?.rank);
     throw new InputError(
       `${table.name} has a ${geometry.type} at ${describeRow(table, row)}, where a point was expected. ` +
-        "Pass --centroids to use the centroid of each shape, or name coordinate columns with --columns.",
+        `Pass --centroids to use the centroid of each shape${hasOthers ? ", or name other columns with --columns" : ""}.`,
     );
   }
   const flat = centroid(geometry, false);

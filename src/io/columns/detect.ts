@@ -1,12 +1,13 @@
 // Chooses the columns that hold the coordinates. When two choices are equally good it asks rather than guesses.
 import { InputError } from "../../errors.js";
-import { type Axis, parseAngle, parsePair } from "../geo/angles.js";
-import { geometryIn } from "../geo/geometry.js";
+import { type Axis, parseAngle, parsePair, parseTriple } from "../geo/angles.js";
+import { geometryIn, tryJson } from "../geo/geometry.js";
 import { LIMITS } from "../limits.js";
 import { isMissing, isNumber, readings } from "../numbers/written.js";
-import type { PointOptions, Table } from "../types.js";
+import { FeatureTable } from "../table/features.js";
+import type { Cell, PointOptions, Table } from "../types.js";
 import { quoted, quotedList } from "../wording.js";
-import { columnHandle, findColumn } from "./lookup.js";
+import { columnsFlag, findColumn } from "./lookup.js";
 import { coordinateName, namesAMeasure, namesAnId, plainName, type Role } from "./names.js";
 
 export interface Choice {
@@ -111,7 +112,12 @@ function detectChoice(table: Table, options: PointOptions): Choice {
     bestOf(table, named[0], 0, options) ??
     bestOf(table, combinedColumns(table, free), 0, options) ??
     bestOf(table, named[1], 0, options);
-  return choice ?? letteredPair(table, free) ?? { columns: numericColumns(table, free) };
+  const found = choice ?? letteredPair(table, free);
+  if (found) return found;
+  const columns = numericColumns(table, free);
+  if (lacksGeometry(table))
+    options.onNotice?.(`No feature of ${table.name} has a geometry, so its numbers are measured.`);
+  return { columns };
 }
 
 /** Pairs of columns whose names have these roles and agree otherwise. */
@@ -141,14 +147,22 @@ export function positionKind(table: Table, column: number): "geometry" | "pair" 
   const most = (test: (cell: (typeof cells)[number]) => unknown): boolean =>
     cells.filter(test).length > cells.length / 2;
   if (most((cell) => geometryIn(cell))) return "geometry";
-  if (most((cell) => Array.isArray(cell) && cell.length > 1 && cell.every((x) => typeof x === "number"))) return "list";
+  if (most((cell) => listIn(cell)?.every((x, _, list) => list.length > 1 && typeof x === "number"))) return "list";
   const isPair = (cell: unknown): unknown => typeof cell === "string" && !isNumber(cell) && parsePair(cell);
-  return most((cell) => isPair(cell) || (typeof cell === "object" && namedPosition(cell))) ? "pair" : undefined;
+  return most((cell) => isPair(cell) || namedPosition(cell)) ? "pair" : undefined;
 }
 
-/** The longitude and latitude members of a nested object such as `{ "lat": 1, "lng": 2 }`, as one text. */
-export function namedPosition(cell: object | null): string | undefined {
-  const entries = Object.entries(cell ?? {}).slice(0, 20);
+/** An array, or three numbers in a text, as KML writes a position. */
+export function listIn(cell: Cell): readonly unknown[] | undefined {
+  if (typeof cell === "string") return parseTriple(cell);
+  return Array.isArray(cell) && cell.length > 0 ? cell : undefined;
+}
+
+/** The latitude and longitude members of an object such as `{ "lat": 1, "lng": 2 }`, or of its JSON, as one text. */
+export function namedPosition(cell: Cell): string | undefined {
+  const object = typeof cell === "string" && cell.startsWith("{") ? tryJson(cell) : cell;
+  if (typeof object !== "object" || object === null || object instanceof Uint8Array) return undefined;
+  const entries = Object.entries(object).slice(0, 20);
   const [latitude, longitude] = ["latitude", "longitude"].map(
     (role) => entries.find(([key]) => coordinateName(key)?.role === role)?.[1] ?? "",
   );
@@ -178,8 +192,7 @@ function bestOf(table: Table, all: readonly Candidate[], minRank: number, option
     sampleRows(table).some((row) =>
       columns.some((column, i) => table.text(row, column) !== table.text(row, best.columns[i] ?? column)),
     );
-  const flag = ({ columns }: Choice): string =>
-    `--columns ${quoted(columns.map((column) => columnHandle(table, column)).join(","))}`;
+  const flag = ({ columns }: Choice): string => columnsFlag(table, columns);
   if (rivals.some(differs)) {
     const flags = [best, ...rivals].slice(0, 6).map(flag).join(" or ");
     throw new InputError(`${table.name} has several sets of coordinates. Choose with ${flags}.`);
@@ -238,12 +251,30 @@ function numericColumns(table: Table, free: readonly number[]): number[] {
   if (free.length === 1 && numeric.length === 1 && !namesAnId(nameOf(free[0]))) return numeric;
   if (isClear && ((isSeries && table.hasHeader) || !columns.some(isDoubtful))) return columns;
 
-  const listed = (list: readonly number[]): string => quotedList(list.map(nameOf));
-  const found = numeric.length > 0 ? `Its numeric columns are ${listed(numeric)}` : `Its columns are ${listed(free)}`;
-  const split = table.lineNoun === "line" && table.columns.length === 1 ? ", or split its rows with --delimiter" : "";
-  throw new InputError(
-    `Cannot tell which columns of ${table.name} are the coordinates. ${found}. Name them with --columns A,B${split}.`,
-  );
+  throw noCoordinates(table, free, numeric);
+}
+
+function lacksGeometry(table: Table): boolean {
+  return table instanceof FeatureTable && !table.position;
+}
+
+/** `--columns` is advised only where there are numbers for it to name. */
+function noCoordinates(table: Table, free: readonly number[], numeric: readonly number[]): InputError {
+  const listed = (list: readonly number[]): string => quotedList(list.map((column) => table.columns[column]));
+  const sentences = lacksGeometry(table) ? [`No feature of ${table.name} has a geometry.`] : [];
+  if (numeric.length > 0) {
+    sentences.push(
+      `Cannot tell which columns of ${table.name} are the coordinates. Its numeric columns are ${listed(numeric)}.`,
+      "Name them with --columns A,B.",
+    );
+  } else if (free.length > 0) {
+    const isUnsplit = table.untyped && table.columns.length === 1 && /\d[^\d.].*\d/.test(table.text(0, 0));
+    sentences.push(
+      `Found no numbers or positions in ${listed(free)} of ${table.name}.`,
+      isUnsplit ? "If its rows were not split, pass --delimiter." : "Addresses must be geocoded first.",
+    );
+  } else if (sentences.length === 0) sentences.push(`${table.name} has no column left to hold the coordinates.`);
+  return new InputError(sentences.join(" "));
 }
 
 function hasNoRepeats(texts: readonly string[]): boolean {

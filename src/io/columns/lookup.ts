@@ -42,3 +42,8 @@ export function describeCell(table: Table, row: number, column: number): string 
   const what = text.trim() === "" ? "an empty cell" : quoted(text);
   return `${what} in column ${quoted(table.columns[column])} at ${describeRow(table, row)} of ${table.name}`;
 }
+
+/** The flag that chooses these columns. */
+export function columnsFlag(table: Table, columns: readonly number[]): string {
+  return `--columns ${quoted(columns.map((column) => columnHandle(table, column)).join(","))}`;
+}

@@ -3,7 +3,7 @@ import type { Crs } from "../crs/crs.js";
 import type { PointOptions, Table, TablePoints, UsableRows } from "../types.js";
 import { counted, listedLines } from "../wording.js";
 import { readAxes } from "./coordinates.js";
-import { normalizeDegrees, warnIfDegrees, warnOfOrigin } from "./degrees.js";
+import { normalizeDegrees, warnIfDegrees, warnOfOrder, warnOfOrigin } from "./degrees.js";
 import { chooseColumns } from "./detect.js";
 import { columnHandle, describeCell, findColumn } from "./lookup.js";
 import { checkGivenCrs, givenCrs, groundTransform, settleCrs, transformAxes, warnOfStretch } from "./system.js";
@@ -47,7 +47,8 @@ export function locatePoints(table: Table, options: PointOptions): TablePoints {
   if (onNotice) {
     warnOfOrigin(table, axes, geographic, onNotice);
     const isOpen = !options.metric && !crs?.kind && choice.geographic === undefined;
-    if (!geographic && isOpen) warnIfDegrees(columns, axes, onNotice);
+    if (!geographic && isOpen) warnIfDegrees(table, choice, axes, onNotice);
+    if (geographic && !options.columns) warnOfOrder(table, choice, onNotice);
   }
 
   const needed = axes.map((numbers, axis) => ({ column: choice.columns[choice.combined ? 0 : axis], numbers }));
@@ -119,7 +120,13 @@ function selectRows(table: Table, coordinates: Needed[], weights: Needed | undef
     const row = isUnusable.indexOf(1);
     const { column } = needed.find(({ numbers }) => Number.isNaN(numbers[row])) ?? needed[0];
     const what = [coordinates.length > 0 && "coordinates", weights && "weight"].filter(Boolean).join(" or ");
-    reportSkipped(table, skipped, `no usable ${what}`, describeCell(table, row, column), options);
+    reportSkipped(
+      table,
+      skipped,
+      `no usable ${what}`,
+      { cell: describeCell(table, row, column), isWeight: column === weights?.column },
+      options,
+    );
   }
   return { rows, skipped, weights: weights && gather([weights.numbers], rows) };
 }
@@ -128,14 +135,16 @@ function reportSkipped(
   table: Table,
   { count, lines }: UsableRows["skipped"],
   lack: string,
-  first: string,
+  { cell: first, isWeight }: { cell: string; isWeight: boolean },
   options: RowOptions,
 ): void {
   const problem = `${counted(count, "row")} with ${lack} (${listedLines(table.lineNoun, lines, count)})`;
   if (count === table.rowCount && !options.allowEmpty) {
-    throw new InputError(
-      `Found only rows with ${lack}. The first has ${first}. Check --columns, --weight and --decimal.`,
-    );
+    const advice = isWeight
+      ? "A weight is a number, 0 or more"
+      : "If other columns hold them, name those with --columns";
+    const mark = table.decimal?.given ? ` Numbers were read with --decimal ${table.decimal.mark}` : "";
+    throw new InputError(`Found only rows with ${lack}. The first has ${first}. ${advice}.${mark}`);
   }
   if (options.strict) throw new InputError(`--strict refuses ${problem}. The first has ${first}.`);
   options.onNotice?.(`Skipped ${problem}. The first has ${first}.`);

@@ -1,4 +1,4 @@
-import { plainNumber, unwrap } from "../numbers/written.js";
+import { isNumber, plainNumber, unwrap } from "../numbers/written.js";
 
 export type Axis = "longitude" | "latitude";
 
@@ -58,4 +58,12 @@ export function parsePair(text: string): [Angle, Angle] | undefined {
     if (first && second && (!first.axis || first.axis !== second.axis)) return [first, second];
   }
   return undefined;
+}
+
+/** Reads two coordinates and a height, such as `2.35,48.85,0`. Their decimal points show that no comma is one. */
+export function parseTriple(text: string): number[] | undefined {
+  const numbers = text.length <= LONGEST && text.includes(".") ? text.split(",") : [];
+  const values = numbers.length === 3 ? numbers.map((number) => plainNumber(number.trim())) : [Number.NaN];
+  // 1,234,567.5 is one number.
+  return values.some(Number.isNaN) || isNumber(text) ? undefined : values;
 }

@@ -1,6 +1,7 @@
 // The columns and tables that describe a clustering.
 import type { Result } from "../../types.js";
-import { positionKind } from "../columns/detect.js";
+import { degreeScale } from "../columns/degrees.js";
+import { listIn, namedPosition, positionKind } from "../columns/detect.js";
 import { columnHandle } from "../columns/lookup.js";
 import { coordinateName } from "../columns/names.js";
 import { inFileSystem } from "../columns/system.js";
@@ -127,7 +128,8 @@ export function centersTable(
 }
 
 function axisNames({ columns = [], geographic }: Partial<TablePoints>, dims: number): string[] {
-  const roles = columns.map((name) => coordinateName(name)?.role);
+  // A name such as latitudeE7 is wrong for plain degrees.
+  const roles = columns.map(coordinateName).map((name) => (name?.power ? undefined : name?.role));
   if (columns.length === dims && (!geographic || (roles[0] === "longitude" && roles[1] === "latitude"))) return columns;
   if (geographic && dims === 2) return ["longitude", "latitude"];
   return Array.from({ length: dims }, (_, axis) => (dims <= 3 ? "xyz"[axis] : `x${axis + 1}`));
@@ -141,7 +143,11 @@ export function positionColumns(table: Table, points: TablePoints, measured: Arr
     return columnIndices.map((column, axis) => {
       const values = new Float64Array(table.rowCount).fill(Number.NaN);
       for (let point = 0; point < rows.length; point++) values[rows[point]] = coords[point * dims + axis];
-      return { name: columnHandle(table, column), values };
+      const scale = points.geographic ? degreeScale(table, column) : 1;
+      return {
+        name: columnHandle(table, column),
+        values: scale > 1 ? values.map((v) => Math.round(v * scale)) : values,
+      };
     });
   }
   const [column] = columnIndices;
@@ -164,10 +170,12 @@ function positionForm(
     rows.findIndex((_, i) => coords[2 * i] !== coords[2 * i + 1]),
   );
   const cell = table.value(rows[point], column);
-  if (typeof cell === "object" && !Array.isArray(cell)) return ([longitude, latitude]) => ({ latitude, longitude });
-  const first = Array.isArray(cell) ? cell[0] : parsePair(String(cell))?.[0].degrees;
+  if (namedPosition(cell)) return ([longitude, latitude]) => ({ latitude, longitude });
+  const first = listIn(cell)?.[0] ?? parsePair(String(cell))?.[0].degrees;
   const ordered = (position: number[]): number[] =>
     position.length === 2 && first === coords[2 * point + 1] ? position.toReversed() : position;
+  // The height is not kept, but its place is, since without it the text would be read latitude first.
+  if (typeof cell === "string" && kind === "list") return (position) => [...ordered(position), 0].slice(0, 3).join();
   return kind === "list" ? ordered : (position) => ordered(position).join(", ");
 }
 
