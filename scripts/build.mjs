@@ -2,6 +2,7 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
+import { bundleCommand } from "./bundle-command.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 import { bundleWorker } from "./bundle-worker.mjs";
 import { writeCrsTable } from "./crs-table.mjs";
@@ -19,4 +20,5 @@ if (quick) {
 await writeCrsTable();
 await bundleReport();
 await bundleWorker();
+await bundleCommand();
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
