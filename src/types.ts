@@ -127,14 +127,14 @@ export type Tally = "size" | "points" | number;
 /**
  * An inequality Σ a(c) ≥ b over the open sites c. docs/proofs.md gives a and b.
  *
- * - `reach`: some open site is near all of `points`.
+ * - `reach`: some open site is near all of `points`, or is one of `sites`, which settle what rounding leaves in doubt.
  * - `site`: this site is open.
  * - `least`: enough sites are open.
  * - `supply`: the open sites need no more from `points` than these hold.
  * - `demand`: the open sites have room for `points`.
  */
 export type Row =
-  | { kind: "reach"; points: number[] }
+  | { kind: "reach"; points: number[]; sites?: number[] }
   | { kind: "site"; site: number }
   | { kind: "least" }
   | { kind: "supply" | "demand"; points: number[]; tally: Tally };

@@ -17,7 +17,9 @@ export interface Measured {
   sizes: Float64Array;
   radius: number;
   meanDistance: number;
-  unassigned: number;
+  /** By size: over the weight that is served. */
+  weightedMeanDistance: number;
+  leftOut: number[];
 }
 
 /** Checks that labels and centers refer to things that exist. The other checks rely on it. */
@@ -57,73 +59,27 @@ export function measure(request: Request, result: Clustering): Measured {
   const distanceTo = distanceToCenters(request, result);
   const distances = Float64Array.from(labels, (label, point) => (label < 0 ? NaN : distanceTo(point, label)));
   const served = distances.filter((distance) => !Number.isNaN(distance));
+  const [{ amountOf }] = request.demands;
+  const sizes = totals(result, amountOf);
+  const weight = sizes.reduce((sum, size) => sum + size, 0);
+  const leftOut: number[] = [];
+  let weightedMeanDistance = 0;
+  distances.forEach((distance, point) => {
+    if (labels[point] < 0) leftOut.push(point);
+    else if (amountOf(point) > 0) weightedMeanDistance += distance * (amountOf(point) / weight);
+  });
   return {
     distances,
-    sizes: totals(result, request.demands[0].amountOf),
+    sizes,
     radius: served.reduce((largest, distance) => Math.max(largest, distance), 0),
     meanDistance: served.reduce((sum, distance) => sum + distance / served.length, 0),
-    unassigned: labels.length - served.length,
+    weightedMeanDistance,
+    leftOut,
   };
 }
 
-function totals({ labels, centers }: Clustering, amountOf: (point: number) => number): Float64Array {
+export function totals({ labels, centers }: Clustering, amountOf: (point: number) => number): Float64Array {
   const sums = new Float64Array(centers.length);
   for (let point = 0; point < labels.length; point++) if (labels[point] >= 0) sums[labels[point]] += amountOf(point);
   return sums;
-}
-
-export function checkConstraints(request: Request, result: Clustering, measured: Measured, problems: Problems): void {
-  for (const { name, amountOf, min, max, tolerance } of request.demands) {
-    totals(result, amountOf).forEach((total, cluster) => {
-      const fact = say`The ${name} of ${{ cluster }} is ${total}`;
-      if (total < min * (1 - tolerance)) problems.add(say`${fact}, below the minimum of ${min}.`);
-      if (total > max * (1 + tolerance)) problems.add(say`${fact}, above the maximum of ${max}.`);
-    });
-  }
-  checkCenters(request, result, checkGroups(request, result, problems), problems);
-  checkReach(request, measured, problems);
-}
-
-/** Returns the group of each cluster. */
-function checkGroups({ options: { groups } }: Request, { labels }: Clustering, problems: Problems): unknown[] {
-  const groupOf: unknown[] = [];
-  for (let point = 0; groups && point < labels.length; point++) {
-    if (labels[point] < 0) continue;
-    groupOf[labels[point]] ??= groups[point];
-    if (groupOf[labels[point]] !== groups[point]) {
-      problems.add(say`The group of ${{ point }} is not that of the others in ${{ cluster: labels[point] }}.`);
-    }
-  }
-  return groupOf;
-}
-
-function checkCenters(request: Request, result: Clustering, groupOf: unknown[], problems: Problems): void {
-  if (request.freeCenters) return;
-  const centers = Array.from(result.centers);
-  const taken = new Map<unknown, Set<number>>();
-  centers.forEach((center, cluster) => {
-    if (request.distances.selfCentered && result.labels[center] !== cluster) {
-      problems.add(say`The center of ${{ cluster }} is ${{ point: center }}, which is not one of its members.`);
-    }
-    const ofGroup = taken.get(groupOf[cluster]) ?? new Set();
-    if (ofGroup.has(center)) problems.add(say`The center of ${{ cluster }} is also that of an earlier cluster.`);
-    taken.set(groupOf[cluster], ofGroup.add(center));
-  });
-  const open = new Set(centers);
-  for (const site of Array.from(request.options.openSites ?? [])) {
-    if (!open.has(site)) problems.add(say`No cluster has ${{ site }}, which must open.`);
-  }
-}
-
-function checkReach({ options, distances }: Request, measured: Measured, problems: Problems): void {
-  const { maxRadius, outliers = maxRadius === undefined ? 0 : Infinity } = options;
-  if (measured.unassigned > outliers) {
-    problems.add(`The number of points left out is ${measured.unassigned}, but at most ${outliers} may be.`);
-  }
-  const limit = maxRadius === undefined ? Infinity : maxRadius + distances.slack(maxRadius);
-  measured.distances.forEach((distance, point) => {
-    if (distance === Infinity) problems.add(say`The center of ${{ point }} cannot reach it.`);
-    else if (distance > limit)
-      problems.add(say`The center of ${{ point }} is ${distance} away, beyond ${String(maxRadius)}.`);
-  });
 }

@@ -1,26 +1,32 @@
 import { InputError } from "../errors.js";
 import type { Input, Options, Result } from "../types.js";
-import { type Distances, TOLERANCE } from "./distances.js";
+import { type Demand, readDemands } from "./demands.js";
+import type { Distances } from "./distances.js";
+import { type Links, readLinks } from "./links.js";
 import { OwnDistances } from "./own-distances.js";
 import { type Coordinates, Positions, readCoordinates } from "./positions.js";
 
-/** Something of which each cluster needs enough: its size, or one quota. */
-export interface Demand {
-  name: string;
-  amountOf(point: number): number;
-  min: number;
-  max: number;
-  /** The share by which a total may miss a limit: 0 if all amounts are whole. */
-  tolerance: number;
+/** A range of numbers of clusters, both ends included. */
+export interface Count {
+  least: number;
+  most: number;
 }
 
-/** What was asked for, as the checks see it. */
+/** What was asked for, as the checks see it, with the defaults filled in. */
 export interface Request {
   options: Options;
   distances: Distances;
   /** The size comes first. */
   demands: Demand[];
   freeCenters: boolean;
+  count: Count;
+  goal?: "fewest" | "most";
+  /** How many points may be left out. */
+  outliers: number;
+  /** With `maxRadius`: what is to be served the most of. */
+  served?: "points" | "weight";
+  /** Absent if clusters need not be connected. */
+  links?: Links;
 }
 
 export function hasOwnDistances(input: Input): input is Extract<Input, { matrix: unknown } | { pairs: unknown }> {
@@ -29,38 +35,49 @@ export function hasOwnDistances(input: Input): input is Extract<Input, { matrix:
 }
 
 export function readRequest(distances: Distances, options: Options): Request {
-  const { pointCount } = distances;
-  const { minSize = 1, maxSize = Infinity, weights, groups, quotas = [] } = options;
-  if (!(minSize > 0)) throw new InputError(`minSize is ${minSize}; it must be a number above 0.`);
-  const lists = { weights, groups, ...Object.fromEntries(quotas.map((q, i) => [`quotas[${i}].members`, q.members])) };
-  for (const [name, list] of Object.entries(lists)) {
-    if (list && list.length !== pointCount) {
-      throw new InputError(`${name} has ${list.length} entries; it needs one for each of the ${pointCount} points.`);
-    }
-  }
-  const demands = [
-    sizeDemand(minSize, maxSize, weights),
-    ...quotas.map(({ members, min, name }, i) => ({
-      name: `count of ${name ?? `quota ${i}`}`,
-      amountOf: (point: number) => (members[point] ? 1 : 0),
-      min: Math.ceil(min),
-      max: Infinity,
-      tolerance: 0,
-    })),
-  ];
-  return { options, distances, demands, freeCenters: options.centers === "free" || options.objective === "variance" };
+  checkOptions(distances, options);
+  const { minSize, siteMinSizes, maxClusters, maxRadius, weights, adjacency } = options;
+  const hasFloor = minSize !== undefined || siteMinSizes !== undefined;
+  const { clusters = hasFloor || maxClusters !== undefined ? undefined : "fewest" } = options;
+  const goal = typeof clusters === "string" ? clusters : undefined;
+  const exact = typeof clusters === "number" ? clusters : undefined;
+  const count = { least: exact ?? 0, most: Math.min(exact ?? Infinity, maxClusters ?? Infinity) };
+  const { serve = weights && !goal && count.most < Infinity ? "weight" : "points" } = options;
+  return {
+    options,
+    distances,
+    demands: readDemands(options, distances.pointCount),
+    freeCenters: options.centers === "free" || options.objective === "variance",
+    count,
+    goal,
+    outliers: options.outliers ?? (maxRadius === undefined || goal === "fewest" ? 0 : Infinity),
+    served: maxRadius === undefined ? undefined : serve,
+    links: adjacency && readLinks(adjacency, options.groups),
+  };
 }
 
-function sizeDemand(min: number, max: number, weights: Options["weights"]): Demand {
-  let isWhole = true;
-  for (let i = 0; weights && i < weights.length; i++) {
-    if (!(Number.isFinite(weights[i]) && weights[i] >= 0)) {
-      throw new InputError(`Weight ${i} is ${weights[i]}; it must be finite and 0 or more.`);
-    }
-    isWhole &&= Number.isSafeInteger(weights[i]);
+function checkOptions({ pointCount, siteCount }: Distances, options: Options): void {
+  const { minSize, clusters, weights, groups, adjacency, quotas = [], siteMinSizes, siteMaxSizes } = options;
+  const others = [clusters, options.maxClusters, options.maxSize, options.maxRadius, siteMinSizes, siteMaxSizes];
+  if (minSize === undefined ? others.every((limit) => limit === undefined) : !(minSize > 0)) {
+    throw new InputError(`minSize is ${minSize}; it must be a number above 0.`);
   }
-  const amountOf = weights ? (point: number) => weights[point] : () => 1;
-  return { name: "size", amountOf, min: isWhole ? Math.ceil(min) : min, max, tolerance: isWhole ? 0 : TOLERANCE };
+  if (typeof clusters === "number" ? !Number.isInteger(clusters) : ![undefined, "fewest", "most"].includes(clusters)) {
+    throw new InputError(`clusters is ${clusters}; it must be a whole number, "fewest" or "most".`);
+  }
+  if (options.balance !== undefined && !(options.balance >= 0 && typeof clusters === "number")) {
+    throw new InputError(`balance is ${options.balance}; it must be 0 or more, and needs a number of clusters.`);
+  }
+  const members = Object.fromEntries(quotas.map((quota, i) => [`quotas[${i}].members`, quota.members]));
+  checkLengths({ weights, groups, adjacency, ...members }, pointCount, "points");
+  checkLengths({ siteMinSizes, siteMaxSizes }, siteCount, "sites");
+}
+
+function checkLengths(lists: Record<string, ArrayLike<unknown> | undefined>, length: number, noun: string): void {
+  for (const [name, list] of Object.entries(lists)) {
+    if (!list || list.length === length) continue;
+    throw new InputError(`${name} has ${list.length} entries; it needs one for each of the ${length} ${noun}.`);
+  }
 }
 
 export function readDistances(input: Input, options: Options, scaling: Result["scaling"]): Distances {

@@ -3,7 +3,7 @@ import { clusterAsync, verifyAsync } from "quorate";
 import { expect, test } from "vitest";
 import { solveProgram } from "../../dist/proof/highs.js";
 import { addRow, addVariable, emptyProgram } from "../../dist/proof/program.js";
-import { refutes } from "../../dist/verify/replay.js";
+import { refutes } from "../../dist/verify/evidence/subproblem/replay.js";
 import { optimalRadius } from "../support/brute-force.js";
 import { seeded } from "../support/inputs.js";
 

@@ -10,10 +10,10 @@ import { diskCenters } from "../../dist/proof/disks.js";
 import { solveProgram } from "../../dist/proof/highs.js";
 import { runTask } from "../../dist/proof/task.js";
 import { isComplete, NO_BOUND } from "../../dist/solver/problem.js";
-import { ballsOf, rivalsOf } from "../../dist/verify/balls.js";
-import { failsInEveryCase } from "../../dist/verify/cases.js";
-import { readClaim } from "../../dist/verify/certificate.js";
-import { canServe } from "../../dist/verify/integer-program.js";
+import { readClaim } from "../../dist/verify/claim.js";
+import { ballsOf, rivalsOf } from "../../dist/verify/evidence/subproblem/balls.js";
+import { failsInEveryCase } from "../../dist/verify/evidence/subproblem/cases.js";
+import { canServe } from "../../dist/verify/evidence/subproblem/integer-program.js";
 import { readDistances, readRequest } from "../../dist/verify/request.js";
 import { optimalRadius, rounding } from "../support/brute-force.js";
 import { seeded, tinyCases } from "../support/inputs.js";
@@ -50,7 +50,11 @@ async function recheck(input, options, bound) {
   const request = readRequest(readDistances(input, options), options);
   const points = Array.from({ length: request.distances.pointCount }, (_, point) => point);
   const certificate = { version: 1, kind: "subproblem", bound, points, sites: options.openSites };
-  const claim = readClaim(request, certificate, options.outliers ?? 0);
+  const claim = readClaim(request, certificate, {
+    outliers: request.outliers,
+    spareWeight: Infinity,
+    countAmong: () => request.count,
+  });
   const balls = ballsOf(claim);
   const rivals = rivalsOf(claim, balls);
   const cases = failsInEveryCase(claim, balls, rivals);

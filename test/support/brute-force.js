@@ -3,26 +3,12 @@
 const MOST_POINTS = 12;
 
 /**
- * Takes what `cluster` takes, except free centers and `standardize`. Returns null if no clustering is valid, and
- * otherwise `{ radius, unassigned, labels, centers }` for a best one, which `verify` accepts as it is. With `maxRadius`
- * the best serves the most points, and then has the least radius.
+ * Takes what `cluster` takes, except free centers and `standardize`, and knows only the radius as an objective. Returns
+ * null if no clustering is valid, and otherwise `{ radius, unassigned, labels, centers }` for a best one, which `verify`
+ * accepts as it is. "fewest" or "most" ranks first, then what `maxRadius` serves, and then the radius.
  */
 export function bruteForce(input, options) {
-  const { table, selfCentered } = distanceTable(input, options);
-  const count = table.length;
-  if (count > MOST_POINTS) throw new Error(`Brute force takes ${MOST_POINTS} points at most, not ${count}.`);
-  if (options.centers === "free" || options.standardize) throw new Error("Brute force cannot honour these options.");
-  const { maxRadius, outliers = maxRadius === undefined ? 0 : count } = options;
-  const layers = fillLayers(table, selfCentered, options);
-  const { radii } = layers.at(-1);
-  let best;
-  for (let served = 0; served < 1 << count; served++) {
-    const candidate = { served, radius: radii[served], unassigned: count - membersOf(served).length };
-    if (candidate.radius === Infinity || candidate.radius > maxRadius || candidate.unassigned > outliers) continue;
-    const [byRadius, byCount] = [candidate.radius - best?.radius, candidate.unassigned - best?.unassigned];
-    if (!best || (maxRadius === undefined ? byRadius || byCount : byCount || byRadius) < 0) best = candidate;
-  }
-  return best ? { radius: best.radius, unassigned: best.unassigned, ...trace(layers, best.served, count) } : null;
+  return survey(input, options).best;
 }
 
 /** The least radius; Infinity if no clustering is valid. */
@@ -30,25 +16,77 @@ export function optimalRadius(input, options) {
   return bruteForce(input, options)?.radius ?? Infinity;
 }
 
-/** `layers[k].radii[set]` is the least radius that serves exactly that set from the first k sites. */
-function fillLayers(table, selfCentered, options) {
+/**
+ * `best` as above; `lossOf(labels)`, the points or the weight that `maxRadius` leaves out; and `rivalRadius(result)`,
+ * the least radius among the clusterings that the result's `lowerBound` is about.
+ */
+export function survey(input, options) {
+  const { table, selfCentered } = distanceTable(input, options);
+  const size = table.length;
+  if (size > MOST_POINTS) throw new Error(`Brute force takes ${MOST_POINTS} points at most, not ${size}.`);
+  if (options.centers === "free" || options.standardize) throw new Error("Brute force cannot honour these options.");
+  const { goal, least, most, outliers, worthOf } = readRequest(options, size);
+  const step = goal || most < Infinity ? 1 : 0;
+  const layers = fillLayers(table, selfCentered, options, step);
+  const outcomes = [];
+  layers.at(-1).radii.forEach((radius, state) => {
+    const [count, leftOut] = [state >> size, membersOf(~state & ((1 << size) - 1))];
+    if (radius === Infinity || radius > options.maxRadius || leftOut.length > outliers) return;
+    if (count < least || count > most) return;
+    outcomes.push({ state, count, radius, unassigned: leftOut.length, loss: sumOf(leftOut, worthOf) });
+  });
+  const isLess = (loss, other) => loss < other * (1 - 1e-10);
+  const byRank = (a, b) =>
+    (goal === "most" ? b.count - a.count : goal && a.count - b.count) ||
+    isLess(b.loss, a.loss) - isLess(a.loss, b.loss) ||
+    a.radius - b.radius ||
+    a.unassigned - b.unassigned;
+  const [top] = outcomes.sort(byRank);
+  const lossOf = (labels) => sumOf([...labels.keys()], (point) => (labels[point] < 0 ? worthOf(point) : 0));
+  const rivalRadius = ({ labels, centers }) => {
+    const loss = lossOf(labels);
+    const rivals = outcomes.filter((each) => (!goal || each.count === centers.length) && !isLess(loss, each.loss));
+    return Math.min(...rivals.map(({ radius }) => radius));
+  };
+  const best = top && { radius: top.radius, unassigned: top.unassigned, ...trace(layers, top.state, size, step) };
+  return { best: best ?? null, lossOf, rivalRadius };
+}
+
+function readRequest({ minSize, siteMinSizes, clusters, maxClusters, maxRadius, outliers, weights, serve }, size) {
+  const isBare = [minSize, siteMinSizes, clusters, maxClusters].every((option) => option === undefined);
+  const goal = isBare ? "fewest" : ["fewest", "most"].find((name) => name === clusters);
+  const [least, most] = Number.isInteger(clusters) ? [clusters, clusters] : [0, maxClusters ?? Infinity];
+  const byWeight = serve ? serve === "weight" : weights && !goal && most < Infinity;
+  return {
+    ...{ goal, least, most },
+    outliers: outliers ?? (maxRadius === undefined || goal === "fewest" ? 0 : size),
+    worthOf: (point) => (maxRadius === undefined ? 0 : byWeight ? weights[point] : 1),
+  };
+}
+
+/**
+ * `layers[k].radii[state]` is the least radius that serves exactly a set from the first k sites. The set is the low
+ * bits of the state, and each cluster adds `step` to the bits above them.
+ */
+function fillLayers(table, selfCentered, options, step) {
   const sets = 1 << table.length;
-  const valid = Array.from({ length: sets }, (_, set) => set).filter((set) => isValid(membersOf(set), options));
+  const states = sets * (1 + step * table.length);
+  const shaped = Array.from({ length: sets }, (_, set) => set).filter((set) => isShaped(membersOf(set), options));
   const mustOpen = Array.from(options.openSites ?? []);
-  const layers = [{ radii: new Float64Array(sets).fill(Infinity).fill(0, 0, 1) }];
+  const layers = [{ radii: new Float64Array(states).fill(Infinity).fill(0, 0, 1) }];
   for (let site = 0; site < table[0].length; site++) {
     const before = layers.at(-1).radii;
     const radii = mustOpen.includes(site) ? before.map(() => Infinity) : before.slice();
-    const taken = new Int32Array(sets);
-    for (const cluster of valid) {
-      if (selfCentered && !(cluster & (1 << site))) continue;
+    const taken = new Int32Array(states);
+    const fits = sizeTest(options, table.length, site);
+    for (const cluster of shaped) {
+      if ((selfCentered && !(cluster & (1 << site))) || !fits(membersOf(cluster))) continue;
       const cost = Math.max(...membersOf(cluster).map((point) => table[point][site]));
-      const rest = (sets - 1) ^ cluster;
-      for (let others = rest; others >= 0; others = others === 0 ? -1 : (others - 1) & rest) {
-        const radius = Math.max(cost, before[others]);
-        if (radius >= radii[others | cluster]) continue;
-        radii[others | cluster] = radius;
-        taken[others | cluster] = cluster;
+      for (let state = cluster + step * sets; state < states; state = (state + 1) | cluster) {
+        const radius = Math.max(cost, before[state - cluster - step * sets]);
+        if (radius >= radii[state]) continue;
+        radii[state] = radius;
+        taken[state] = cluster;
       }
     }
     layers.push({ radii, taken });
@@ -56,15 +94,15 @@ function fillLayers(table, selfCentered, options) {
   return layers;
 }
 
-function trace(layers, served, count) {
-  const labels = new Array(count).fill(-1);
+function trace(layers, last, size, step) {
+  const labels = new Array(size).fill(-1);
   const centers = [];
-  for (let site = layers.length - 2, rest = served; site >= 0; site--) {
-    const cluster = layers[site + 1].taken[rest];
+  for (let site = layers.length - 2, state = last; site >= 0; site--) {
+    const cluster = layers[site + 1].taken[state];
     if (cluster === 0) continue;
     for (const point of membersOf(cluster)) labels[point] = centers.length;
     centers.push(site);
-    rest ^= cluster;
+    state -= cluster + (step << size);
   }
   return { labels, centers };
 }
@@ -75,12 +113,36 @@ function membersOf(set) {
   return members;
 }
 
-function isValid(members, { minSize, maxSize = Infinity, weights, groups, quotas = [] }) {
-  const size = members.reduce((sum, point) => sum + (weights ? weights[point] : 1), 0);
+const sumOf = (points, amountOf) => points.reduce((sum, point) => sum + amountOf(point), 0);
+
+/** Whether some members have the right size for a site. */
+function sizeTest({ minSize = 0, maxSize = Infinity, weights, balance, clusters, ...bySite }, size, site) {
+  const weightOf = (point) => (weights ? weights[point] : 1);
   const slack = weights && !Array.from(weights).every(Number.isSafeInteger) ? 1e-10 : 0;
-  if (members.length === 0 || size < minSize * (1 - slack) || size > maxSize * (1 + slack)) return false;
+  let [low, high] = [0, Infinity];
+  if (balance !== undefined) {
+    const average = sumOf(membersOf((1 << size) - 1), weightOf) / clusters;
+    [low, high] = [1 - balance, 1 + balance].map((share) => Number((share * average).toPrecision(14)));
+    if (!weights) [low, high] = [Math.floor(low), Math.ceil(high)];
+  }
+  const min = Math.max(minSize, low, bySite.siteMinSizes?.[site] ?? 0) * (1 - slack);
+  const max = Math.min(maxSize, high, bySite.siteMaxSizes?.[site] ?? Infinity) * (1 + slack);
+  return (members) => sumOf(members, weightOf) >= min && sumOf(members, weightOf) <= max;
+}
+
+/** All that a cluster needs whatever its site is. */
+function isShaped(members, { groups, quotas = [], adjacency }) {
+  if (members.length === 0 || (adjacency && !isConnected(members, adjacency))) return false;
   if (groups && members.some((point) => groups[point] !== groups[members[0]])) return false;
   return quotas.every((quota) => members.filter((point) => quota.members[point]).length >= quota.min);
+}
+
+function isConnected(members, adjacency) {
+  const reached = new Set([members[0]]);
+  for (const a of reached) {
+    for (const b of members) if (adjacency[a].includes(b) || adjacency[b].includes(a)) reached.add(b);
+  }
+  return reached.size === members.length;
 }
 
 /** `table[point][site]`, for any kind of input. */

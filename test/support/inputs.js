@@ -69,6 +69,15 @@ export const CONSTRAINTS = {
     options.sites ??= random.list(random.between(2, 5), draw);
     options.openSites = [...new Set(random.list(2, () => random.between(0, options.sites.length - 1)))];
   },
+  siteSizes({ options, random, draw }) {
+    options.sites ??= random.list(random.between(2, 5), draw);
+    const limits = (choices) => options.sites.map(() => random.pick(choices));
+    const size = options.weights ? options.minSize : Math.min(3, options.minSize);
+    const side = random.pick(["min", "max", "both"]);
+    if (side !== "max") options.siteMinSizes = limits([0, size, size, size + 1]);
+    if (side !== "min") options.siteMaxSizes = limits([size + 1, size + 2, 3 * size + 1, Infinity]);
+    if (side !== "max" && random() < 0.5) delete options.minSize;
+  },
   /** Asymmetric, with ties and unreachable pairs, and no triangle inequality. */
   matrix(made) {
     const { options, count, random } = made;
@@ -103,6 +112,38 @@ export const CONSTRAINTS = {
     const members = random.list(count, (i) => i === 0 || random() < 0.4);
     options.quotas = [{ members, min: 1, name: "treated" }];
     if (random() < 0.5) options.quotas.push({ members: members.map((is) => !is), min: random.between(1, 2) });
+  },
+  /** Mostly a random tree and a few more links, each listed one way. */
+  adjacency({ options, count, random }) {
+    const links = (point) => (point === 0 ? 0 : random.pick([0, 1, 1, 1, 1, 1, 2, 2, 2, 3]));
+    options.adjacency = random.list(count, (point) => random.list(links(point), () => random.between(0, point - 1)));
+  },
+  clusters({ options, count, random }) {
+    options.clusters = random.between(1, Math.min(4, count, options.sites?.length ?? 4));
+    if (random() < 0.6) delete options.minSize;
+  },
+  balance(made) {
+    CONSTRAINTS.clusters(made);
+    delete made.options.minSize;
+    made.options.balance = made.random.pick([0, 0.1, 0.25, 0.5]);
+  },
+  maxClusters({ options, random }) {
+    options.maxClusters = random.between(1, 4);
+    if (random() < 0.5 && !options.clusters) delete options.minSize;
+  },
+  /** Without `minSize` it goes without saying. */
+  fewest({ options, random }) {
+    const isImplied = (options.maxSize ?? options.maxRadius) !== undefined && random() < 0.6;
+    if (isImplied && !options.siteMinSizes && !options.maxClusters) delete options.minSize;
+    else options.clusters = "fewest";
+  },
+  most({ options }) {
+    options.clusters = "most";
+    options.minSize ??= 1;
+  },
+  /** Needs weights and maxRadius. */
+  serve({ options, random }) {
+    options.serve = random.pick(["points", "weight", "weight"]);
   },
 };
 

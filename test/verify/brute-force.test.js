@@ -12,6 +12,10 @@ const combinations = [
   ["sites", "pairs", "quotas"],
   ["groups", "outliers", "maxSize"],
   ["groups", "maxRadius"],
+  ["groups", "maxSize", "fewest"],
+  ["groups", "most", "adjacency"],
+  ["siteSizes", "openSites", "clusters"],
+  ["weights", "maxRadius", "clusters"],
 ];
 
 /** Certificates of every kind about random points and sites, most of them false. */
@@ -20,6 +24,7 @@ function* forgeries(random, best, options, bound) {
     const points = [...new Set(random.list(random.between(1, 4), () => random.between(0, best.labels.length - 1)))];
     yield { version: 1, kind: "witness", bound, points };
     yield { version: 1, kind: "packing", bound, points };
+    yield { version: 1, kind: "connected", bound, points };
   }
   yield { version: 1, kind: "open-sites", bound, points: [], sites: options.openSites ?? [0] };
 }

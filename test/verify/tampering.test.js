@@ -51,6 +51,9 @@ test.each([
   [{ radius: 2.9999999 }, /radius is given/],
   [{ radius: NaN }, /radius is given/],
   [{ meanDistance: 0.9 }, /mean distance/],
+  [{ weightedMeanDistance: 0.9 }, /weighted mean distance/],
+  [{ served: "weight" }, /measure of service/],
+  [{ countBound: 2 }, /has a countBound/],
   [{ metric: "manhattan" }, /metric/],
   [{ scaling: { mean: [0, 0], matrix: [1, 0, 0, 1] } }, /scaling/],
   [{ lowerBound: 2 }, /called optimal/],
@@ -82,6 +85,13 @@ test.each([
   [{ sites: points, openSites: [1] }, /must open/],
   [{ standardize: "z-score" }, /scaling/],
   [{ centers: "free" }, /centers are free/],
+  [{ clusters: 3 }, /is 2, but it must be 3/],
+  [{ maxClusters: 1 }, /at most 1/],
+  [{ clusters: 2, balance: 0.1, weights: [1, 1, 1, 2] }, /cluster 0 is 2, below the minimum of 3/],
+  [{ sites: points, siteMinSizes: [0, 0, 3, 0] }, /cluster 1 is 2, below the minimum of 3/],
+  [{ sites: points, siteMaxSizes: [1, 9, 9, 9] }, /cluster 0 is 2, above the maximum of 1/],
+  [{ adjacency: [[1], [2], [], [0]] }, /cluster 1 are not connected/],
+  [{ clusters: "fewest" }, /called optimal, but it has 2 clusters/],
 ])("the result fails for the options %j", (change, message) => {
   expect(problemsOf(points, result, { ...options, ...change })).toMatch(message);
 });
@@ -188,6 +198,8 @@ test("sums within a reach equal a full scan, ties included, for a small share of
 
 test("the checker imports nothing of the solver", () => {
   const folder = new URL("../../src/verify/", import.meta.url);
-  const source = readdirSync(folder).map((name) => readFileSync(new URL(name, folder), "utf8"));
-  expect(source.join("")).not.toMatch(/from "\.\.\/(solver|space|rule|methods|geometry|api|objective)\//);
+  const source = readdirSync(folder, { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => readFileSync(new URL(name, folder), "utf8"));
+  expect(source.join("")).not.toMatch(/from "(\.\.\/)+(solver|space|rule|methods|geometry|api|objective)\//);
 });

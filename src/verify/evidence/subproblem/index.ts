@@ -1,21 +1,25 @@
-// Rechecks a certificate of the kind `subproblem`: by cases on this thread, and as an integer program on another.
-import { ProofThread } from "../proof/thread.js";
+// Rechecks a certificate of the kind `subproblem`. A small one is decided outright. A larger one goes by cases on this
+// thread, and as an integer program on another.
+import { ProofThread } from "../../../proof/thread.js";
+import type { Claim } from "../../claim.js";
+import type { Finding } from "../index.js";
 import { ballsOf, rivalsOf } from "./balls.js";
 import { failsInEveryCase } from "./cases.js";
-import type { Claim } from "./certificate.js";
 import { canServe } from "./integer-program.js";
+import { canServeBySubsets } from "./subsets.js";
 
-/** Why a claim does not hold, if it does not. */
-export interface Finding {
-  flaw?: string;
+function findingOf(isServed: boolean | undefined): Finding {
+  return isServed === undefined ? undefined : { flaw: isServed ? "smaller clusters can serve its points" : undefined };
 }
 
-/** No clusters of a smaller radius may serve the claim's points. Undefined if that cannot be decided here. */
-export async function checkSubproblem(claim: Claim): Promise<Finding | undefined> {
+/** No clusters of a smaller radius may serve the claim's points. */
+export async function checkSubproblem(claim: Claim): Promise<Finding> {
   const { signal } = claim.request.options;
   signal?.throwIfAborted();
   const balls = ballsOf(claim);
   if (typeof balls === "string") return { flaw: balls };
+  const isPlainlyServed = canServeBySubsets(claim, balls);
+  if (isPlainlyServed !== undefined) return findingOf(isPlainlyServed);
   const rivals = rivalsOf(claim, balls);
   const cases = failsInEveryCase(claim, balls, rivals);
   let step = cases.next();
@@ -34,7 +38,7 @@ export async function checkSubproblem(claim: Claim): Promise<Finding | undefined
       await new Promise((resume) => setTimeout(resume));
     const isServed = step.value ? false : await solving;
     signal?.throwIfAborted();
-    return isServed ? { flaw: "smaller clusters can serve its points" } : isServed === false ? {} : undefined;
+    return findingOf(isServed);
   } finally {
     signal?.removeEventListener("abort", stop);
     stop();

@@ -1,5 +1,5 @@
 // Replays a disproof in whole numbers of any size. Whoever wrote it need not be trusted.
-import type { Disproof, Program, RowSum } from "../proof/program.js";
+import type { Disproof, Program, RowSum } from "../../../proof/program.js";
 
 /** Whether the disproof shows that the program has no solution with the variables of `fixed` at those values. */
 export function refutes(disproof: Disproof, program: Program, fixed = new Map<number, number>()): boolean {

@@ -1,21 +1,17 @@
 // Which clusters could serve a certificate's points, worked out from the input alone.
-import { type Claim, enough, near } from "./certificate.js";
-import type { Selection } from "./distances.js";
-import { Positions } from "./positions.js";
-
-/** A center, with the points that are near it. */
-export interface Ball {
-  members: number[];
-  /** The point that is the center, if it must be a member. */
-  own?: number;
-  mustOpen?: boolean;
-}
+import { type Claim, mustAllOpen, near } from "../../claim.js";
+import { countNearPoints } from "../../constraints/count.js";
+import { areEnough, enough, total } from "../../demands.js";
+import type { Selection } from "../../distances.js";
+import type { Ball } from "../../layout.js";
+import { flood } from "../../links.js";
+import { Positions } from "../../positions.js";
+import { mostByTotals } from "../../totals.js";
 
 /** Every cluster of a smaller radius that serves one of the points lies in one of these. Returns why not, if unknown. */
 export function ballsOf(claim: Claim): Ball[] | string {
-  const { distances, freeCenters, options } = claim.request;
-  const mustOpen = new Set(Array.from(options.openSites ?? []));
-  if (!(claim.certificate.sites ?? []).every((site) => mustOpen.has(site))) return "its sites need not open";
+  const { distances, freeCenters } = claim.request;
+  if (!mustAllOpen(claim, claim.certificate.sites ?? [])) return "its sites need not open";
   if (!freeCenters) return siteBalls(claim).filter((ball) => ball.mustOpen || isViable(claim, ball));
   if (distances instanceof Positions && distances.isPlanar)
     return freeBalls(claim, distances).filter((ball) => isViable(claim, ball));
@@ -24,18 +20,19 @@ export function ballsOf(claim: Claim): Ball[] | string {
 
 function siteBalls(claim: Claim): Ball[] {
   const { certificate, reach } = claim;
-  const { distances, options } = claim.request;
+  const { distances, options, links } = claim.request;
   const forced = new Set(certificate.sites);
   const nearby = near(claim, claim.sites, { side: "points", indices: certificate.points }, reach);
   const sites = [...new Set([...nearby.indices, ...forced])];
   const helpers = near(claim, claim.points, { side: "sites", indices: sites }, reach).indices;
   const { groups } = options;
   const isWith = (point: number, site: number) => !groups || !distances.selfCentered || groups[point] === groups[site];
-  return sites.map((site) => ({
-    members: helpers.filter((point) => distances.between(point, site) < reach && isWith(point, site)),
-    own: distances.selfCentered ? site : undefined,
-    mustOpen: forced.has(site),
-  }));
+  return sites.map((site) => {
+    const own = distances.selfCentered ? site : undefined;
+    const isNear = (point: number) => distances.between(point, site) < reach && isWith(point, site);
+    const members = links && own !== undefined && isNear(own) ? flood(links, own, isNear) : helpers.filter(isNear);
+    return { members, site, own, mustOpen: forced.has(site) };
+  });
 }
 
 /**
@@ -81,22 +78,17 @@ function largest(sets: number[][]): number[][] {
     });
 }
 
-/** Without a maximum, the clusters in one disk can merge. With one, the disk may hold several. */
-function copies({ request }: Claim, members: number[]): Ball[] {
-  const [{ amountOf, min, max, tolerance }] = request.demands;
-  const useful = total(members, (point) => Math.min(amountOf(point), min));
-  return Array.from({ length: max < Infinity ? Math.floor((useful / min) * (1 + tolerance)) : 1 }, () => ({ members }));
+/** One disk may hold several clusters, unless they could just as well merge. */
+function copies(claim: Claim, members: number[]): Ball[] {
+  const { request, count } = claim;
+  const mayMerge = request.demands[0].max === Infinity && !request.links && countNearPoints(claim).least <= 1;
+  return Array.from({ length: mayMerge ? 1 : Math.min(count.most, mostByTotals(request, members)) }, () => ({
+    members,
+  }));
 }
 
-export function total(points: Iterable<number>, amountOf: (point: number) => number): number {
-  let sum = 0;
-  for (const point of points) sum += amountOf(point);
-  return sum;
-}
-
-function isViable({ request }: Claim, { members, own }: Ball): boolean {
-  if (own !== undefined && !members.includes(own)) return false;
-  return request.demands.every((demand) => total(members, demand.amountOf) >= enough(demand));
+function isViable({ request }: Claim, { members, site, own }: Ball): boolean {
+  return (own === undefined || members.includes(own)) && areEnough(request.demands, members, site);
 }
 
 /** For each ball, its *rivals*: those with which it has too little for two clusters. The smallest unions come first. */
