@@ -1,12 +1,22 @@
 // Puts jobs on the BullMQ queue and waits for them. BullMQ schedules them, retries them, and takes them back from
 // workers that die. A job counts as done when its report is in the folder, so Redis may lose all that it holds.
 import type { Queue, QueueEvents } from "bullmq";
-import type { Redis } from "ioredis";
 import { InfeasibleError, InputError } from "../errors.js";
 import type { OnNotice } from "../io/types.js";
 import type { RunFolder } from "./folder.js";
 import { Outage } from "./outage.js";
-import { connect, loadPeers, QUEUE, type Refusal, reasonFrom, type Server, type Ticket, VERSION } from "./redis.js";
+import {
+  connect,
+  isLasting,
+  type Link,
+  loadPeers,
+  QUEUE,
+  type Refusal,
+  reasonFrom,
+  type Server,
+  type Ticket,
+  VERSION,
+} from "./redis.js";
 
 /** How long Redis, or every worker, may be away before the command gives up. */
 const PATIENCE_SECONDS = 20;
@@ -40,14 +50,15 @@ export class Dispatcher {
 
   private constructor(
     private readonly server: Server,
-    private readonly client: Redis,
+    private readonly client: Link["connection"],
     private readonly queue: Queue<Ticket>,
     private readonly events: QueueEvents,
     private readonly onNotice: OnNotice,
   ) {
     // A lost connection shows as silence, which `watch` notices.
-    queue.on("error", () => {});
-    events.on("error", () => {});
+    const onError = (error: Error) => isLasting(error) && this.stage?.fail(this.refusal(error));
+    queue.on("error", onError);
+    events.on("error", onError);
     events.on("completed", ({ jobId, returnvalue }) => {
       if (!this.stage?.tickets.has(jobId)) return;
       if (returnvalue) this.stage.fail(errorOf(returnvalue as unknown as Refusal));
@@ -61,9 +72,9 @@ export class Dispatcher {
 
   static async open(server: Server, onNotice: OnNotice): Promise<Dispatcher> {
     const { Queue, QueueEvents } = await loadPeers();
-    const connection = await connect(server);
-    const queue = new Queue<Ticket>(QUEUE, { connection });
-    return new Dispatcher(server, connection, queue, new QueueEvents(QUEUE, { connection }), onNotice);
+    const link = await connect(server);
+    const queue = new Queue<Ticket>(QUEUE, link);
+    return new Dispatcher(server, link.connection, queue, new QueueEvents(QUEUE, link), onNotice);
   }
 
   async execute(
@@ -81,7 +92,7 @@ export class Dispatcher {
       await new Promise<void>((resolve, fail) => {
         const collect = (ids: Iterable<string>): void => {
           try {
-            for (const id of ids) if (folder.has(`${tickets.get(id)?.key}.done`)) tickets.delete(id);
+            for (const id of ids) if (folder.isDone(`${tickets.get(id)?.key}`)) tickets.delete(id);
             onLeft(tickets.size);
             if (tickets.size === 0) resolve();
           } catch (error) {
@@ -118,9 +129,12 @@ export class Dispatcher {
       () => {
         stage.isChecking = false;
       },
-      (error) =>
-        stage.fail(new Outage(`Redis at ${this.server.name} refused a request (${reasonFrom(this.server, error)}).`)),
+      (error) => stage.fail(this.refusal(error)),
     );
+  }
+
+  private refusal(error: unknown): Outage {
+    return new Outage(`Redis at ${this.server.name} refused a request (${reasonFrom(this.server, error)}).`);
   }
 
   private watch(): void {

@@ -44,11 +44,18 @@ export async function clusterFiles(
   settings: Settings,
   listeners: Listeners,
 ): Promise<Outcome> {
+  const damaged = run.folder.findDamage();
+  if (damaged !== undefined) {
+    // The files that it was made from may have been used up.
+    listeners.onNotice(`${damaged} is damaged, as after a power cut, so the run starts afresh.`);
+    run.folder.destroy();
+    run.folder.create();
+  }
   for (const [i, input] of inputs.entries()) {
     run.onProgress({ stage: "copy", fraction: i / inputs.length });
     await bringIn(run.folder, input);
   }
-  const sources = inputs.map(({ file, name, format, convertedFrom }) => ({ file, name, format, convertedFrom }));
+  const sources = inputs.map(({ path: _path, isGzipped: _isGzipped, stamp: _stamp, ...source }) => source);
   const surveyed = await survey(run, sources, settings, listeners);
   const { setup, layout, pieces, firstRows, skipped } = surveyed;
   await run.folder.writeJson(SETUP_FILE, setup);

@@ -5,11 +5,19 @@ import { join } from "node:path";
 import type { Chunks } from "../io/files/atomic.js";
 import { fileError } from "../io/files/file-error.js";
 import { Outage } from "./outage.js";
+import { syncToDisk } from "./sync.js";
 
 export type Arrays = Record<string, Float64Array>;
 
 /** Reads the values `start` to `end − 1` of a stored array, by default all. */
 export type ArrayReader = (name: string, start?: number, end?: number) => Float64Array;
+
+/** What `KEY.done` holds. */
+interface Receipt<Report> {
+  report: Report;
+  /** In bytes, of each file that the job wrote. */
+  lengths: Record<string, number>;
+}
 
 const RUN_NAME = /^run-[0-9a-f]{16}$/;
 const FILE_NAME = /^[a-z0-9][a-z0-9.-]{0,99}$/;
@@ -17,6 +25,8 @@ const BYTES = Float64Array.BYTES_PER_ELEMENT;
 
 export class RunFolder {
   readonly directory: string;
+  /** The files that were placed through this object and are in no receipt yet, with their lengths. */
+  private readonly placed = new Map<string, number>();
 
   constructor(
     workDir: string,
@@ -61,11 +71,53 @@ export class RunFolder {
     for (const file of files) fs.rmSync(this.path(file), { force: true });
   }
 
-  /** `make` fills a temporary file, which then takes the name. So a file that exists is whole. */
+  isDone(key: string): boolean {
+    return this.has(`${key}.done`);
+  }
+
+  /**
+   * Says that a job is done, once its files are safe on the disk. Their names are `key`, or start with `key.`.
+   * Any other file is written anew by a resumed run, so it need not outlast a power cut.
+   */
+  async finish(key: string, report: unknown): Promise<void> {
+    const own = [...this.placed].filter(([file]) => `${file}.`.startsWith(`${key}.`));
+    const receipt: Receipt<unknown> = { report, lengths: Object.fromEntries(own) };
+    await this.place(`${key}.done`, (temporary) => {
+      fs.writeFileSync(temporary, JSON.stringify(receipt), { flag: "wx" });
+      for (const path of [...own.map(([file]) => this.path(file)), temporary, this.directory]) syncToDisk(path);
+    });
+    for (const file of [`${key}.done`, ...own.map(([name]) => name)]) this.placed.delete(file);
+  }
+
+  reportOf<Report>(key: string): Report {
+    return this.readJson<Receipt<Report>>(`${key}.done`).report;
+  }
+
+  /** A file that no longer has the length it was written with. One that is gone may simply have been used up. */
+  findDamage(): string | undefined {
+    const names = new Set(this.attempt("read", () => fs.readdirSync(this.directory)));
+    for (const name of names) {
+      if (!name.endsWith(".done")) continue;
+      const text = this.attempt("read", () => fs.readFileSync(this.path(name), "utf8"));
+      const lengths = parseOrUndefined<Receipt<unknown>>(text)?.lengths;
+      if (!lengths) return join(this.directory, name);
+      for (const [file, length] of Object.entries(lengths)) {
+        if ((this.lengthOf(file) ?? length) !== length) return join(this.directory, file);
+      }
+    }
+    return undefined;
+  }
+
+  private lengthOf(file: string): number | undefined {
+    return fs.statSync(this.path(file), { throwIfNoEntry: false })?.size;
+  }
+
+  /** `make` fills a temporary file, which then takes the name. So no reader sees half a file. */
   async place(file: string, make: (temporary: string) => unknown): Promise<void> {
     const temporary = this.path(`${randomUUID()}.tmp`);
     try {
       await make(temporary);
+      this.placed.set(file, fs.statSync(temporary).size);
       fs.renameSync(temporary, this.path(file));
     } catch (error) {
       throw this.explain(error, "write");
@@ -132,20 +184,24 @@ export class RunFolder {
     }
   }
 
+  /** The bytes of a job's file, which must be as many as the job wrote. */
   async *stream(file: string): AsyncGenerator<Uint8Array> {
+    let missing = this.readJson<Receipt<unknown>>(`${file.split(".")[0]}.done`).lengths[file];
     try {
-      yield* fs.createReadStream(this.path(file), { highWaterMark: 2 ** 22 });
+      for await (const chunk of fs.createReadStream(this.path(file), { highWaterMark: 2 ** 22 })) {
+        missing -= chunk.length;
+        yield chunk;
+      }
     } catch (error) {
       throw this.explain(error, "read");
     }
+    if (missing !== 0) throw this.damaged(file);
   }
 
   private parse<T>(file: string, text: string): T {
-    try {
-      return JSON.parse(text);
-    } catch {
-      throw this.damaged(file);
-    }
+    const value = parseOrUndefined<T>(text);
+    if (value === undefined) throw this.damaged(file);
+    return value;
   }
 
   private damaged(file: string): Outage {
@@ -163,5 +219,13 @@ export class RunFolder {
   private explain(error: unknown, verb: "read" | "write"): unknown {
     const worded = fileError(error, verb, `in ${this.directory}`);
     return worded === error ? error : new Outage((worded as Error).message);
+  }
+}
+
+function parseOrUndefined<T>(text: string): T | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
   }
 }

@@ -1,16 +1,16 @@
 // Finds the input files and brings them into the run's folder, since workers read nothing outside it.
-import { createReadStream, readdirSync, realpathSync, statSync } from "node:fs";
+import { createReadStream, realpathSync, statSync } from "node:fs";
 import { copyFile, link } from "node:fs/promises";
-import { join } from "node:path";
 import { pipeline } from "node:stream";
 import { createGunzip } from "node:zlib";
 import { InputError } from "../errors.js";
 import { startsWith } from "../io/files/bytes.js";
-import { canonicalEncoding, MARKS } from "../io/files/encoding.js";
-import { fileError } from "../io/files/file-error.js";
+import { canonicalEncoding, strictDecoder } from "../io/files/decoder.js";
+import { MARKS } from "../io/files/encoding.js";
 import { openOnDisk } from "../io/files/source.js";
 import { binaryFormat, textFormat } from "../io/formats/parse.js";
 import type { ReadOptions } from "../io/types.js";
+import { listFiles } from "./datasets.js";
 import type { RunFolder } from "./folder.js";
 import type { Source } from "./pieces.js";
 
@@ -21,9 +21,8 @@ export interface InputFile extends Source {
   stamp: string;
 }
 
-/** A folder stands for its files in the order of their names, less markers such as `_SUCCESS` and hidden files. */
 export function findInputs(names: readonly string[], options: ReadOptions = {}): InputFile[] {
-  const files = names.flatMap(expand).map((name, i) => describe(name, `input-${i}`, options));
+  const files = listFiles(names).map((listed, i) => ({ ...describe(listed.name, `input-${i}`, options), ...listed }));
   const seen = new Set<string>();
   for (const { path, name, format } of files) {
     if (seen.has(path)) throw new InputError(`${name} is given twice.`);
@@ -33,23 +32,7 @@ export function findInputs(names: readonly string[], options: ReadOptions = {}):
   return files;
 }
 
-function expand(name: string): string[] {
-  if (name === "-") throw new InputError("--engine cannot read standard input. Save it to a file first.");
-  try {
-    const status = statSync(name);
-    if (status.isFile()) return [name];
-    if (!status.isDirectory()) throw new InputError(`--engine cannot read the pipe ${name}. Save it to a file first.`);
-    const inside = readdirSync(name).filter((entry) => !/^[._]/.test(entry));
-    if (inside.length === 0) throw new InputError(`The folder ${name} has no files.`);
-    return inside
-      .sort(new Intl.Collator("en", { numeric: true }).compare)
-      .flatMap((entry) => expand(join(name, entry)));
-  } catch (error) {
-    throw fileError(error, "read", name);
-  }
-}
-
-function describe(name: string, file: string, given: ReadOptions): InputFile {
+function describe(name: string, file: string, given: ReadOptions): Omit<InputFile, "partition"> {
   const bytes = openOnDisk(name);
   const opening = bytes.read(0, 4);
   const format = given.format ?? binaryFormat({ name, bytes }) ?? textFormat(bytes, name);
@@ -77,10 +60,14 @@ export function checkUnchanged(inputs: readonly InputFile[]): void {
   if (changed) throw new InputError(`${changed.name} changed during the run. Run again once it is complete.`);
 }
 
-/** On the work folder's own disk a hard link does it, and otherwise a copy. Pieces can be cut only from plain UTF-8. */
 export async function bringIn(folder: RunFolder, input: InputFile): Promise<void> {
-  const { file, path, name, isGzipped, convertedFrom } = input;
-  if (folder.has(file)) return;
+  if (folder.isDone(input.file) && folder.has(input.file)) return;
+  await copyIn(folder, input);
+  await folder.finish(input.file, null);
+}
+
+/** On the work folder's own disk a hard link does it, and otherwise a copy. Pieces can be cut only from plain UTF-8. */
+async function copyIn(folder: RunFolder, { file, path, name, isGzipped, convertedFrom }: InputFile): Promise<void> {
   if (!isGzipped && !convertedFrom) {
     return folder.place(file, (temporary) => link(path, temporary).catch(() => copyFile(path, temporary)));
   }
@@ -97,7 +84,7 @@ export async function bringIn(folder: RunFolder, input: InputFile): Promise<void
 
 /** Starts with a byte-order mark, which the output then gets too: programs that save other encodings need it. */
 async function* decode(bytes: AsyncIterable<Uint8Array>, encoding: string): AsyncGenerator<string> {
-  const decoder = new TextDecoder(encoding, { fatal: true });
+  const decoder = strictDecoder(encoding);
   yield "\ufeff";
   for await (const chunk of bytes) yield decoder.decode(chunk, { stream: true });
   yield decoder.decode();

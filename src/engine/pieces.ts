@@ -4,7 +4,9 @@ import { openOnDisk } from "../io/files/source.js";
 import type { CsvHead } from "../io/formats/csv/head.js";
 import { readCsvPiece } from "../io/formats/csv/pieces.js";
 import type { CsvRange } from "../io/formats/csv/walk.js";
+import type { GeoMetadata } from "../io/formats/parquet/geo.js";
 import type { OnNotice, ReadOptions, Table, TablePoints } from "../io/types.js";
+import type { Partition } from "./datasets.js";
 import type { RunFolder } from "./folder.js";
 
 /** An input file: its name in the run's folder, and what the user calls it. */
@@ -14,16 +16,20 @@ export interface Source {
   format: "csv" | "parquet";
   /** The encoding of the user's file, if the stand-in is a conversion to UTF-8. */
   convertedFrom?: string;
+  partition: Partition;
 }
 
 export type Piece = Source &
   (
     | { format: "csv"; skip: number; head: CsvHead; range: CsvRange }
-    | { format: "parquet"; groups: { start: number; end: number }; decimal: ReadOptions["decimal"] }
+    | { format: "parquet"; groups: { start: number; end: number }; decimal: ReadOptions["decimal"]; geo?: GeoMetadata }
   );
 
 /** Which columns hold the points, and how they are measured. It is settled once, for all pieces. */
-export type Layout = Pick<TablePoints, "columns" | "columnIndices" | "dims" | "geographic" | "metric">;
+export type Layout = Pick<TablePoints, "columns" | "columnIndices" | "dims" | "geographic" | "metric" | "crs"> & {
+  /** The points are measured in degrees, and the file holds them in another system. */
+  isConverted: boolean;
+};
 
 /** A Parquet piece is read faster with just the `columns` that are needed. */
 export async function readPiece(
@@ -35,11 +41,14 @@ export async function readPiece(
   return underOwnName(folder, piece, async () => {
     if (piece.format === "csv") return readCsvPiece({ ...piece, path, pieces: [piece.range] }, 0, onNotice);
     const { readParquet } = await import("../io/formats/parquet/read.js");
-    return readParquet(
+    const table = await readParquet(
       { name: piece.name, bytes: openOnDisk(path) },
       { decimal: piece.decimal },
       { ...piece.groups, columns },
     );
+    // The writer takes the metadata of the whole output from its first piece.
+    table.source.geo = piece.geo ?? table.source.geo;
+    return table;
   });
 }
 

@@ -1,11 +1,12 @@
 // The way to Redis and BullMQ. Messages name the server by its host and port alone, since its URL may hold a password.
 import { createRequire } from "node:module";
 import { isIP } from "node:net";
-import type { Redis, RedisOptions } from "ioredis";
+import type { Cluster, Redis, RedisOptions } from "ioredis";
 import { InputError } from "../errors.js";
 import { Outage } from "./outage.js";
 
-export const QUEUE = "quorate";
+/** The braces are a hash tag, which keeps all of the queue's keys on one node of a cluster. */
+export const QUEUE = "{quorate}";
 export const VERSION: string = createRequire(import.meta.url)("../../package.json").version;
 
 /** All that Redis carries. What the job is to do lies in the run's folder. */
@@ -25,6 +26,12 @@ export interface Server {
   /** Safe to print. */
   name: string;
   options: RedisOptions;
+}
+
+/** What BullMQ's classes take. */
+export interface Link {
+  connection: Redis | Cluster;
+  skipVersionCheck: boolean;
 }
 
 const CONNECT_SECONDS = 10;
@@ -52,11 +59,12 @@ export function parseServer(text: string): Server {
 }
 
 export async function loadPeers(): Promise<
-  Pick<typeof import("bullmq"), "Queue" | "QueueEvents" | "Worker"> & { Redis: typeof Redis }
+  Pick<typeof import("bullmq"), "Queue" | "QueueEvents" | "Worker"> &
+    Pick<typeof import("ioredis"), "Redis" | "Cluster">
 > {
   try {
-    const [bullmq, { Redis }] = await Promise.all([import("bullmq"), import("ioredis")]);
-    return { ...bullmq, Redis };
+    const [bullmq, { Redis, Cluster }] = await Promise.all([import("bullmq"), import("ioredis")]);
+    return { ...bullmq, Redis, Cluster };
   } catch (error) {
     if (!String((error as NodeJS.ErrnoException).code).endsWith("MODULE_NOT_FOUND")) throw error;
     throw new InputError("--engine needs two more packages. Install them beside quorate: npm install bullmq ioredis");
@@ -64,17 +72,32 @@ export async function loadPeers(): Promise<
 }
 
 /** Fails at once if the server cannot be reached. A connection that is lost later is retried without end. */
-export async function connect(server: Server): Promise<Redis> {
-  const { Redis } = await loadPeers();
+export async function connect(server: Server): Promise<Link> {
+  const { Redis, Cluster } = await loadPeers();
+  const { host, port, ...access } = server.options;
   const retryStrategy = () => RECONNECT_MILLISECONDS;
-  const client = new Redis({ ...server.options, maxRetriesPerRequest: null, retryStrategy });
+  const probe = new Redis({ ...server.options, enableReadyCheck: false });
+  // An ACL may withhold INFO, which only serves checks that can be skipped. A plain server refuses CLUSTER.
+  const ask = () => Promise.allSettled([probe.info("server"), probe.cluster("SLOTS")]);
+  const [info, slots] = await whenReady(server, probe, ask).finally(() => probe.disconnect());
+  const enableReadyCheck = info.status === "fulfilled";
+  const options = { ...access, enableReadyCheck, maxRetriesPerRequest: null };
+  // A cluster's only node may not know its own address, and serves every key anyway.
+  const isSpread = slots.status === "fulfilled" && slots.value.some(([, , ...nodes]) => nodes.some((node) => node[0]));
+  const connection = isSpread
+    ? new Cluster([{ host, port }], { redisOptions: options, clusterRetryStrategy: retryStrategy })
+    : new Redis({ ...options, host, port, retryStrategy });
+  return whenReady(server, connection, async () => ({ connection, skipVersionCheck: !enableReadyCheck }));
+}
+
+async function whenReady<T>(server: Server, client: Link["connection"], use: () => Promise<T>): Promise<T> {
   let timer: NodeJS.Timeout | undefined;
   try {
-    await new Promise((resolve, reject) => {
-      client.on("ready", resolve).on("error", reject);
+    return await new Promise<T>((resolve, reject) => {
+      client.once("ready", () => use().then(resolve, reject));
+      client.on("error", reject);
       timer = setTimeout(() => reject(new Error(`no answer in ${CONNECT_SECONDS} seconds`)), 1000 * CONNECT_SECONDS);
     });
-    return client;
   } catch (error) {
     client.disconnect();
     throw new Outage(
@@ -83,6 +106,13 @@ export async function connect(server: Server): Promise<Redis> {
   } finally {
     clearTimeout(timer);
   }
+}
+
+/** Whether the server would refuse the same request however often it is repeated, until someone changes its set-up. */
+export function isLasting(error: unknown): boolean {
+  return /\b(?:NOPERM|NOAUTH|WRONGPASS|CROSSSLOT|MOVED|WRONGTYPE|READONLY)\b|unknown command|ACL failure|can't (?:run|access)|version needs/.test(
+    String((error as Error).message),
+  );
 }
 
 /** A server may quote the command that it refuses. */

@@ -25,7 +25,7 @@ export class Run {
     const keys = items.map((args) => `${step}-${digest(args)}`);
     const missing = new Set<string>();
     for (const [i, key] of keys.entries()) {
-      if (folder.has(`${key}.done`)) continue;
+      if (folder.isDone(key)) continue;
       await folder.writeJson(`${key}.job`, { step, args: items[i] });
       missing.add(key);
     }
@@ -34,7 +34,7 @@ export class Run {
       onLeft(missing.size);
       await this.execute([...missing], onLeft);
     }
-    return keys.map((key) => folder.readJson(`${key}.done`));
+    return keys.map((key) => folder.reportOf(key));
   }
 
   async one<Name extends StepName>(step: Name, args: Arguments<Name>): Promise<Report<Name>> {

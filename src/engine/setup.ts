@@ -12,7 +12,7 @@ export interface Settings {
   /** About this many points go to one job. */
   tileSize: number;
   read: Omit<ReadOptions, "onNotice" | "sheet">;
-  points: Pick<PointOptions, "weight" | "exclude" | "metric" | "centroids" | "strict"> & {
+  points: Pick<PointOptions, "weight" | "exclude" | "metric" | "centroids" | "strict" | "crs"> & {
     /** Names with commas between, unless all of it is the name of one column. */
     columns?: string;
   };

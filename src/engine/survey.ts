@@ -4,6 +4,7 @@ import type { OnNotice } from "../io/types.js";
 import { counted, quotedList } from "../io/wording.js";
 import { chooseEmbedding } from "../space/embedding.js";
 import { maxOf, sumOf } from "./batch.js";
+import { joinGeometries } from "./geometries.js";
 import { passOn } from "./notices.js";
 import type { Layout, Piece, Source } from "./pieces.js";
 import type { Run } from "./run.js";
@@ -43,6 +44,8 @@ export async function survey(
     sources.map((source) => ({ source, settings })),
   );
   const pieces = joinFiles(scans);
+  const added = pieces[0].partition.map(({ name }) => name).filter((name) => !scans[0].columns.includes(name));
+  if (added.length > 0) onNotice(`The output also gets ${quotedList(added)}, from the names of the input's folders.`);
   let detected: Report<"detect"> = null;
   for (let i = 0; !detected; i++) {
     detected = await run.one("detect", { piece: pieces[i], settings, isLast: i === pieces.length - 1 });
@@ -93,9 +96,10 @@ function joinFiles(scans: readonly Report<"scan">[]): Piece[] {
     }
   }
   const common = { lineEnd: heads[0]?.lineEnd, decimal: shown?.decimal };
+  const geo = joinGeometries(scans.map(({ geometries, pieces: [{ name }] }) => ({ ...geometries, name })));
   return scans
     .flatMap((scan) => scan.pieces)
-    .map((piece) => (piece.format === "csv" ? { ...piece, head: { ...piece.head, ...common } } : piece));
+    .map((piece) => (piece.format === "csv" ? { ...piece, head: { ...piece.head, ...common } } : { ...piece, geo }));
 }
 
 /** In a single column of positions the values may be all that tells longitude from latitude, and pieces may disagree. */

@@ -2,7 +2,8 @@
 import { accessSync, constants, mkdirSync, realpathSync } from "node:fs";
 import { fileError } from "../io/files/file-error.js";
 import type { OnNotice } from "../io/types.js";
-import { connect, loadPeers, QUEUE, type Refusal, reasonFrom, type Server, type Ticket } from "./redis.js";
+import { Outage } from "./outage.js";
+import { connect, isLasting, loadPeers, QUEUE, type Refusal, reasonFrom, type Server, type Ticket } from "./redis.js";
 
 export interface WorkerSettings {
   server: Server;
@@ -10,6 +11,13 @@ export interface WorkerSettings {
   /** Each runs one job at a time. */
   threads: number;
   onNotice: OnNotice;
+}
+
+export interface RunningWorker {
+  /** Rejects if Redis refuses something that it will always refuse. */
+  failure: Promise<never>;
+  /** Lets the jobs in hand finish. */
+  stop(): Promise<void>;
 }
 
 /** A dead worker's job goes to another within about ten seconds. Taking one back too early only wastes work. */
@@ -26,17 +34,12 @@ export function openWorkDir(path: string): string {
   }
 }
 
-/** Returns the way to stop, which lets the jobs in hand finish. */
-export async function startWorker({
-  server,
-  workDir,
-  threads,
-  onNotice,
-}: WorkerSettings): Promise<() => Promise<void>> {
+export async function startWorker({ server, workDir, threads, onNotice }: WorkerSettings): Promise<RunningWorker> {
   const { Worker } = await loadPeers();
-  const connection = await connect(server);
+  const link = await connect(server);
+  const { connection } = link;
   const worker = new Worker<Ticket, Refusal | null>(QUEUE, new URL("./processor.js", import.meta.url), {
-    ...{ ...RECOVERY, connection, concurrency: threads, runRetryDelay: 1000 },
+    ...{ ...RECOVERY, ...link, concurrency: threads, runRetryDelay: 1000 },
     ...{ useWorkerThreads: true, workerThreadsOptions: { workerData: { workDir } } },
   });
   let isAway = false;
@@ -48,13 +51,26 @@ export async function startWorker({
     if (isAway) onNotice(`Redis at ${server.name} is back.`);
     isAway = false;
   });
-  worker.on("error", (error) => connection.status === "ready" && onNotice(`${reasonFrom(server, error)}.`));
+  const refusal = (error: unknown) =>
+    new Outage(`Redis at ${server.name} refuses what a worker needs (${reasonFrom(server, error)}).`);
+  const failure = new Promise<never>((_, reject) => {
+    let last: string | undefined;
+    worker.on("error", (error) => {
+      const reason = reasonFrom(server, error);
+      if (isLasting(error)) reject(refusal(error));
+      else if (connection.status === "ready" && reason !== last) onNotice(`${reason}.`);
+      last = reason;
+    });
+  });
   worker.on("failed", (_, error) => onNotice(`A job failed: ${error.message}`));
-  worker.on("completed", (_, refusal) => refusal && onNotice(`A job failed: ${refusal.message}`));
-  await worker.waitUntilReady();
-  return async () => {
-    // Without Redis there is no one to hand results to, and closing would wait for it.
-    if (connection.status === "ready") await worker.close();
-    connection.disconnect();
+  worker.on("completed", (_, answer) => answer && onNotice(`A job failed: ${answer.message}`));
+  await Promise.race([failure, worker.waitUntilReady().catch((error) => Promise.reject(refusal(error)))]);
+  return {
+    failure,
+    async stop() {
+      // Without Redis there is no one to hand results to, and closing would wait for it.
+      if (connection.status === "ready") await worker.close();
+      connection.disconnect();
+    },
   };
 }

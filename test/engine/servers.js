@@ -3,6 +3,7 @@ import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
 import { createServer } from "node:net";
 import { setTimeout as sleep } from "node:timers/promises";
+import { Redis } from "ioredis";
 import { onTestFinished } from "vitest";
 
 export function isInstalled(program, purpose) {
@@ -52,6 +53,35 @@ export async function startRedis(files, { settings = () => [] } = {}) {
   onTestFinished(() => void child.kill("SIGKILL"));
   await redis.start();
   return redis;
+}
+
+/** A Redis Cluster of this many masters. Returns them. */
+export async function startCluster(files, count) {
+  const nodes = [];
+  for (let i = 0; i < count; i++) {
+    const bus = await freePort();
+    const settings = (port) => [
+      "--cluster-enabled",
+      "yes",
+      "--cluster-port",
+      bus,
+      "--cluster-config-file",
+      `${port}.conf`,
+    ];
+    nodes.push({ ...(await startRedis(files, { settings })), bus });
+  }
+  const slot = (i) => Math.floor((16_384 * i) / count);
+  for (const [i, node] of nodes.entries()) {
+    await ask(node, "CLUSTER", "ADDSLOTSRANGE", slot(i), slot(i + 1) - 1);
+    if (i > 0) await ask(node, "CLUSTER", "MEET", "127.0.0.1", nodes[0].port, nodes[0].bus);
+  }
+  for (const node of nodes) while (!/cluster_state:ok/.test(await ask(node, "CLUSTER", "INFO"))) await sleep(100);
+  return nodes;
+}
+
+export async function ask({ port }, ...command) {
+  const client = new Redis({ host: "127.0.0.1", port });
+  return client.call(...command).finally(() => client.disconnect());
 }
 
 export async function startWorker(files, flags, { threads = 1, nodeFlags } = {}) {

@@ -37,10 +37,10 @@ export function declare(program: Command): void {
 
 async function runWorker({ engine, workDir, threads = availableParallelism() }: WorkerFlags): Promise<void> {
   const server = parseServer(engine);
-  const stop = await startWorker({ server, workDir: openWorkDir(workDir), threads, onNotice: notice });
+  const { stop, failure } = await startWorker({ server, workDir: openWorkDir(workDir), threads, onNotice: notice });
   await interruptible((signal) => {
     notice(`Ready for jobs from Redis at ${server.name}, on ${counted(threads, "thread")}.`);
-    return once(signal, "abort");
+    return Promise.race([once(signal, "abort"), failure]);
   }).catch((error) => error instanceof Interrupted || Promise.reject(error));
   notice("Finishing the jobs in hand.");
   await stop();

@@ -35,7 +35,7 @@ export type Report<Name extends StepName> = Awaited<ReturnType<(typeof STEPS)[Na
 
 /** Runs the step that `KEY.job` describes, and leaves its report in `KEY.done`, unless that is already there. */
 export async function runJob(folder: RunFolder, key: string): Promise<void> {
-  if (folder.has(`${key}.done`)) return;
+  if (folder.isDone(key)) return;
   const { step, args } = folder.readJson<{ step: StepName; args: never }>(`${key}.job`);
   if (!Object.hasOwn(STEPS, step)) throw new Outage("A job names a step that this worker does not have.");
   let setup: Setup | undefined;
@@ -47,5 +47,5 @@ export async function runJob(folder: RunFolder, key: string): Promise<void> {
       return setup;
     },
   };
-  await folder.writeJson(`${key}.done`, await STEPS[step](job, args));
+  await folder.finish(key, await STEPS[step](job, args));
 }

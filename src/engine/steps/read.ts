@@ -2,6 +2,7 @@
 import { InputError } from "../../errors.js";
 import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
 import { tablePoints } from "../../io/columns/points.js";
+import { describeCrs, isSameCrs } from "../../io/crs/crs.js";
 import { planCsv } from "../../io/formats/csv/pieces.js";
 import { checkOptionsApply } from "../../io/formats/parse.js";
 import type { PointOptions, Table } from "../../io/types.js";
@@ -10,6 +11,7 @@ import { readCoordinates } from "../../space/embedding.js";
 import { gatherRows } from "../../space/vector-space.js";
 import { indicesWhere, maxOf, sumOf } from "../batch.js";
 import { SAMPLES_PER_CELL } from "../cuts.js";
+import { geometriesOf } from "../geometries.js";
 import { type Layout, type Piece, readPiece, type Source, underOwnName, withOwnName } from "../pieces.js";
 import type { Job, Settings } from "../setup.js";
 
@@ -35,8 +37,8 @@ export async function scan({ folder }: Job, { source, settings }: { source: Sour
     const { skip, head, pieces } = planCsv(path, size * BYTES_PER_POINT, { ...read, encoding, onNotice });
     return pieces.map((range) => ({ ...source, format: "csv", skip, head: { ...head, name: source.name }, range }));
   });
-  const { columns } = await readPiece(folder, headOf(pieces[0]));
-  return { pieces, columns, notices };
+  const head = await readPiece(folder, headOf(pieces[0]));
+  return { pieces, columns: head.columns, geometries: geometriesOf(head), notices };
 }
 
 /** A piece with the same columns and no rows. */
@@ -63,13 +65,20 @@ export async function detect({ folder }: Job, args: { piece: Piece; settings: Se
   const onNotice = (text: string) => notices.push(text);
   const found = tablePoints(table, { ...given, columns: named, strict: false, allowEmpty: !args.isLast, onNotice });
   if (found.rows.length === 0) return null;
-  const { columns, columnIndices, dims, geographic, metric } = found;
+  const { columns, columnIndices, dims, geographic, metric, crs, fileCoords } = found;
   const handle = (column: number) => columnHandle(table, column);
   const weight = given.weight === undefined ? [] : [findColumn(table, given.weight, "--weight")];
   const { centroids, strict } = given;
   const reading: Reading = {
-    layout: { columns, columnIndices, dims, geographic, metric },
-    options: { columns: columnIndices.map(handle), weight: weight.map(handle)[0], metric, centroids, strict },
+    layout: { columns, columnIndices, dims, geographic, metric, crs, isConverted: fileCoords !== undefined },
+    options: {
+      columns: columnIndices.map(handle),
+      weight: weight.map(handle)[0],
+      metric,
+      centroids,
+      strict,
+      crs: given.crs,
+    },
     needed: [...columnIndices, ...weight].map((column) => table.columns[column]),
   };
   return { reading, notices };
@@ -87,6 +96,12 @@ export async function read({ folder, key }: Job, args: { piece: Piece; reading: 
   const { dims, metric } = layout;
   if (coords.length !== rows.length * dims) {
     throw new InputError(`Points have ${dims} coordinates at first, but ${found?.dims} from ${placeOf(table, 0)}.`);
+  }
+  if (found?.crs && layout.crs && !isSameCrs(found.crs, layout.crs)) {
+    throw new InputError(
+      `All points need one coordinate system, but they are in ${describeCrs(layout.crs)} at first, and in ` +
+        `${describeCrs(found.crs)} from ${placeOf(table, 0)}. Convert them to one first.`,
+    );
   }
   const { least, greatest } = checkedCoordinates(table, rows, () => readCoordinates({ coords, dims }, metric));
   const random = new Random(rows.length + table.lineOf(0));

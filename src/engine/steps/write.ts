@@ -5,10 +5,12 @@ import { csvChunks } from "../../io/formats/csv/write.js";
 import { centersTable, resultColumns } from "../../io/output/added.js";
 import { type Output, planOutput } from "../../io/output/plan.js";
 import { createTable } from "../../io/table/memory-table.js";
-import type { Column, OnNotice, Table } from "../../io/types.js";
+import type { Cell, Column, OnNotice, Table, TablePoints } from "../../io/types.js";
 import { identity } from "../../space/kd-build.js";
+import { gatherRows } from "../../space/vector-space.js";
 import type { Result } from "../../types.js";
 import { joinArrays } from "../batch.js";
+import type { Partition } from "../datasets.js";
 import { type Layout, type Piece, readPiece } from "../pieces.js";
 import type { Job } from "../setup.js";
 import { CENTER_FIELDS } from "./label.js";
@@ -48,7 +50,7 @@ export async function write(job: Job, { results, product }: { results: PieceResu
   const chunks = csvChunks(output, { header: results.index === 0, allowMark: product.allowMark });
   const file = `${job.key}.text`;
   await job.folder.write(file, product.gzip ? gzipEach(chunks) : chunks);
-  return { file, notices };
+  return { file, rows: output.table.rowCount, notices };
 }
 
 function* gzipEach(chunks: Iterable<Uint8Array>): Generator<Uint8Array> {
@@ -67,6 +69,7 @@ export async function outputOf(
   // Only a geometry needs the positions themselves.
   const points = product.addGeometry && table.rowCount > 0 ? pointsAgain(table, layout, layout.columnIndices) : layout;
   const stored = readResults(job, results);
+  const partition = results.piece.partition.filter(({ name }) => !table.columns.includes(name));
   const numbered = (column: Column): Column => ({
     ...column,
     type: results.clusterCount < 2 ** 31 ? "integer" : undefined,
@@ -77,7 +80,8 @@ export async function outputOf(
     const distances = stored.lengths.map((length) => length / unit);
     const [cluster, isCenter, distance] = resultColumns(table, { rows }, { ...stored, distances, centers: [] });
     for (const row of centerRows) (isCenter.values as Float64Array)[row] = 1;
-    return planOutput(table, format, { add: [numbered(cluster), isCenter, distance], points, formulaGuard, onNotice });
+    const add = [...constantColumns(partition, table.rowCount), numbered(cluster), isCenter, distance];
+    return planOutput(table, format, { add, points, formulaGuard, onNotice });
   }
 
   // Each center stands in for its cluster, as a lone member at the cluster's radius.
@@ -85,12 +89,11 @@ export async function outputOf(
   const { dims } = results.layout;
   const distances = stored.field(3).map((length) => length / unit);
   const result = { labels: each, centers: each, distances, sizes: stored.field(2), centerCoords: stored.coords, dims };
-  const centers = centersTable(table, { ...layout, rows: centerRows }, result as Partial<Result> as Result);
+  const fileCoords = layout.isConverted ? coordsInFile(table, layout, centerRows) : undefined;
+  const centers = centersTable(table, { ...layout, rows: centerRows, fileCoords }, result as Partial<Result> as Result);
   const columns = columnsOf(centers).with(0, { name: centers.columns[0], values: stored.field(1) });
-  const add = Object.entries(product.constants).map(([name, value]) => ({
-    name,
-    values: Array.from(each, () => value),
-  }));
+  const constants = Object.entries(product.constants).map(([name, value]) => ({ name, value }));
+  const add = constantColumns([...partition, ...constants], each.length);
   const output = planOutput(createTable(columns, centers.position), format, { add, formulaGuard, onNotice });
   // Sizes, radii and coordinates may happen to be whole in the first piece, which sets a Parquet file's types.
   for (let column = 1; column < 3 + dims; column++) {
@@ -101,6 +104,20 @@ export async function outputOf(
 }
 
 const NONE_SKIPPED = { count: 0, lines: [] };
+
+/** These rows' positions as the file has them, which a trip through degrees would round. */
+function coordsInFile(table: Table, layout: TablePoints, rows: Int32Array): Float64Array {
+  if (rows.length === 0) return new Float64Array(0);
+  const all = pointsAgain(table, layout, layout.columnIndices);
+  const pointAt = new Int32Array(table.rowCount);
+  for (const [point, row] of all.rows.entries()) pointAt[row] = point;
+  const points = rows.map((row) => pointAt[row]);
+  return gatherRows(all.fileCoords ?? all.coords, all.dims, points);
+}
+
+function constantColumns(constants: Partition, rowCount: number): Column[] {
+  return constants.map(({ value, ...column }) => ({ ...column, values: new Array<Cell>(rowCount).fill(value) }));
+}
 
 function columnsOf(table: Table): Column[] {
   return table.columns.map((name, column) => ({

@@ -9,6 +9,7 @@ import { readPiece } from "../../../engine/pieces.js";
 import { produce } from "../../../engine/products.js";
 import { parseServer, VERSION } from "../../../engine/redis.js";
 import { digest, Run } from "../../../engine/run.js";
+import { syncOutput } from "../../../engine/sync.js";
 import { openWorkDir } from "../../../engine/worker.js";
 import { InfeasibleError, InputError } from "../../../errors.js";
 import { writeAtomically } from "../../../io/files/atomic.js";
@@ -63,18 +64,29 @@ export async function runOnEngine(names: string[], flags: ClusterFlags): Promise
     for (const [i, [path]] of products.entries()) await writeAtomically(path, contents[i]);
     const { certificateOut } = flags;
     if (certificateOut !== undefined) await writeAtomically(certificateOut, `${JSON.stringify(summary.certificate)}\n`);
+    // The work is about to be deleted, and these are then all there is.
+    for (const path of [flags.output, ...Object.values(others)]) if (path !== undefined) syncOutput(path);
     return summary;
+  };
+  const tidyUp = (): void => {
+    try {
+      folder.destroy();
+    } catch (error) {
+      notice(
+        `Could not remove the work in ${flags.workDir} (${(error as Error).message}). Delete ${folder.name}* there.`,
+      );
+    }
   };
 
   try {
     if (folder.exists) notice("Resuming an earlier run.");
     folder.create();
     const summary = await supervise(work);
-    folder.destroy();
+    tidyUp();
     printSummary(flags, others, summary);
   } catch (error) {
     const isRefused = error instanceof InfeasibleError || (error instanceof InputError && !(error instanceof Outage));
-    if (isRefused && !isClustered) folder.destroy();
+    if (isRefused && !isClustered) tidyUp();
     else if (error instanceof InputError || error instanceof Interrupted) {
       error.message += ` The work so far is in ${join(flags.workDir, folder.name)}: run again to resume, or delete it.`;
     }
