@@ -24,6 +24,8 @@ export interface Outcome {
   tiles: number;
   radius: number;
   meanDistance: number;
+  /** With weights. */
+  weightedMeanDistance?: number;
   smallest: number;
   largest: number;
   lowerBound: number;
@@ -63,7 +65,7 @@ export async function clusterFiles(
 
   const solved = await solveTiles(run, surveyed, listeners.onNotice);
   const { shards, witness } = await stitch(run, setup, solved);
-  const { list, ...figures } = await labelTiles(run, shards);
+  const { list, ...figures } = await labelTiles(run, shards, setup.isWeighted);
   if (figures.points !== setup.total) throw new Error(`${setup.total} points went in, and ${figures.points} came out.`);
   const lowerBound = Math.min(toLength(setup.embedding, witness.distance), figures.radius);
   const at = pieceOfRow(firstRows, witness.id);
@@ -110,7 +112,7 @@ async function solveTiles(run: Run, { setup, stored, firstRows, amount }: Survey
   return solved;
 }
 
-async function labelTiles(run: Run, shards: readonly Shard[]) {
+async function labelTiles(run: Run, shards: readonly Shard[], isWeighted: boolean) {
   const tiles = filesByTile(shards);
   const measured = await run.all("measure", tiles);
   const firsts = await run.one("number", { files: filesOf(measured) });
@@ -126,6 +128,7 @@ async function labelTiles(run: Run, shards: readonly Shard[]) {
     clusters: sumOf(each("clusters")),
     radius: maxOf(each("radius")),
     meanDistance: sumOf(each("share")),
+    weightedMeanDistance: isWeighted ? sumOf(each("travelled")) / sumOf(each("weight")) : undefined,
     smallest: Math.min(...each("smallest")),
     largest: maxOf(each("largest")),
   };

@@ -101,6 +101,10 @@ describe.skipIf(!isInstalled("redis-server", "quorate cluster --engine"))("on Re
     });
 
     const rows = files.rows("tiled.csv");
+    const total = (cell) => rows.reduce((sum, row) => sum + (row.cluster === "" ? 0 : cell(row)), 0);
+    expect(tiled.weightedMeanDistance).toBeCloseTo(
+      total((row) => row.people * row.distance) / total((row) => +row.people),
+    );
     const centers = files.rows("tiled-centers.csv");
     expect(Object.keys(centers[0])).toEqual(Object.keys(files.rows("whole-centers.csv")[0]));
     expect(centers).toHaveLength(tiled.clusters);

@@ -36,6 +36,7 @@ export async function measure(job: Job, { files }: { files: string[] }) {
     ...{ file, points: lengths.length, clusters: sizes.length, radius: maxOf(lengths) },
     ...{ share: sumOf(lengths) / job.setup.total, smallest: sizes.reduce((a, b) => Math.min(a, b)) },
     largest: maxOf(sizes),
+    ...{ weight: sumOf(sizes), travelled: sumOf(clusters.weights.map((weight, point) => weight * lengths[point])) },
   };
 }
 

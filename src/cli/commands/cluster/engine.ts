@@ -110,7 +110,7 @@ function progressLog(): (progress: Progress) => void {
 
 /** The usual summary, from the figures and the one piece of the input that holds the witness. */
 async function summarizeOutcome(folder: RunFolder, outcome: Outcome, flags: ClusterFlags) {
-  const { witness, layout, lowerBound, radius, meanDistance } = outcome;
+  const { witness, layout, lowerBound, radius, meanDistance, weightedMeanDistance } = outcome;
   const { metric } = layout;
   const table = await readPiece(folder, witness?.piece ?? outcome.results[0].piece);
   const requestAt = (row = 0) =>
@@ -128,6 +128,7 @@ async function summarizeOutcome(folder: RunFolder, outcome: Outcome, flags: Clus
   };
   const result = {
     ...{ radius, meanDistance, lowerBound, metric, optimal: lowerBound >= radius, certificate: proof, unassigned: 0 },
+    weightedMeanDistance,
     ...{ sizes: Float64Array.of(outcome.smallest, outcome.largest), centers: new Int32Array(0) },
   } as Result;
   const certificate = toSaved(requestAt(witness?.row), result);
