@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { bundleCommand } from "./bundle-command.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 import { bundleWorker } from "./bundle-worker.mjs";
+import { copySqlite } from "./copy-sqlite.mjs";
 import { writeCrsTable } from "./crs-table.mjs";
 
 const quick = process.argv.includes("--quick");
@@ -18,6 +19,7 @@ if (quick) {
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
 await writeCrsTable();
+copySqlite();
 await bundleReport();
 await bundleWorker();
 await bundleCommand();

@@ -43,7 +43,7 @@ function check(folder, source) {
   const quorate = (line) => run(folder, join(folder, "node_modules", ".bin", "quorate"), ...line.split(" "));
   writeFileSync(join(folder, "in.csv"), "lat,lon\n48.85,2.35\n48.8,2.13\n52.52,13.4\n52.39,13.06\n");
   assert.equal(quorate("--version").trim(), version);
-  for (const output of ["out.csv", "out.parquet", "out.xlsx"]) {
+  for (const output of ["out.csv", "out.parquet", "out.xlsx", "out.gpkg", "out.shp"]) {
     assert.match(quorate(`cluster in.csv --min-size 2 -o ${output} --certificate-out proof.json`), /Proved optimal/);
     assert(JSON.parse(quorate(`verify ${output} --min-size 2 --certificate proof.json --json`)).optimal);
   }

@@ -31,7 +31,7 @@ export const LIMITS = {
   /** Characters of well-known text that define a coordinate system. */
   crsCharacters: 100_000,
   /** The cells of a Shapefile, GeoPackage or FlatGeobuf, with 3 for each corner of its lines and polygons. */
-  layerValues: 100_000_000,
+  layerValues: 60_000_000,
   /** Comparisons to find the outer ring of each hole, in one shape of a Shapefile. */
   ringSteps: 200_000_000,
 } as const;

@@ -1,8 +1,9 @@
 import type { Metric } from "../types.js";
 import type { Crs } from "./crs/crs.js";
 
-export type OutputFormat = "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx";
-export type InputFormat = OutputFormat | "tsplib" | "shapefile" | "kml" | "kmz" | "gpx" | "topojson" | "esrijson";
+export type OutputFormat =
+  "csv" | "tsv" | "json" | "geojson" | "jsonl" | "parquet" | "xlsx" | "geopackage" | "shapefile";
+export type InputFormat = OutputFormat | "tsplib" | "flatgeobuf" | "kml" | "kmz" | "gpx" | "topojson" | "esrijson";
 export type DecimalMark = "." | ",";
 
 /** Receives one sentence for each thing that was skipped, guessed or changed. */

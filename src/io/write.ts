@@ -1,4 +1,4 @@
-import { type Chunks, writeAtomically } from "./files/atomic.js";
+import { type Chunks, writeAtomically, writeTogether } from "./files/atomic.js";
 import { isGzipName } from "./files/names.js";
 import { FORMATS, outputFormat } from "./formats/index.js";
 import { planOutput } from "./output/plan.js";
@@ -12,7 +12,8 @@ export async function writeTable(table: Table, path: string, options: WriteOptio
   const format = outputFormat(path, options.format);
   const output = planOutput(table, format, options);
   const chunks = (await FORMATS[format].writer())(output, path);
-  await writeAtomically(path, isGzipName(path) ? gzipped(chunks) : chunks);
+  if (chunks instanceof Map) await writeTogether(path, chunks);
+  else await writeAtomically(path, isGzipName(path) ? gzipped(chunks) : chunks);
   return { added: output.columns.filter(({ place }) => place === undefined).map(({ name }) => name) };
 }
 

@@ -3,6 +3,7 @@ import {
   chmodSync,
   closeSync,
   constants,
+  existsSync,
   openSync,
   readlinkSync,
   realpathSync,
@@ -15,9 +16,12 @@ import { dirname, join, resolve } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import { InputError } from "../../errors.js";
 import { fileError } from "./file-error.js";
+import { stemOf } from "./names.js";
 
 export type Chunk = string | Uint8Array;
 export type Chunks = Iterable<Chunk> | AsyncIterable<Chunk>;
+/** Files of one name, by their extensions. One with no content must not exist. */
+export type FileSet = Map<string, Chunks | undefined>;
 
 const pending = new Set<string>();
 
@@ -57,25 +61,71 @@ export async function writeAtomically(path: string, content: Chunk | Chunks): Pr
 
   try {
     if (existing && !existing.isFile()) await writeAndClose(openSync(path, "w"), chunks);
-    else await replaceFile(followLinks(path), chunks, existing?.mode);
+    else await replaceFiles([{ target: followLinks(path), chunks }]);
   } catch (error) {
     throw fileError(error, "write", path);
   }
 }
 
-async function replaceFile(target: string, chunks: Chunks, mode: number | undefined): Promise<void> {
-  const temporary = join(dirname(target), `.quorate-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
-  // Opened synchronously, so that no signal can fall between the file's creation and its being listed.
-  const fd = openSync(temporary, "wx", mode);
-  pending.add(temporary);
+/** Writes the files that go with `path`, so that all appear or none does and any earlier ones stay. */
+export async function writeTogether(path: string, files: FileSet): Promise<void> {
+  const isUpperCase = /\.[A-Z]+$/.test(path);
+  const parts = [...files].map(([extension, chunks]) => {
+    const [usual, other] = [extension, extension.toUpperCase()].map((ending) => `${stemOf(path)}.${ending}`);
+    const own = path.toLowerCase() === usual.toLowerCase() ? path : isUpperCase ? other : usual;
+    if (chunks || existsSync(own)) checkWritable(own);
+    return { target: chunks ? followLinks(own) : own, chunks };
+  });
   try {
-    await writeAndClose(fd, chunks);
-    if (mode !== undefined) chmodSync(temporary, mode);
-    renameSync(temporary, target);
-  } finally {
-    rmSync(temporary, { force: true });
-    pending.delete(temporary);
+    await replaceFiles(parts);
+  } catch (error) {
+    throw fileError(error, "write", path);
   }
+}
+
+function temporaryBeside(target: string): string {
+  return join(dirname(target), `.quorate-${process.pid}-${Math.random().toString(36).slice(2)}.tmp`);
+}
+
+async function replaceFiles(files: readonly { target: string; chunks?: Chunks }[]): Promise<void> {
+  const drafts = files.map(({ target, chunks }) => ({ target, chunks, temporary: chunks && temporaryBeside(target) }));
+  try {
+    for (const { target, chunks, temporary } of drafts) {
+      if (!chunks || !temporary) continue;
+      const mode = statSync(target, { throwIfNoEntry: false })?.mode;
+      // Opened synchronously, so that no signal can fall between the file's creation and its being listed.
+      const fd = openSync(temporary, "wx", mode);
+      pending.add(temporary);
+      await writeAndClose(fd, chunks);
+      if (mode !== undefined) chmodSync(temporary, mode);
+    }
+    renameAll(drafts);
+  } finally {
+    for (const { temporary } of drafts) if (temporary && pending.delete(temporary)) rmSync(temporary, { force: true });
+  }
+}
+
+/** Synchronous, so no signal handler runs in between. Until the last is in place, earlier files are only set aside. */
+function renameAll(drafts: readonly { target: string; temporary?: string }[]): void {
+  const done: [from: string, to: string][] = [];
+  const setAside: string[] = [];
+  const rename = (from: string, to: string): void => {
+    renameSync(from, to);
+    done.push([from, to]);
+  };
+  try {
+    for (const [i, { target, temporary }] of drafts.entries()) {
+      if ((i < drafts.length - 1 || !temporary) && existsSync(target)) {
+        setAside.push(temporaryBeside(target));
+        rename(target, setAside[setAside.length - 1]);
+      }
+      if (temporary) rename(temporary, target);
+    }
+  } catch (error) {
+    for (const [from, to] of done.reverse()) renameSync(to, from);
+    throw error;
+  }
+  for (const path of setAside) rmSync(path, { force: true });
 }
 
 async function writeAndClose(descriptor: number, chunks: Chunks): Promise<void> {

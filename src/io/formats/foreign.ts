@@ -43,7 +43,6 @@ export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
     advice: "Load it in R, and save it by write.csv.",
   },
   { what: "an Arrow or Feather file", signature: /^ARROW1\0\0/, advice: "Save it as Parquet." },
-  { what: "a GeoPackage or SQLite database", signature: /^SQLite format 3/, advice: "Export it as GeoJSON or CSV." },
   { what: "compressed with Zstandard", signature: /^\x28\xb5\x2f\xfd/, advice: UNPACK },
   { what: "compressed with xz", signature: /^\xfd7zXZ/, advice: UNPACK },
   { what: "compressed with bzip2", signature: /^BZh\d1AY&SY/, advice: UNPACK },

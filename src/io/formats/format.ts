@@ -1,4 +1,4 @@
-import type { Chunks } from "../files/atomic.js";
+import type { Chunks, FileSet } from "../files/atomic.js";
 import type { Bytes } from "../files/bytes.js";
 import type { IsUtf8 } from "../files/encoding.js";
 import type { ZipMember } from "../files/zip.js";
@@ -25,7 +25,7 @@ export interface Source {
 }
 
 export type Reader = (source: Source, options: ReadOptions & { format: InputFormat }) => Table | Promise<Table>;
-export type Writer = (output: Output, path: string) => Chunks;
+export type Writer = (output: Output, path: string) => Chunks | FileSet;
 
 export interface Format {
   /** The first is the usual one. */
@@ -41,6 +41,8 @@ export interface Format {
   /** Each loads the format's code when a file needs it. */
   reader(): Promise<Reader>;
   writer?(): Promise<Writer>;
+  /** Whether its writer gives a `FileSet`, which cannot be piped or gzipped. */
+  isSeveralFiles?: boolean;
 }
 
 /** A format that is recognised only to say what to do about it. */

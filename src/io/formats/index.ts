@@ -1,7 +1,7 @@
 // The table of formats. A new one needs a folder, a row here, and its name in `InputFormat` or `OutputFormat`.
 // biome-ignore-all lint/suspicious/noControlCharactersInRegex: signatures are bytes.
 import { InputError } from "../../errors.js";
-import { extensionOf } from "../files/names.js";
+import { extensionOf, isGzipName } from "../files/names.js";
 import type { InputFormat, OutputFormat } from "../types.js";
 import { quoted } from "../wording.js";
 import type { Format } from "./format.js";
@@ -60,11 +60,26 @@ export const FORMATS: Record<InputFormat, Format> & Record<OutputFormat, Writabl
     reader: async () => (await import("./xlsx/read.js")).readXlsx,
     writer: async () => (await import("./xlsx/write.js")).writeXlsx,
   },
+  geopackage: {
+    extensions: ["gpkg"],
+    signature: /^SQLite format 3\0/,
+    options: ["layer"],
+    reader: async () => (await import("./geopackage/read.js")).readGeoPackage,
+    writer: async () => (await import("./geopackage/write.js")).writeGeoPackage,
+  },
   shapefile: {
     extensions: ["shp"],
     signature: /^\0\0\x27\x0a/,
     options: ["encoding"],
     reader: async () => (await import("./shapefile/read.js")).readShapefile,
+    writer: async () => (await import("./shapefile/write.js")).writeShapefile,
+    isSeveralFiles: true,
+  },
+  flatgeobuf: {
+    extensions: ["fgb"],
+    signature: /^fgb[\0-\x08]fgb/,
+    options: [],
+    reader: async () => (await import("./flatgeobuf/read.js")).readFlatGeobuf,
   },
   kml: { ...KML, extensions: ["kml"], opening: /^\s*(?=<).*?<(?:\w+:)?(?:kml|Placemark)[\s>]/s },
   kmz: { ...KML, extensions: ["kmz"], signature: ZIP, member: /^doc\.kml$/i },
@@ -101,6 +116,10 @@ export function outputFormat(path: string, format?: OutputFormat): OutputFormat 
   checkFormat(format, OUTPUT_FORMATS, "--format");
   const wanted = format ?? (extensionOf(path) === undefined ? "csv" : formatOfExtension(path));
   const chosen = OUTPUT_FORMATS.find((name) => name === wanted);
+  if (chosen && FORMATS[chosen].isSeveralFiles && (formatOfExtension(path) !== chosen || isGzipName(path))) {
+    const ending = FORMATS[chosen].extensions[0];
+    throw new InputError(`A ${chosen} is several files, so it cannot go to ${path}. End the name in .${ending}.`);
+  }
   if (chosen) return chosen;
   const endings = OUTPUT_FORMATS.map((name) => `.${FORMATS[name].extensions[0]}`).join(", ");
   throw new InputError(

@@ -122,3 +122,40 @@ export function readWkb(bytes: Uint8Array): { geometry: Geometry; srid?: number 
     throw error;
   }
 }
+
+/** The bytes that `writeWkb` takes for positions of `dims` numbers. */
+export function wkbLength({ type, coordinates = [], geometries }: Geometry, dims: number): number {
+  if (type === "Point") return 5 + 8 * dims;
+  if (type === "LineString") return 9 + 8 * dims * coordinates.length;
+  if (type === "Polygon")
+    return (coordinates as number[][][]).reduce((sum, ring) => sum + 4 + 8 * dims * ring.length, 9);
+  return partsOf({ type, coordinates, geometries }).reduce((sum, part) => sum + wkbLength(part, dims), 9);
+}
+
+export function partsOf({ type, coordinates = [], geometries }: Geometry): Geometry[] {
+  return geometries ?? coordinates.map((part) => ({ type: type.slice("Multi".length), coordinates: part as number[] }));
+}
+
+/** Writes ISO's form, with 0 for a missing height, and returns the offset after it. */
+export function writeWkb(view: DataView, offset: number, geometry: Geometry, dims: number): number {
+  const { type, coordinates = [] } = geometry;
+  view.setUint8(offset, 1);
+  view.setUint32(offset + 1, GEOMETRY_TYPES.indexOf(type) + (dims === 3 ? 1001 : 1), true);
+  if (type === "Point") return writePosition(view, offset + 5, coordinates as number[], dims);
+  const list = <T>(at: number, items: readonly T[], write: (at: number, item: T) => number): number => {
+    view.setUint32(at, items.length, true);
+    return items.reduce(write, at + 4);
+  };
+  const path = (at: number, positions: number[][]): number =>
+    list(at, positions, (next, position) => writePosition(view, next, position, dims));
+  if (type === "LineString") return path(offset + 5, coordinates as number[][]);
+  if (type === "Polygon") return list(offset + 5, coordinates as number[][][], path);
+  return list(offset + 5, partsOf(geometry), (at, part) => writeWkb(view, at, part, dims));
+}
+
+function writePosition(view: DataView, at: number, position: readonly number[], dims: number): number {
+  for (let axis = 0; axis < dims; axis++) {
+    view.setFloat64(at + 8 * axis, Number(position[axis] ?? (axis < 2 ? Number.NaN : 0)), true);
+  }
+  return at + 8 * dims;
+}

@@ -1,10 +1,12 @@
 import type { Command } from "commander";
 import { InputError } from "../../../errors.js";
 import { clusterAsync } from "../../../index.js";
+import { recordedSystem } from "../../../io/columns/system.js";
 import { writeAtomically } from "../../../io/files/atomic.js";
 import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
 import { type Column, type TablePoints, writeOutlines, writeTable } from "../../../io/index.js";
 import { centersTable, clusteredColumns } from "../../../io/output/added.js";
+import type { OutputFormat } from "../../../io/types.js";
 import type { Result } from "../../../types.js";
 import { usesEngine } from "../../flags/engine.js";
 import { toSaved } from "../../input/certificate.js";
@@ -74,7 +76,7 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
 
 /** Where the rows lie. With `--distances` that matters only for drawing them. */
 function findPositions({ table, points }: Request, flags: ClusterFlags): TablePoints | undefined {
-  const isWanted = flags.outlinesOut !== undefined || flags.columns !== undefined || flags.centroids;
+  const isWanted = flags.outlinesOut !== undefined || flags.columns !== undefined || flags.centroids || flags.crs;
   const positions = "coords" in points ? points : isWanted ? readPoints(table, flags) : undefined;
   if (flags.outlinesOut !== undefined && positions?.dims !== 2) {
     throw new InputError(`--outlines-out needs points with 2 coordinates, and these have ${positions?.dims}.`);
@@ -98,8 +100,8 @@ async function writeFiles(
   }
   if (centersOut !== undefined) {
     const centers = centersTable((sites ?? request).table, (sites ?? request).points, result);
-    const add = contextColumns(request, result);
-    await writeTable(centers, centersOut, { ...manner, format: centersFormat(centersOut, flags), add });
+    const format = centersFormat(centersOut, flags);
+    await writeTable(centers, centersOut, { ...manner, format, add: contextColumns(request, result, format) });
   }
   if (outlinesOut !== undefined && positions) {
     const pointOfRow = indexOfRows(table, points.rows);
@@ -111,7 +113,7 @@ async function writeFiles(
 }
 
 /** What `quorate assign` cannot tell from a center's position: its group, and how distances were measured. */
-function contextColumns({ table, points, flags, sites }: Request, result: Result): Column[] {
+function contextColumns({ table, points, flags, sites }: Request, result: Result, format?: OutputFormat): Column[] {
   const memberRows = new Int32Array(result.centers.length);
   result.labels.forEach((label, point) => {
     if (label >= 0) memberRows[label] = points.rows[point];
@@ -120,8 +122,10 @@ function contextColumns({ table, points, flags, sites }: Request, result: Result
   const groups = (hasOwnRow ? [] : groupColumns(table, flags.by)).map((name) => {
     return { name, values: Array.from(memberRows, keyReader(table, name, "--by")) };
   });
-  const settings = (["metric", "standardize"] as const)
-    .filter((name) => flags[name] !== undefined)
-    .map((name) => ({ name, values: Array.from(memberRows, () => flags[name]) }));
+  const namesSystem = format === "geojson" || format === "geopackage" || format === "shapefile";
+  const crs = "coords" in points && !namesSystem && recordedSystem(points) ? points.crs?.registered?.code : undefined;
+  const settings = Object.entries({ metric: flags.metric, standardize: flags.standardize, crs })
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]) => ({ name, values: Array.from(memberRows, () => value) }));
   return [...groups, ...settings];
 }

@@ -1,11 +1,16 @@
 // The encoding of a .dbf's text, which a .cpg beside it or a byte in its header may name.
-import { isUtf8 } from "node:buffer";
 import { InputError } from "../../../errors.js";
-import { canonicalEncoding } from "../../files/encoding.js";
-import type { ReadOptions } from "../../types.js";
+import { joinBytes, LF } from "../../files/bytes.js";
+import { canonicalEncoding, strictDecoder } from "../../files/decoder.js";
+import { decodedAs, foreignWords, likelyEncodings, looksLatin } from "../../files/legacy.js";
+import type { OnNotice, ReadOptions } from "../../types.js";
 import { quoted } from "../../wording.js";
 
+/** Undefined for bytes that the encoding does not have. */
+type Attempt = (bytes: Uint8Array) => string | undefined;
 export type Decode = (bytes: Uint8Array) => string;
+
+const GUESSING_BYTES = 2 ** 14;
 
 /** The header's language drivers, by code page. */
 const DRIVERS: Record<number, number[]> = {
@@ -28,15 +33,6 @@ const DRIVERS: Record<number, number[]> = {
   1257: [0xcc],
 };
 
-const LABELS: Record<string, string> = {
-  866: "ibm866",
-  932: "shift_jis",
-  936: "gbk",
-  949: "euc-kr",
-  950: "big5",
-  65001: "utf-8",
-};
-
 /** Bytes 128 to 255 in the code pages of DOS, which `TextDecoder` lacks. */
 const DOS_PAGES: Record<string, string> = {
   437:
@@ -51,23 +47,28 @@ const DOS_PAGES: Record<string, string> = {
 };
 
 /** Undefined for a label that names nothing known. A .cpg may hold `UTF-8`, `1251`, `ANSI 1251` or `88591`. */
-function decoderOf(label: string): Decode | undefined {
-  const page = /^(?:(?:ansi|oem|cp|ibm|windows)[-_ ]?)?(\d{3,5})$/i.exec(label)?.[1] ?? "";
+function decoderOf(label: string): Attempt | undefined {
+  const page = /^(?:(?:ansi|oem|cp|ibm)[-_ ]?)?(\d{3,5})$/i.exec(label)?.[1] ?? "";
   if (DOS_PAGES[page]) {
     return (bytes) => Array.from(bytes, (byte) => DOS_PAGES[page][byte - 128] ?? String.fromCharCode(byte)).join("");
   }
   const part = /^(?:iso)?[-_ ]?8859[-_ ]?(\d+)$/i.exec(label)?.[1];
-  let decoder: TextDecoder;
+  let encoding: string;
   try {
-    const spelled = part ? `iso-8859-${part}` : page ? (LABELS[page] ?? `windows-${page}`) : label;
-    decoder = new TextDecoder(canonicalEncoding(spelled), { ignoreBOM: true });
+    encoding = canonicalEncoding(part ? `iso-8859-${part}` : page || label);
   } catch {
     return undefined;
   }
+  let decoder = strictDecoder(encoding);
   return (bytes) => {
-    // A field's width may have cut its last character in two. Streaming holds that back, and the flush drops it.
-    const text = decoder.decode(bytes, { stream: true });
-    decoder.decode();
+    let text: string | undefined;
+    try {
+      // A field's width may have cut its last character in two. Streaming holds that back, and the flush throws.
+      text = decoder.decode(bytes, { stream: true });
+      decoder.decode();
+    } catch {
+      decoder = strictDecoder(encoding);
+    }
     return text;
   };
 }
@@ -77,20 +78,35 @@ export function chooseDecoder(
   { name, cpg, driver, sample }: { name: string; cpg?: string; driver: number; sample: readonly Uint8Array[] },
   { encoding, onNotice }: ReadOptions,
 ): Decode {
-  const fits = (decode: Decode | undefined): decode is Decode =>
-    decode !== undefined && sample.every((bytes) => !decode(bytes).includes("\ufffd") || isUtf8(bytes));
-  if (encoding !== undefined) {
-    const decode = decoderOf(encoding) ?? decoderOf(canonicalEncoding(encoding));
-    if (fits(decode)) return decode;
-    throw new InputError(`The text of ${name} is not valid ${quoted(encoding)}. Name its encoding with --encoding.`);
-  }
+  const fits = (label: string | undefined): boolean => {
+    const attempt = label ? decoderOf(label) : undefined;
+    return attempt !== undefined && sample.every((bytes) => attempt(bytes) !== undefined);
+  };
   // Text in other encodings is hardly ever valid UTF-8, and programs that write UTF-8 often leave any driver in place.
+  const showsUtf8 = sample.length === 0 || sample.some((bytes) => /\P{ASCII}/u.test(decodedAs("utf-8", bytes) ?? ""));
   const page = Object.keys(DRIVERS).find((key) => DRIVERS[Number(key)].includes(driver));
-  const known = [cpg, "utf-8", page].map((label) => (label ? decoderOf(label) : undefined)).find(fits);
-  if (known) return known;
+  const label =
+    encoding ?? [cpg, showsUtf8 ? "utf-8" : undefined, page].find(fits) ?? guess(name, cpg, sample, onNotice);
+  // The canonical name is asked for only to refuse a label that is not known.
+  const attempt = decoderOf(label) ?? decoderOf(canonicalEncoding(label));
+  return (bytes) => {
+    const text = attempt?.(bytes);
+    if (text !== undefined) return text;
+    throw new InputError(`Some text in ${name} is not valid ${quoted(label)}. Name its encoding with --encoding.`);
+  };
+}
+
+/** Goes on, with a notice, if the letters are Latin. Other scripts are never guessed. */
+function guess(name: string, cpg: string | undefined, sample: readonly Uint8Array[], onNotice?: OnNotice): string {
+  const text = joinBytes(sample.flatMap((bytes) => [bytes, Uint8Array.of(LF)])).subarray(0, GUESSING_BYTES);
   const fault = cpg
     ? `is not in ${quoted(cpg)}, as its .cpg says`
     : "is not UTF-8 and has no .cpg to name its encoding";
+  const likely = looksLatin(foreignWords(text)) ? [] : likelyEncodings(text).slice(0, 3);
+  if (likely.length > 0) {
+    const choices = likely.map((other) => `--encoding ${other} reads ${quoted(decodedAs(other, sample[0]) ?? "")}`);
+    throw new InputError(`The text of ${name} ${fault}. Name it: ${choices.join("; ")}.`);
+  }
   onNotice?.(`${name} ${fault}, so it is read as windows-1252. If letters look wrong, name another with --encoding.`);
-  return decoderOf("1252") as Decode;
+  return "windows-1252";
 }
