@@ -1,6 +1,9 @@
 import type { Command } from "commander";
+import { servedOf } from "../../api/limits.js";
 import { InputError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
+import { countClaim, hasGoal, rivals } from "../../report/claims.js";
+import { settingsOf } from "../../report/subject.js";
 import { readCoordinates } from "../../space/embedding.js";
 import { fitScaling } from "../../space/scaling.js";
 import type { Metric } from "../../types.js";
@@ -96,12 +99,17 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
   const bound = saved && boundChecked ? fromSaved(request, saved).bound : undefined;
   const unassigned = Array.from(written.labels).filter((label) => label < 0).length;
   const isTight = valid && bound !== undefined && radius <= bound * (1 + 1e-9);
+  const settings = settingsOf(options);
+  const countBound = verdict.countChecked ? saved?.countBound : undefined;
+  const outcome = { unassigned, served: servedOf(options), countBound, clusters: written.names.length };
+  const isCountBest = !hasGoal(settings) || countBound === outcome.clusters;
   const isRadiusAll =
     (options.objective ?? "radius") === "radius" && (options.maxRadius === undefined || unassigned === 0);
   const json = {
     ...{ valid, problems, points: points.rows.length, skipped: points.skipped.count, unassigned },
     ...{ clusters: written.names.length, radius: toUnit(radius, unit), boundChecked },
-    ...{ lowerBound: bound === undefined ? null : toUnit(bound, unit), optimal: isTight && isRadiusAll, metric, unit },
+    ...{ lowerBound: bound === undefined ? null : toUnit(bound, unit), countBound },
+    ...{ optimal: isTight && isRadiusAll && isCountBest, metric, unit },
   };
   if (!valid) {
     const note =
@@ -115,8 +123,11 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
     `Valid: ${counted(json.points - unassigned, "point")} in ${counted(json.clusters, "cluster")}, with a radius of ` +
       `${formatLength(radius, unit)}.`,
     ...describeMissing(unassigned, json.skipped),
+    ...(hasGoal(settings)
+      ? [countClaim(settings, outcome) ?? `No proof of the ${settings.clusters} clusters is checked.`]
+      : []),
     saved
-      ? describeBound(request, radius, bound, isTight)
+      ? describeBound(request, `no clustering${rivals(settings, outcome)}`, radius, bound, isTight)
       : "No --certificate was given, so no lower bound is checked.",
     describeMeasure(request),
   ];
@@ -124,13 +135,13 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
 }
 
 function describeBound(
-  { unit, options }: Request,
+  { unit }: Request,
+  rival: string,
   radius: number,
   bound: number | undefined,
   isTight: boolean,
 ): string {
   if (bound === undefined) return "The certificate could not be decided, so its bound is not confirmed.";
-  const rival = options.maxRadius === undefined ? "no clustering" : "no clustering that serves as many";
   if (isTight) return `The certificate holds: ${rival} has a smaller radius.`;
   if (bound === 0) return "The certificate claims no lower bound.";
   const gap = formatGap(radius / bound - 1);

@@ -28,7 +28,8 @@ function mapCertificate(certificate: Certificate, to: Mapping): Certificate {
   const { bound, points, sites, refutation, counts } = certificate;
   const mapRow = (row: Row): Row => {
     if (row.kind === "site") return { ...row, site: to.site(row.site) };
-    return "points" in row ? { ...row, points: row.points.map(to.point) } : row;
+    if (row.kind === "reach") return { ...row, points: row.points.map(to.point), sites: row.sites?.map(to.site) };
+    return row.kind === "least" ? row : { ...row, points: row.points.map(to.point) };
   };
   return {
     ...certificate,
@@ -110,8 +111,10 @@ function isWellFormed({ unit, crs = "", countBound = 0, ...certificate }: SavedC
 function hasShape(certificate: Certificate): boolean {
   const { version, kind, bound, points, sites = [], refutation = { rows: [] }, counts = [] } = certificate ?? {};
   const isListOf = <T>(list: T[] | undefined, test: (item: T) => boolean) => Array.isArray(list) && list.every(test);
-  const isRow = (row: Row) =>
-    typeof row?.kind === "string" && (!("points" in row) || isListOf(row.points, Number.isInteger));
+  const isRow = (row: { kind: string; points?: number[]; sites?: number[] }) =>
+    [row?.kind === "site" || row?.kind === "least" ? [] : row?.points, row?.sites ?? []].every((list) =>
+      isListOf(list, Number.isInteger),
+    );
   return (
     version === 1 &&
     typeof kind === "string" &&
