@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { counted } from "./wording.js";
 
 /** Each is well above what real files need, and turns a damaged or hostile file into a quick, clear refusal. */
 export const LIMITS = {
@@ -12,6 +13,8 @@ export const LIMITS = {
   nesting: 100,
   /** Positions that the arcs of a TopoJSON layer add up to. */
   positions: 20_000_000,
+  /** Rows of a sheet, placemarks or GPX points, which cost far more memory than the least bytes that spell them. */
+  xmlRows: 2_000_000,
   /** XML elements within one row or feature. */
   xmlElements: 1_000_000,
   /** Sheets in a workbook. */
@@ -48,4 +51,10 @@ export function decompressedLimit(compressedBytes: number): number {
 /** Refuses a file that is too large for a format that is held whole. */
 export function checkSize(name: string, bytes: number, limit: number, format: string): void {
   if (bytes > limit) throw new InputError(`${name} is over the limit of ${mebibytes(limit)} for ${format}. Use CSV.`);
+}
+
+export function checkXmlRows(name: string, rows: number): void {
+  if (rows > LIMITS.xmlRows) {
+    throw new InputError(`${name} is over the limit of ${counted(LIMITS.xmlRows, "row")} for its format. Use CSV.`);
+  }
 }

@@ -1,7 +1,7 @@
 // GPX 1.0 and 1.1: a row for each point. Waypoints, the points of routes and those of tracks are its layers.
 import { InputError } from "../../../errors.js";
 import { walkXml, type XmlElement, type XmlVisitor } from "../../files/xml.js";
-import { checkSize, LIMITS } from "../../limits.js";
+import { checkSize, checkXmlRows, LIMITS } from "../../limits.js";
 import { numberOrText, plainNumber } from "../../numbers/written.js";
 import { featureTable, type Members } from "../../table/features.js";
 import { chooseLayer } from "../../table/layers.js";
@@ -38,6 +38,7 @@ export function readGpx({ name, bytes }: Source, options: ReadOptions & { format
     }
     return labels.get(line) ?? "";
   };
+  let rowCount = 0;
   const into =
     ({ features, lines }: Layer): XmlVisitor =>
     (point, ancestors) => {
@@ -49,6 +50,7 @@ export function readGpx({ name, bytes }: Source, options: ReadOptions & { format
       const geometry = coordinates.some(Number.isNaN) ? null : { type: "Point", coordinates };
       features.push({ geometry, properties: distinctRecord([...within, ...point.children.flatMap(valuesOf)]) });
       lines.push(point.line);
+      checkXmlRows(name, ++rowCount);
     };
   const [wpt, rtept, trkpt] = layers.map(into);
   walkXml(bytes, name, { wpt, rtept, trkpt, name: ({ text }, ancestors) => labels.set(ancestors.at(-1), text.trim()) });

@@ -3,7 +3,7 @@ import { InputError } from "../../../errors.js";
 import type { Bytes } from "../../files/bytes.js";
 import { toUtf8 } from "../../files/encoding.js";
 import { childNamed, childrenNamed, walkXml, type XmlElement } from "../../files/xml.js";
-import { checkSize, LIMITS } from "../../limits.js";
+import { checkSize, checkXmlRows, LIMITS } from "../../limits.js";
 import { numberOrText } from "../../numbers/written.js";
 import { featureTable, type Members } from "../../table/features.js";
 import { chooseLayer } from "../../table/layers.js";
@@ -86,6 +86,7 @@ class Contents {
         this.links.push(childNamed(childNamed(link, "Link") ?? childNamed(link, "Url"), "href")?.text.trim() ?? "");
       },
       Placemark: (element, ancestors) => {
+        checkXmlRows(this.name, this.placemarks.length + 1);
         const geometry = joined(geometriesOf(element, onFault));
         const feature = { id: element.attributes.id, geometry, properties: this.propertiesOf(element) };
         this.placemarks.push({ feature, folder: ancestors.map((outer) => titles.get(outer)).findLast(Boolean) ?? "" });

@@ -1,6 +1,6 @@
 import { InputError } from "../../../errors.js";
 import { childNamed, childrenNamed, type XmlElement } from "../../files/xml.js";
-import { LIMITS } from "../../limits.js";
+import { checkXmlRows, LIMITS } from "../../limits.js";
 import { isFilled } from "../../table/grid.js";
 import type { Cell } from "../../types.js";
 import { counted, quoted } from "../../wording.js";
@@ -34,7 +34,7 @@ export function readRows(book: Workbook, sheet: Sheet, most = Number.POSITIVE_IN
     }
     if (!Object.values(cells).some(isFilled)) return;
     width = Math.max(width, cells.length);
-    rows.lines.push(line);
+    checkXmlRows(where, rows.lines.push(line));
     if (rows.grid.push(cells) * width <= LIMITS.sheetCells) return;
     throw new InputError(
       `${where} is ${counted(width, "column")} wide, and so over the limit of ${counted(LIMITS.sheetCells, "cell")} ` +
