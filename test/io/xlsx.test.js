@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { unzipSync } from "fflate";
 import { readTable, textColumn, writeTable } from "quorate/io";
+import readWorkbook from "read-excel-file/node";
 import { expect, test } from "vitest";
 import { fixture, newPath, open, save, texts, workbookParts, zipped } from "./helpers.js";
 
@@ -25,6 +26,8 @@ test("dates and times are written to a workbook as the numbers that they were", 
   const out = newPath("xlsx");
   await writeTable(await readTable(fixture("times.xlsx")), out);
   const stored = (path) => [...sheetOf(path).matchAll(/r="C[2-7]"[^>]*><v>([^<]*)/g)].map(([, value]) => value);
+  const [{ data }] = await readWorkbook(out);
+  expect(data[3][2]).toEqual(new Date("2024-01-01T08:00Z"));
   expect(stored(out)).toHaveLength(6);
   expect(stored(out)).toEqual(stored(fixture("times.xlsx")));
 });
