@@ -1,5 +1,6 @@
 // The script that each thread of the pool runs.
 import { csvTask } from "./io/formats/csv/runs.js";
+import { meanTask } from "./objective/mean/search.js";
 import { varianceTask } from "./objective/variance/search.js";
 import { touchTask } from "./parallel/blocks.js";
 import { serveTasks } from "./parallel/pool.js";
@@ -24,5 +25,6 @@ serveTasks([
   witnessTask,
   polishTask,
   repairTask,
+  meanTask,
   varianceTask,
 ]);

@@ -2,7 +2,7 @@
 import { InputError } from "../errors.js";
 import { freeCenters } from "../methods/free/free-centers.js";
 import { isPublished, solveAsPublished } from "../methods/published.js";
-import { solveForMean } from "../objective/mean.js";
+import { solveForMean } from "../objective/mean/solve.js";
 import { solveForVariance } from "../objective/variance/solve.js";
 import type { Steps } from "../parallel/steps.js";
 import { isPlanar } from "../proof/disks.js";
@@ -86,6 +86,7 @@ function* search(problem: Problem, options: Options, context: Context): Steps<So
     return yield* solveRegions(problem, problem.adjacency, { ...budget, objective, floor: context.floor });
   }
   if (options.objective === "mean") return yield* solveForMean(problem, budget);
+  if (options.objective === "weighted-mean") return yield* solveForMean(problem, budget, problem.weights);
   if (options.objective === "variance") return yield* solveForVariance(problem as Problem<VectorSpace>, budget);
   return yield* solve(problem, effortFor(problem, options, context), context.floor);
 }

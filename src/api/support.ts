@@ -48,7 +48,7 @@ const CONFLICTS: readonly Conflict[] = [
   [["quotas"], PUBLISHED, "it knows only a cluster's size; use the default method"],
   [[...MEANS, VARIANCE], PUBLISHED, "it minimises the radius alone; use the default method"],
   [[...MEANS, VARIANCE], ["timeLimit", ...method("exact")], "proofs are about the radius alone"],
-  [[...MEANS, VARIANCE], ["outliers", "maxRadius"], "points are left out for the sake of the radius alone"],
+  [[VARIANCE], ["maxRadius"], say`a centroid moves with its members, so no reach settles whom it serves; ${USE_MEAN}`],
   [
     MEANS,
     ['centers "free"'],

@@ -27,7 +27,12 @@ export function locateCentroids(space: VectorSpace, lists: ClusterLists, { coord
 }
 
 /** Sums offsets from a first member, so equal values give exactly that value, and a common offset costs no digits. */
-function meansOf(coords: ArrayLike<number>, dims: number, offsets: Int32Array, members: Int32Array): Float64Array {
+export function meansOf(
+  coords: ArrayLike<number>,
+  dims: number,
+  offsets: Int32Array,
+  members: Int32Array,
+): Float64Array {
   const means = new Float64Array((offsets.length - 1) * dims);
   for (let cluster = 0; cluster + 1 < offsets.length; cluster++) {
     const start = offsets[cluster];

@@ -1,9 +1,4 @@
-// What the searches for the mean and for the variance have in common.
-import type { Steps } from "../parallel/steps.js";
-import { chooseEffort } from "../solver/effort.js";
-import { isComplete, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
-import { seed } from "../solver/seed/seed.js";
-import { solve } from "../solver/solve.js";
+// How much work the searches for the mean and for the variance get.
 import type { Space } from "../space/space.js";
 import { VectorSpace } from "../space/vector-space.js";
 
@@ -11,12 +6,6 @@ export interface Budget {
   readonly method: "auto" | "fast";
   /** The points of all groups. */
   readonly total: number;
-}
-
-/** The seed, or the default solver's result where meeting the constraints at all takes a search. May be incomplete. */
-export function* firstClustering(problem: Problem, { method, total }: Budget): Steps<Solution> {
-  const seeded = { centerOf: yield* seed(problem), bound: NO_BOUND };
-  return isComplete(problem, seeded) ? seeded : yield* solve(problem, chooseEffort(method, problem, total));
 }
 
 /** Work in distances of four coordinates: the least for each point, and for all points together. */
@@ -29,17 +18,23 @@ const OVERHEAD_DIMS = 6;
 /** Each round has to find its neighbours again, so n rounds take n² times this much work for each point. */
 const ROUND_WORK = 50;
 const MOST_ROUNDS = 16;
+/** With less work for each point in a round, the search would not win back what it tolerates. */
+export const EFFORT_TO_TOLERATE = 700;
 
 /**
  * How many rounds to search for, and the work for each point in each. Every round has other seams between its patches.
  * Work is counted in distances, never by the clock, so results can be repeated.
  */
-export function planRounds(space: Space, { method, total }: Budget, allowance: Allowance): Rounds {
+export function planRounds(space: Space, { method, total }: Budget, allowance: Allowance, share: number): Rounds {
   const { each, all } = allowance[method];
-  const price = space instanceof VectorSpace ? Math.max(1, (OVERHEAD_DIMS + space.dims) / (OVERHEAD_DIMS + 4)) : 1;
-  const effort = Math.min(MOST_FOR_EACH_PAIR * space.size, Math.max(each, all / total / price));
+  const effort =
+    share * Math.min(MOST_FOR_EACH_PAIR * space.size, Math.max(each, all / total / priceOfDistance(space)));
   const count = Math.max(1, Math.min(MOST_ROUNDS, Math.floor(Math.sqrt(effort / ROUND_WORK))));
   return { count, effort: effort / count };
+}
+
+export function priceOfDistance(space: Space): number {
+  return space instanceof VectorSpace ? Math.max(1, (OVERHEAD_DIMS + space.dims) / (OVERHEAD_DIMS + 4)) : 1;
 }
 
 interface Rounds {

@@ -55,6 +55,14 @@ export class Parcels {
     }
   }
 
+  /** The parcels that are not empty, listed for each sink. */
+  bySink(sinkCount: number): number[][] {
+    const lists = Array.from({ length: sinkCount }, (): number[] => []);
+    for (let parcel = 0; parcel < this.count; parcel++)
+      if (this.amounts[parcel] > 0) lists[this.sinks[parcel]].push(parcel);
+    return lists;
+  }
+
   /** The sink that has most of each point. */
   round(): Int32Array {
     const sinkOf = this.sinks.slice(0, this.size);

@@ -17,14 +17,22 @@ const REPAIR = { base: 3e7, passes: 6 };
 
 /** The sizes of the points of a rule, and their limits at these sites. Its other measures are left to `assignWhole`. */
 export function sizesAt(rule: Rule, size: number, sites: Int32Array): Omit<Freight, "quote"> {
-  // Only the size has a maximum. If that is a measure of its own, the minimum is in the one before.
-  const measure = rule.width > 1 && sites.some((site) => maxAt(rule, site, 1) < Infinity) ? 1 : 0;
+  const measure = sizeMeasure(rule);
   return {
     size,
     amounts: rule.amounts && new Float64Array(size).map((_, point) => amountOf(rule, point, measure)),
     min: Float64Array.from(sites, (site) => minAt(rule, site, 0)),
-    max: Float64Array.from(sites, (site) => maxAt(rule, site, measure)),
+    max: Float64Array.from(sites, (site) => maxSizeAt(rule, site)),
   };
+}
+
+export function maxSizeAt(rule: Rule, site: number): number {
+  return maxAt(rule, site, sizeMeasure(rule));
+}
+
+/** The minimum size is in the first measure. So is the maximum, unless its range is so wide that it has one of its own. */
+function sizeMeasure({ tallies }: Rule): number {
+  return tallies[1] === "size" ? 1 : 0;
 }
 
 /** Solves a network that has no prices yet. Those of a sample leave only the points near a border to move. */

@@ -64,3 +64,21 @@ export function leastTotal(rows, { minSize, maxSize = Infinity }, costOf) {
   }
   return best.at(-1);
 }
+
+/**
+ * The least total over all labellings of `size` points with exactly `clusters` clusters and at most `outliers` left out.
+ * `costOf` takes the indices of one cluster's members, and gives Infinity if they are no valid cluster.
+ */
+export function leastWithCount(size, { clusters, outliers = 0 }, costOf) {
+  const membersIn = (set) => Array.from({ length: size }, (_, i) => i).filter((i) => (set >> i) & 1);
+  const costs = new Float64Array(1 << size).map((_, set) => set && costOf(membersIn(set)));
+  let best = costs.map((_, set) => (membersIn(set).length <= outliers ? 0 : Infinity));
+  for (let count = 0; count < clusters; count++) {
+    best = best.map((_, set) => {
+      let least = Infinity;
+      for (let part = set; part > 0; part = (part - 1) & set) least = Math.min(least, costs[part] + best[set ^ part]);
+      return least;
+    });
+  }
+  return best.at(-1);
+}

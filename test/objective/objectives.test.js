@@ -68,8 +68,6 @@ describe.each([
   });
 
   test.each([
-    [{ outliers: 1 }, /outliers/],
-    [{ maxRadius: 1 }, /maxRadius/],
     [{ timeLimit: 1 }, /timeLimit/],
     [{ method: "exact" }, /"exact"/],
     [{ method: "flow" }, /"flow"/],
@@ -140,6 +138,7 @@ test("the variance refuses what has no centroid", () => {
   expect(() => cluster({ matrix: [[0]] }, options)).toThrow(/your own distances/);
   expect(() => cluster([[0]], { ...options, sites: [[1]] })).toThrow(/sites/);
   expect(() => cluster([[0]], { ...options, metric: "manhattan" })).toThrow(/manhattan/);
+  expect(() => cluster([[0]], { ...options, maxRadius: 1 })).toThrow(/maxRadius/);
 });
 
 test("a search is not misled by the scale of its coordinates", () => {

@@ -5,49 +5,64 @@ import { sortByKey } from "../../space/select.js";
 import type { VectorSpace } from "../../space/vector-space.js";
 import { normalise } from "./search.js";
 
-/** The program takes about 2 × minSize steps for each point. Beyond this many in all, local search stands in. */
+/** Beyond this many steps in all, or this many entries in its table, local search stands in for the program. */
 const MOST_STEPS = 1e9;
+const MOST_ENTRIES = 2e7;
 const STEPS_PER_PAUSE = 1 << 22;
 
 /**
- * The least variance there is, if the points differ on one axis alone and sizes are plain counts; otherwise null. Some
- * best clustering then cuts the sorted values into runs of fewer than 2 × minSize, and a dynamic program finds it.
+ * The least variance there is, if the points differ on one axis alone, all are served and sizes are plain counts;
+ * otherwise null. Some best clustering then cuts the sorted values into runs, and a dynamic program finds it. Unless
+ * their number is limited, the runs are shorter than 2 × minSize.
  */
-export function* solveOnLine({ space, rule }: Problem<VectorSpace>): Steps<Int32Array | null> {
+export function* solveOnLine({ space, rule, count, outliers }: Problem<VectorSpace>): Steps<Int32Array | null> {
   const { size, dims, coords } = space;
   const { boxes } = space.data.points;
   const axes = [...new Array(dims).keys()].filter((axis) => boxes[axis] < boxes[dims + axis]);
   const shortest = rule.min[0];
-  const longest = Math.min(rule.max[0], 2 * shortest - 1);
-  if (axes.length !== 1 || rule.amounts || rule.diversity || size * longest > MOST_STEPS) return null;
+  // Cutting a run never adds to the variance, so there are as many as the count and the minimum allow.
+  const runs = count && Math.min(count.most, Math.floor(size / shortest));
+  const longest = Math.min(rule.max[0], runs ? size - (runs - 1) * shortest : 2 * shortest - 1);
+  const layers = runs ?? 1;
+  if (axes.length !== 1 || rule.amounts || rule.diversity || outliers > 0 || (count && count.least > layers))
+    return null;
+  if (layers * size * longest > MOST_STEPS || (layers > 1 && layers * size > MOST_ENTRIES)) return null;
   const order = identity(new Int32Array(size));
   const values = normalise(new Float64Array(size).map((_, point) => coords[point * dims + axes[0]]));
   sortByKey(values, order, 0, size);
 
-  /** For each count of the first values: their least cost, and where their last run starts. */
-  const costs = new Float64Array(size + 1).fill(Infinity, 1);
-  const starts = new Int32Array(size + 1);
+  /** For each count of the first values: their least cost, and in each layer where their last run starts. */
+  let costs = new Float64Array(size + 1).fill(Infinity, 1);
+  const starts = Array.from({ length: layers }, () => new Int32Array(size + 1));
   const stride = Math.ceil(STEPS_PER_PAUSE / longest);
-  for (let end = shortest; end <= size; end++) {
-    chooseLastRun(values, end, shortest, longest, costs, starts);
-    if (end % stride === 0) yield { stage: "variance", fraction: end / size };
+  for (let layer = 0; layer < layers; layer++) {
+    const before = costs;
+    if (runs) costs = new Float64Array(size + 1).fill(Infinity);
+    for (let end = shortest; end <= size; end++) {
+      chooseLastRun(values, end, { shortest, longest, before, costs, starts: starts[layer] });
+      if (end % stride === 0) yield { stage: "variance", fraction: (layer + end / size) / layers };
+    }
   }
-  if (costs[size] === Infinity) return null;
+  if (!(costs[size] < Infinity)) return null;
   const centerOf = new Int32Array(size);
-  for (let end = size; end > 0; end = starts[end]) {
-    for (let i = starts[end]; i < end; i++) centerOf[order[i]] = order[(starts[end] + end) >>> 1];
+  for (let end = size, layer = layers - 1; end > 0; layer = Math.max(0, layer - 1)) {
+    const start = starts[layer][end];
+    for (let i = start; i < end; i++) centerOf[order[i]] = order[(start + end) >>> 1];
+    end = start;
   }
   return centerOf;
 }
 
-function chooseLastRun(
-  values: Float64Array,
-  end: number,
-  shortest: number,
-  longest: number,
-  costs: Float64Array,
-  starts: Int32Array,
-): void {
+interface Layer {
+  readonly shortest: number;
+  readonly longest: number;
+  /** The costs with one run less, or `costs` itself if any number will do. */
+  readonly before: Float64Array;
+  readonly costs: Float64Array;
+  readonly starts: Int32Array;
+}
+
+function chooseLastRun(values: Float64Array, end: number, { shortest, longest, before, costs, starts }: Layer): void {
   let sum = 0;
   let squares = 0;
   for (let count = 1; count <= Math.min(longest, end); count++) {
@@ -55,7 +70,7 @@ function chooseLastRun(
     sum += offset;
     squares += offset * offset;
     if (count < shortest) continue;
-    const cost = costs[end - count] + (squares - sum * (sum / count));
+    const cost = before[end - count] + (squares - sum * (sum / count));
     if (cost >= costs[end]) continue;
     costs[end] = cost;
     starts[end] = end - count;

@@ -21,6 +21,7 @@ export class Partition {
   /** From each centroid to its farthest member. */
   readonly radii: Float64Array;
   readonly ledger: Ledger;
+  openCount = 0;
   /** Roughly the distances computed so far. */
   work = 0;
   /** How much the total cost has fallen since the trial began. */
@@ -112,6 +113,7 @@ export class Partition {
     else {
       this.ledger.clear(from);
       this.vacated.push(from);
+      this.openCount--;
     }
     this.enrol(point, to);
     const push = remaining.length > 0 ? 1 / remaining.length : 0;
@@ -145,6 +147,7 @@ export class Partition {
 
   private enrol(point: number, cluster: number): void {
     this.slots[point] = this.members[cluster].push(point) - 1;
+    if (this.slots[point] === 0) this.openCount++;
     this.clusterOf[point] = cluster;
     this.ledger.add(cluster, point);
   }

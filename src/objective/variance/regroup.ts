@@ -1,5 +1,7 @@
 import type { Random } from "../../random.js";
+import { type Count, missOf } from "../../rule/count.js";
 import { Neighbours } from "../../space/neighbours.js";
+import { Relocation, type Trials } from "../relocation.js";
 import type { Borders } from "./borders.js";
 import type { Chains } from "./chains.js";
 import type { Descent } from "./descent.js";
@@ -15,6 +17,8 @@ const FILLING_ALLOWANCE = 2;
 /** The shares of the trials that only create a cluster, and that only dissolve one. The rest do both. */
 const CREATING = 0.2;
 const DISSOLVING = 0.1;
+/** Where no cluster may be added, this share of the trials also learn how much some cluster would be missed. */
+const APPRAISING = 0.5;
 
 interface Tools {
   readonly partition: Partition;
@@ -28,54 +32,75 @@ interface Tools {
  * Changes that descent cannot make, because they pay only after it has run again: dissolving a cluster, creating one,
  * or both. Each is a trial that is undone unless the cost falls, or rises by less than the caller tolerates.
  */
-export class Regrouping {
+export class Regrouping implements Trials {
   private readonly offers = new Neighbours();
   /** Where the members of the cluster that was last dissolved went. */
   private readonly receivers: number[] = [];
   private created = -1;
+  /** The work for each descent of the trial in hand. */
+  private settling = 0;
+  private readonly relocation = new Relocation(this);
 
   constructor(
     private readonly tools: Tools,
+    private readonly count: Count,
     /** No trial takes the work far beyond this. */
     private readonly stopAt: number,
   ) {}
 
   /** Opens a cluster at a member of this one. Returns whether that was kept. */
   trySplitting(cluster: number): boolean {
-    return this.attempt(cluster, 0, () => this.create(this.chooseFounder(cluster), 0));
+    return this.mayChange(1) && this.attempt(cluster, 0, () => this.create(cluster, 0));
   }
 
   /** One change at random. `tolerance` is the rise that may be kept, as a share of the cluster's own cost. */
-  tryAny(cluster: number, tolerance: number): boolean {
-    const { receivers } = this;
-    const { random } = this.tools;
+  tryAny(cluster: number, tolerance: number): void {
+    const { receivers, relocation } = this;
+    const { partition, random } = this.tools;
     const kind = random.fraction();
-    return this.attempt(cluster, tolerance, () => {
-      if (kind < CREATING) return this.create(this.chooseFounder(cluster), FILLING_REACH);
-      if (!this.dissolve(cluster)) return false;
-      return (
-        kind < CREATING + DISSOLVING ||
-        this.create(this.chooseFounder(receivers[random.below(receivers.length)]), FILLING_REACH)
-      );
-    });
+    if (kind >= CREATING + DISSOLVING) {
+      const relocate = (): boolean => this.dissolve(cluster) && this.create(receivers[random.below(receivers.length)]);
+      this.attempt(cluster, tolerance, relocate);
+    } else if (this.mayChange(kind < CREATING ? 1 : -1)) {
+      this.attempt(cluster, tolerance, () => (kind < CREATING ? this.create(cluster) : this.dissolve(cluster)));
+    }
+    if (this.mayChange(1)) return;
+    const other = random.below(partition.members.length);
+    if (random.fraction() < APPRAISING && this.isOpen(other)) relocation.appraise(other);
+    if (this.isOpen(cluster)) relocation.tryFounding(cluster, tolerance);
   }
 
-  private attempt(cluster: number, tolerance: number, change: () => boolean): boolean {
+  attempt(cluster: number, tolerance: number, change: () => boolean): boolean {
     const { partition, borders, descent } = this.tools;
     const cost = partition.scatter[cluster];
-    const work = SETTLING_WORK * partition.members[cluster].length;
+    this.settling = SETTLING_WORK * partition.members[cluster].length;
     this.created = -1;
     partition.beginTrial();
     const isValid = change();
-    partition.refresh();
-    descent.settle(isValid ? Math.min(this.stopAt, partition.work + work) : 0, CHAIN_REACH);
-    const isKept = isValid && partition.saving > (LEAST_GAIN - tolerance) * cost;
+    if (!isValid) descent.settle(0, 0);
+    const isKept = isValid && this.settle() > (LEAST_GAIN - tolerance) * cost;
+    if (!isValid) partition.refresh();
     partition.endTrial(isKept);
     if (!isKept && this.created >= 0) borders.forget(this.created);
     return isKept;
   }
 
-  private dissolve(cluster: number): boolean {
+  settle(): number {
+    const { partition, descent } = this.tools;
+    partition.refresh();
+    descent.settle(Math.min(this.stopAt, partition.work + this.settling), CHAIN_REACH);
+    return partition.saving;
+  }
+
+  isOpen(cluster: number): boolean {
+    return this.tools.partition.members[cluster].length > 0;
+  }
+
+  private mayChange(by: number): boolean {
+    return missOf(this.count, this.tools.partition.openCount + by) === 0;
+  }
+
+  dissolve(cluster: number): boolean {
     const { receivers } = this;
     const { partition, borders, descent } = this.tools;
     const members = partition.members[cluster];
@@ -112,9 +137,9 @@ export class Regrouping {
   }
 
   /** Takes the nearest points that neighbours can spare, and fetches the rest along chains. */
-  private create(founder: number, reach: number): boolean {
+  create(parent: number, reach = FILLING_REACH): boolean {
     const { partition, borders, descent } = this.tools;
-    const parent = partition.clusterOf[founder];
+    const founder = this.chooseFounder(parent);
     if (partition.members[parent].length < 2) return false;
     const allowance = FILLING_ALLOWANCE * partition.scatter[parent];
     const donors = [parent, ...borders.of(parent)];

@@ -1,30 +1,28 @@
 import type { Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
+import { ANY_COUNT, type Count } from "../../rule/count.js";
 import { type Rule, restrictRule } from "../../rule/rule.js";
 import type { ClusterLists } from "../../solver/cluster-lists.js";
 import type { Patch } from "../../solver/polish/patches.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { gatherRows } from "../../space/vector-space.js";
+import type { Round } from "../minimise.js";
 import { Borders } from "./borders.js";
 import { Chains } from "./chains.js";
 import { Descent } from "./descent.js";
 import { Partition } from "./partition.js";
 import { Regrouping } from "./regroup.js";
 
-interface Search {
-  /** The work to spend for each point. */
-  readonly effort: number;
-  /** A trial may raise the cost by up to this share of one cluster's, which lets the search out of a local optimum. */
-  readonly tolerance: number;
-  coords: Float64Array;
-  dims: number;
-  rule: Rule;
-  lists: ClusterLists;
-  /** Receives, for each point, the member of its cluster that is nearest to the centroid. */
-  centerOf: Int32Array;
+interface Search extends Round {
+  readonly coords: Float64Array;
+  readonly dims: number;
+  readonly rule: Rule;
 }
 
-/** One round of local search on the sum of squared distances to centroids, within one patch. */
+/**
+ * One round of local search on the sum of squared distances to centroids, within one patch. Each cluster is then named
+ * by the member that is nearest to its centroid.
+ */
 export const varianceTask: Task<Search, Patch, void> = { name: "variance", run: searchPatch };
 
 /** A chain of the descent passes through at most this many clusters. */
@@ -35,7 +33,7 @@ function searchPatch(search: Search, patch: Patch): void {
   const { dims, rule, effort, tolerance, centerOf } = search;
   const coords = normalise(gatherRows(search.coords, dims, points));
   const partition = new Partition(coords, dims, restrictRule(rule, points), offsets);
-  improve(partition, effort * points.length, tolerance, new Random(patch.seed));
+  improve(partition, patch.count ?? ANY_COUNT, effort * points.length, tolerance, new Random(patch.seed));
   const { costs } = partition;
   for (const members of partition.members) {
     let central = members[0];
@@ -44,13 +42,13 @@ function searchPatch(search: Search, patch: Patch): void {
   }
 }
 
-function improve(partition: Partition, stopAt: number, tolerance: number, random: Random): void {
+function improve(partition: Partition, count: Count, stopAt: number, tolerance: number, random: Random): void {
   const { scatter, ledger } = partition;
   // A cluster borders on more others the more dimensions there are.
   const borders = new Borders(partition, Math.min(14, 2 + 2 * partition.dims));
   const chains = new Chains(partition, borders);
   const descent = new Descent(partition, borders, chains);
-  const regrouping = new Regrouping({ partition, borders, chains, descent, random }, stopAt);
+  const regrouping = new Regrouping({ partition, borders, chains, descent, random }, count, stopAt);
   const hasWork = (): boolean => partition.work < stopAt;
   while (hasWork()) {
     const order = costliestFirst(partition);

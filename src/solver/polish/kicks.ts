@@ -56,12 +56,60 @@ export class Kicks {
     return this.begin(cluster, 1) && this.conclude(this.create(cluster));
   }
 
-  /** Dissolves a cluster, and opens one in a neighbour instead. */
+  /** Opens clusters within each that holds enough for two, for as long as that pays. */
+  splitLarge(stopAt: number): void {
+    const { roster, space } = this.shop;
+    for (let cluster = 0; cluster < roster.count && space.work < stopAt; cluster++) {
+      while (
+        this.isOpen(cluster) &&
+        roster.peak[cluster] > 0 &&
+        roster.ledger.quorums(cluster) >= 2 &&
+        space.work < stopAt
+      ) {
+        if (!this.tryCreating(cluster) && !this.tryCreating(cluster)) break;
+      }
+    }
+  }
+
   tryRelocating(cluster: number): boolean {
-    const { links, random } = this.shop;
-    if (links.countFor(cluster) === 0 || !this.begin(cluster, 0)) return false;
-    const isDone = this.dissolve(cluster, Infinity) && this.create(this.donors[random.below(this.donors.length)]);
-    return this.conclude(isDone);
+    return this.shop.links.countFor(cluster) > 0 && this.begin(cluster, 0) && this.conclude(this.relocate(cluster));
+  }
+
+  /**
+   * Tries any change that the caller puts together from the methods below, and whose number of clusters it has checked.
+   * It is kept even if the cost rises, by less than `tolerance` times the cluster's.
+   */
+  attempt(cluster: number, tolerance: number, change: () => boolean): boolean {
+    return this.begin(cluster, 0) && this.conclude(change(), tolerance);
+  }
+
+  /** Lets the neighbours adapt, and returns how much the cost has fallen in this trial. */
+  settle(): number {
+    const { roster, descent, space } = this.shop;
+    descent.settle(space.work + SETTLING_WORK * this.size);
+    return roster.saving;
+  }
+
+  isOpen(cluster: number): boolean {
+    return this.shop.roster.site[cluster] !== CLOSED;
+  }
+
+  /** Dissolves a cluster, and opens one in a neighbour instead. */
+  relocate(cluster: number): boolean {
+    return this.dissolve(cluster) && this.create(this.donors[this.shop.random.below(this.donors.length)]);
+  }
+
+  /** Moves a center to one of its costlier members, and lets the neighbours answer before it can move back. */
+  shift(cluster: number): boolean {
+    const { roster, links, descent, siting } = this.shop;
+    const site = this.siteFor(roster.members[roster.start[cluster] + this.chooseFounder(cluster)], cluster);
+    if (site < 0 || !siting.mayClose(roster.site[cluster]) || !roster.ledger.suits(cluster, site)) return false;
+    roster.moveCenter(cluster, site);
+    if (roster.peak[cluster] === Infinity) return false;
+    for (let link = links.countFor(cluster) - 1; link >= 0; link--)
+      descent.enqueue(links.targets[cluster * links.width + link]);
+    descent.enqueue(cluster);
+    return true;
   }
 
   /** Starts a trial that changes the number of clusters by `change`, if that is allowed. */
@@ -76,16 +124,16 @@ export class Kicks {
     return true;
   }
 
-  private conclude(isValid: boolean): boolean {
-    const { roster, descent, space } = this.shop;
-    descent.settle(isValid ? space.work + SETTLING_WORK * this.size : 0);
-    const isBetter = isValid && (this.isNeeded || roster.saving > LEAST_GAIN * this.cost);
-    roster.endTrial(isBetter);
-    return isBetter;
+  private conclude(isValid: boolean, tolerance = 0): boolean {
+    const { roster, descent } = this.shop;
+    if (!isValid) descent.settle(0);
+    const isKept = isValid && (this.settle() > (LEAST_GAIN - tolerance) * this.cost || this.isNeeded);
+    roster.endTrial(isKept);
+    return isKept;
   }
 
   /** Leaves the receiving cluster of each member in `donors`. */
-  private dissolve(cluster: number, allowance: number): boolean {
+  dissolve(cluster: number, allowance = Infinity): boolean {
     const { roster, links, descent, siting, space } = this.shop;
     if (!siting.mayClose(roster.site[cluster])) return false;
     const linkCount = links.countFor(cluster);
@@ -115,14 +163,14 @@ export class Kicks {
     return true;
   }
 
-  private create(parent: number): boolean {
+  create(parent: number): boolean {
     const { roster, links, descent, space } = this.shop;
     const { ledger } = roster;
     if (!this.findDonors(parent)) return false;
     const slot = this.chooseFounder(parent);
     const founder = roster.members[roster.start[parent] + slot];
     const site = this.siteFor(founder, parent);
-    if (site < 0) return false;
+    if (site < 0 || (space.selfCentered && !ledger.canSpare(parent, founder))) return false;
     const cluster = roster.open(site, roster.size[parent] >> 1);
     if (space.selfCentered) roster.transfer(parent, slot, cluster);
     roster.compact(parent);
@@ -175,7 +223,7 @@ export class Kicks {
     const distance = space.distance(point, roster.site[parent]);
     if (space.selfCentered) {
       const isNew = this.isNeeded ? point !== roster.site[parent] : distance > 0;
-      return isNew && roster.ledger.canSpare(parent, point) ? point : -1;
+      return isNew ? point : -1;
     }
     if (this.isNeeded) space.nearestSites(point, Infinity, roster.openCount + 1, this.found);
     else space.nearestSites(point, distance, SITES_TRIED, this.found);

@@ -1,16 +1,20 @@
 import type { Random } from "../../random.js";
+import { type Count, shareOf } from "../../rule/count.js";
 import { identity } from "../../space/kd-build.js";
 import { squaredDistance } from "../../space/kd-tree.js";
 import { selectByKey } from "../../space/select.js";
 import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import type { ClusterLists } from "../cluster-lists.js";
+import type { Problem } from "../problem.js";
 
 /** Clusters that one task works on, by their numbers in the lists. Patches share no point and no site. */
 export interface Patch {
   readonly clusters: Int32Array;
   /** The candidate sites, open or not, that belong to this patch. Null if it has them all, or points are the sites. */
   readonly sites: Int32Array | null;
+  /** Its share of the number of clusters. */
+  readonly count?: Count;
   readonly seed: number;
 }
 
@@ -23,12 +27,24 @@ const RUNS_PER_PATCH = 128;
 const SAMPLE_SIZE = 16;
 
 /** Cuts the clusters into compact patches. Each call cuts along other directions, so no seam stays one for long. */
-export function formPatches(space: Space, { sites, members }: ClusterLists, random: Random): Patch[] {
+export function formPatches(problem: Problem, lists: ClusterLists, random: Random): Patch[] {
+  let end = 0;
+  return cutIntoPatches(problem.space, lists, random).map((patch) => {
+    const start = end;
+    end += patch.clusters.length;
+    return { ...patch, count: problem.count && shareOf(problem.count, start, end, lists.sites.length) };
+  });
+}
+
+export function wholePatch({ sites }: ClusterLists, random: Random, count?: Count): Patch {
+  return { clusters: identity(new Int32Array(sites.length)), sites: null, count, seed: random.below(2 ** 31) };
+}
+
+function cutIntoPatches(space: Space, lists: ClusterLists, random: Random): Patch[] {
+  const { sites, members } = lists;
   const count = Math.min(members.length / PATCH_POINTS, sites.length / LEAST_CLUSTERS);
   const nextSeed = (): number => random.below(2 ** 31);
-  if (!(space instanceof VectorSpace) || count <= 1) {
-    return [{ clusters: identity(new Int32Array(sites.length)), sites: null, seed: nextSeed() }];
-  }
+  if (!(space instanceof VectorSpace) || count <= 1) return [wholePatch(lists, random)];
   // Runs of sites, which are neighbours in the tree's order, move together.
   const itemCount = space.selfCentered ? sites.length : space.siteCount;
   const run = Math.ceil(itemCount / Math.max(MOST_RUNS, RUNS_PER_PATCH * count));

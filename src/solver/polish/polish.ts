@@ -1,7 +1,7 @@
 import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
-import { type Count, missOf, shareOf } from "../../rule/count.js";
+import { missOf } from "../../rule/count.js";
 import type { Rule } from "../../rule/rule.js";
 import { Siting } from "../../rule/siting.js";
 import { fromPortable, type PortableSpace, toPortable } from "../../space/portable.js";
@@ -24,7 +24,7 @@ export interface PolishPlan extends Tariff {
   readonly changed?: Uint8Array;
 }
 
-interface Polishing {
+export interface Polishing {
   space: PortableSpace;
   rule: Rule;
   openSites: Int32Array;
@@ -33,14 +33,9 @@ interface Polishing {
   plan: PolishPlan;
 }
 
-interface Job extends Patch {
-  /** This patch's share of the number of clusters. */
-  readonly count?: Count;
-}
-
 const EFFORT_FOR_ALL = 30;
 
-export const polishTask: Task<Polishing, Job, void> = { name: "polish", run: polishPatch };
+export const polishTask: Task<Polishing, Patch, void> = { name: "polish", run: polishPatch };
 
 /**
  * Stage 4, polish: lowers the total cost of a valid clustering, patch by patch. `centerOf` is changed in place and
@@ -73,13 +68,7 @@ export function* polish(
     centerOf,
     plan: { ...plan, effort: Math.min(plan.effort * share, Math.max(plan.effort, 4 * EFFORT_FOR_ALL)) },
   };
-  let end = 0;
-  const jobs = formPatches(space, lists, random).map((patch): Job => {
-    const start = end;
-    end += patch.clusters.length;
-    return { ...patch, count: count && shareOf(count, start, end, lists.sites.length) };
-  });
-  yield* inParallel("polish", polishTask, shared, jobs);
+  yield* inParallel("polish", polishTask, shared, formPatches(problem, lists, random));
   if (!known) recycle(lists.members);
 }
 
@@ -88,7 +77,7 @@ const DISSOLVE_TOLERANCE = 0.5;
 /** The search ends after this many fruitless kicks for each cluster. */
 const PATIENCE = 12;
 
-function polishPatch(polishing: Polishing, patch: Job): void {
+function polishPatch(polishing: Polishing, patch: Patch): void {
   const { plan, centerOf } = polishing;
   const shop = setUpWorkshop(polishing, patch);
   const { space, roster, links, descent, random } = shop;
@@ -102,11 +91,7 @@ function polishPatch(polishing: Polishing, patch: Job): void {
     if (!plan.changed || plan.changed[roster.site[cluster]]) descent.enqueue(cluster);
   }
   descent.settle(stopAt);
-  for (let cluster = 0; cluster < roster.count && hasWork(); cluster++) {
-    while (isWorthKicking(cluster) && roster.ledger.quorums(cluster) >= 2 && hasWork()) {
-      if (!kicks.tryCreating(cluster) && !kicks.tryCreating(cluster)) break;
-    }
-  }
+  kicks.splitLarge(stopAt);
   for (let fruitless = 0; fruitless < PATIENCE && hasWork(); fruitless++) {
     links.refresh();
     for (let trial = roster.count; trial > 0 && hasWork(); trial--) {
@@ -139,7 +124,7 @@ function meetCount({ roster, links, siting }: Workshop, kicks: Kicks): void {
   }
 }
 
-export function setUpWorkshop({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Job): Workshop {
+export function setUpWorkshop({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {
   const space = fromPortable(portable);
   const { sites, offsets, members } = lists;
   const points = patch.clusters.reduce((sum, cluster) => sum + offsets[cluster + 1] - offsets[cluster], 0);

@@ -1,0 +1,49 @@
+import { allocate } from "../../parallel/memory.js";
+import { inParallel, type Steps } from "../../parallel/steps.js";
+import { findBound } from "../../solver/bound.js";
+import { polishTask } from "../../solver/polish/polish.js";
+import { isComplete, NO_BOUND, type Problem, type Solution } from "../../solver/problem.js";
+import { Quorums } from "../../solver/quorums.js";
+import { toPortable } from "../../space/portable.js";
+import { minimise, type Objective } from "../minimise.js";
+import { type Budget, EFFORT_TO_TOLERATE } from "../rounds.js";
+import { Medians } from "./medians.js";
+import { meanTask } from "./search.js";
+
+const CHAIN_DEPTH = 6;
+/** A point of no weight still goes to a near center, where that costs the others nothing to speak of. */
+const LEAST_WEIGHT = 1e-7;
+
+/** Minimises the total distance from points to their centers, each times its weight if `weights` are given. */
+export function* solveForMean(problem: Problem, budget: Budget, weights?: Float64Array): Steps<Solution> {
+  const solution = yield* minimise(problem, budget, meanObjective(problem, weights && relativeWeights(weights)));
+  if (solution.bound !== NO_BOUND || !isComplete(problem, solution)) return solution;
+  return { ...solution, bound: yield* findBound(problem, solution.centerOf, new Quorums(problem)) };
+}
+
+function meanObjective(problem: Problem, weights?: Float64Array): Objective {
+  const { space, rule, openSites, maxRadius = Infinity } = problem;
+  return {
+    allowance: { auto: { each: 400, all: 2e8 }, fast: { each: 60, all: 6e6 } },
+    weights,
+    centersOf: ({ sites }) => new Medians(problem, sites.slice()),
+    *search({ lists, centerOf, effort, tolerance }, patches) {
+      const plan = { limit: maxRadius, penalty: Infinity, effort, chainDepth: CHAIN_DEPTH, weights };
+      const shared = { space: toPortable(space), rule, openSites, lists, centerOf, plan, tolerance };
+      // With little work to spend, the polish's own trials gain more, unless clusters have to move far.
+      yield* inParallel(
+        "polish",
+        problem.count || effort > EFFORT_TO_TOLERATE ? meanTask : polishTask,
+        shared,
+        patches,
+      );
+    },
+  };
+}
+
+function relativeWeights(weights: Float64Array): Float64Array {
+  const mean = weights.reduce((sum, weight) => sum + weight / weights.length, 0);
+  const relative = allocate(Float64Array, weights.length);
+  for (let i = 0; i < weights.length; i++) relative[i] = mean > 0 ? Math.max(LEAST_WEIGHT, weights[i] / mean) : 1;
+  return relative;
+}

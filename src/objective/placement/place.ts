@@ -1,0 +1,139 @@
+// Few clusters: search for the centers on a sample, follow them through ever larger ones, and share out all points.
+import { allocate } from "../../parallel/memory.js";
+import type { Steps } from "../../parallel/steps.js";
+import { Random } from "../../random.js";
+import { restrictRule } from "../../rule/rule.js";
+import { LEFT_OUT, type Problem } from "../../solver/problem.js";
+import { identity } from "../../space/kd-build.js";
+import { Neighbours } from "../../space/neighbours.js";
+import { Network } from "../../transport/network.js";
+import { assignWhole, sizesAt } from "../../transport/transport.js";
+import type { Budget } from "../rounds.js";
+import type { Centers } from "./centers.js";
+import { type Demand, sampleDemand, totalOf, unitRates } from "./demand.js";
+import { Exploration } from "./explore.js";
+import { type Arrangement, Lloyd } from "./lloyd.js";
+import { freightOf, type Terms } from "./terms.js";
+
+/** Work for the search, and for the rounds on each larger sample. */
+const WORK = { auto: { search: 2.5e8, level: 6e7 }, fast: { search: 2e7, level: 1e7 } };
+/** The search gets this many points, or this many for each center. */
+const SEARCHED = { least: 2000, each: 120 };
+const GROWTH = 6;
+const LARGEST_TABLE = 3e6;
+/** Beyond these, a look at every pair of a point and a center costs too much. */
+const MOST_CENTERS = 200;
+const MOST_PAIRS = 2e8;
+/** It gains on a local search with a set number of clusters up to `FEW`, and otherwise with `LARGE` points in each. */
+const FEW = 32;
+const LARGE = 60;
+/** A point of no size counts for this share of the mean, and so goes to its cheapest center. */
+const LEAST_AMOUNT = 1e-13;
+
+export function hasFewClusters({ space, rule, count }: Problem, clusters: number): boolean {
+  // A transport knows totals alone.
+  if (rule.diversity) return false;
+  const isWorthIt = (count !== undefined && clusters <= FEW) || space.size >= LARGE * clusters;
+  return isWorthIt && clusters > 0 && clusters <= MOST_CENTERS && clusters * space.size <= MOST_PAIRS;
+}
+
+/**
+ * Moves the centers, and returns the one that serves each point, in valid clusters; or null if it finds none. With
+ * `maxRadius` it serves the same points as `start`.
+ */
+export function* placeFewCenters(
+  problem: Problem,
+  start: Int32Array,
+  centers: Centers,
+  budget: Budget,
+  weights?: Float64Array,
+): Steps<Int32Array | null> {
+  const { space, rule, maxRadius, outliers } = problem;
+  const all = identity(new Int32Array(space.size));
+  const points = maxRadius === undefined ? all : all.filter((point) => start[point] !== LEFT_OUT);
+  const demand = demandOf(problem, points, centers, weights);
+  const meanAmount = totalOf(demand.amounts) / points.length;
+  const allowance = maxRadius === undefined ? outliers : 0;
+  const terms = { centers, rule, meanAmount, spare: allowance * meanAmount };
+  const best = yield* arrange(terms, demand, budget, new Random(problem.seed));
+  if (!best) return null;
+  centers.restore(best.places);
+
+  let network = yield* transportAll(terms, demand, best.prices);
+  let served = points;
+  if (network && allowance > 0) {
+    served = dropCostliest(centers, demand, network, allowance);
+    const prices = network.prices.filter((_, sink) => sink !== centers.sites.length);
+    const rest = demandOf(problem, served, centers, weights, points.length);
+    network = yield* transportAll({ ...terms, spare: 0 }, rest, prices);
+  }
+  const sinkOf = network && (yield* assignWhole(network, restrictRule(rule, served), centers.sites));
+  if (!sinkOf) return null;
+  const labels = allocate(Int32Array, space.size).fill(LEFT_OUT);
+  for (let i = 0; i < served.length; i++) labels[served[i]] = sinkOf[i];
+  return labels;
+}
+
+function demandOf(
+  { rule }: Problem,
+  points: Int32Array,
+  { sites }: Centers,
+  weights?: Float64Array,
+  among = points.length,
+): Demand {
+  const { amounts } = sizesAt(restrictRule(rule, points), points.length, sites);
+  const least = amounts ? (LEAST_AMOUNT * totalOf(amounts)) / points.length || LEAST_AMOUNT : 1;
+  return {
+    points,
+    amounts: amounts?.map((amount) => Math.max(least, amount)) ?? new Float64Array(points.length).fill(1),
+    weights: new Float64Array(points.length).map((_, i) => (weights ? weights[points[i]] : 1) / among),
+  };
+}
+
+function* arrange(terms: Terms, demand: Demand, budget: Budget, random: Random): Steps<Arrangement | null> {
+  const { centers } = terms;
+  const size = demand.points.length;
+  const share = size / budget.total;
+  const work = WORK[budget.method];
+  const largest = Math.min(size, LARGEST_TABLE / centers.sites.length);
+  let count = Math.max(SEARCHED.least, SEARCHED.each * centers.sites.length);
+  if (size < 2 * count) count = size;
+  const first = new Lloyd(terms, sampleDemand(demand, count));
+  let best = yield* new Exploration(first, centers, random, first.work + share * work.search).run();
+  while (best && count < largest) {
+    count = Math.floor(2 * GROWTH * count > largest ? largest : GROWTH * count);
+    yield { stage: "centers", fraction: count / size };
+    centers.restore(best.places);
+    const lloyd = new Lloyd(terms, sampleDemand(demand, count));
+    best = yield* lloyd.converge(best.prices, lloyd.work + share * work.level);
+    if (count === Math.floor(largest)) break;
+  }
+  return best;
+}
+
+/** Works the costs out as it needs them, since a table of all might not fit in memory. */
+function* transportAll(terms: Terms, demand: Demand, prices: Float64Array): Steps<Network | null> {
+  const { centers } = terms;
+  const rates = unitRates(demand, terms.meanAmount);
+  const price = (i: number, into: Float64Array): void => {
+    for (let center = 0; center < centers.sites.length; center++)
+      into[center] = rates[i] * centers.costOf(demand.points[i], center);
+  };
+  const network = new Network(freightOf(terms, demand, price));
+  network.prices.set(prices);
+  return (yield* network.solve()) ? network : null;
+}
+
+/** All points but those that the transport leaves out, or the `allowance` costliest of them. */
+function dropCostliest(centers: Centers, { points, weights }: Demand, network: Network, allowance: number): Int32Array {
+  const count = centers.sites.length;
+  const dropped = new Neighbours();
+  for (const [i, sink] of network.parcels.round().entries()) {
+    if (sink < count) continue;
+    const costs = Array.from(centers.sites, (_, center) => centers.costOf(points[i], center));
+    dropped.push(i, -weights[i] * Math.min(...costs));
+  }
+  if (dropped.length > allowance) dropped.keepNearest(allowance);
+  const isDropped = new Set(dropped.ids.subarray(0, dropped.length));
+  return points.filter((_, i) => !isDropped.has(i));
+}
