@@ -7,7 +7,7 @@ import { readTable, resultColumns, tablePoints, writeTable } from "quorate/io";
 import { inOwnProcess, median, rounded, timed } from "./support/timing.mjs";
 
 /** Rows with a position to `decimals` places and five more columns. */
-function makeCsv(path, rowCount, decimals) {
+export function makeCsv(path, rowCount, decimals) {
   let state = 1;
   const random = () => {
     state = (state * 48271) % 2147483647;

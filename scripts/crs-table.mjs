@@ -51,14 +51,21 @@ export async function writeCrsTable() {
     else {
       const { name = description, proj4 } = epsg[wkid] ?? {};
       const proj = proj4 ? withoutGrids(proj4, shifts[`EPSG_${gcsWkid}`]?.towgs84) : "";
-      rows.set(wkid, [authority.toUpperCase(), name, wkt, proj, ...datumAndAxes(epsg[wkid]?.wkt, epsg[gcsWkid]?.wkt)]);
+      rows.set(wkid, [
+        authority.toUpperCase(),
+        name,
+        wkt,
+        proj,
+        ...datumAndAxes(epsg[wkid]?.wkt, epsg[gcsWkid]?.wkt),
+        gcsWkid === wkid ? "" : gcsWkid,
+      ]);
     }
   }
   for (const { code, kind, name, wkt, proj4 } of Object.values(epsg)) {
     if (rows.has(Number(code)) || !wkt || kind === "CRS-VERTCRS") continue;
     const base = /AUTHORITY\["EPSG","(\d+)"\]\],(?:PROJECTION|VERT_CS)/.exec(wkt)?.[1] ?? code;
     const proj = proj4 ? withoutGrids(proj4, shifts[`EPSG_${base}`]?.towgs84) : "";
-    rows.set(Number(code), ["EPSG", name, wkt, proj, ...datumAndAxes(wkt)]);
+    rows.set(Number(code), ["EPSG", name, wkt, proj, ...datumAndAxes(wkt), ""]);
   }
   // Web Mercator's name before it had a code.
   rows.set(900913, [3857]);

@@ -1,6 +1,7 @@
 /** The playground's way in and out. It reads and writes with the command line's own code, so the two agree. */
 
 import { tablePoints } from "../io/columns/points.js";
+import { groundUnit } from "../io/crs/ground.js";
 import { bytesInMemory } from "../io/files/bytes.js";
 import { csvChunks } from "../io/formats/csv/write.js";
 import { writeGeoJson } from "../io/formats/geojson/write.js";
@@ -9,7 +10,7 @@ import { clusteredColumns } from "../io/output/added.js";
 import { planOutput } from "../io/output/plan.js";
 import type { OnNotice, PointOptions, Table, TablePoints } from "../io/types.js";
 import type { Rows, Subject } from "../report/model.js";
-import { rowsOf, subjectOf } from "../report/subject.js";
+import { drawnPositions, rowsOf, subjectOf } from "../report/subject.js";
 import type { Options, Result } from "../types.js";
 
 export interface Dataset {
@@ -34,8 +35,8 @@ export function makeDataset(
 ): Dataset {
   const remarks = [...notices];
   const points = tablePoints(table, { ...options, onNotice: (message) => remarks.push(message) });
-  const unit = points.metric === "haversine" ? "km" : "";
-  const subject = { ...subjectOf(table, points, points), unit, weightName: options.weight, remarks };
+  const unit = points.metric === "haversine" ? "km" : (groundUnit(points.crs)?.name ?? "");
+  const subject = { ...subjectOf(table, points, drawnPositions(points)), unit, weightName: options.weight, remarks };
   const total = points.weights?.reduce((sum, weight) => sum + weight, 0) ?? points.rows.length;
   return {
     table,

@@ -4,7 +4,7 @@ import { CHECKS } from "../api/options.js";
 import type { Table } from "../io/types.js";
 import type { Atlas } from "../report/map/land.js";
 import { isSolved, type Run } from "../report/model.js";
-import { settingsOf } from "../report/subject.js";
+import { drawnResult, settingsOf } from "../report/subject.js";
 import { download, element, fill, stem } from "../report/viewer/dom.js";
 import { Viewer } from "../report/viewer/viewer.js";
 import type { Method } from "../types.js";
@@ -65,7 +65,8 @@ async function solve(methods: Method[]): Promise<void> {
       options: { ...options, method: name },
     });
     if (!outcome || data !== dataset) return;
-    runs.push({ name, settings: settingsOf(options), gains: [], ...outcome });
+    const drawn = "result" in outcome ? { result: drawnResult(outcome.result, data.subject, data.points) } : outcome;
+    runs.push({ name, settings: settingsOf(options), gains: [], ...drawn });
     const report = { subject: data.subject, runs, varies: methods.length > 1 ? ("method" as const) : undefined };
     if (runs.some(isSolved)) viewer.show(report, data.rows);
   }

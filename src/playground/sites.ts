@@ -1,10 +1,11 @@
 /** Candidate sites from a second file. */
 import { InputError } from "../errors.js";
 import { limitColumn } from "../io/columns/limits.js";
-import { tablePoints } from "../io/columns/points.js";
-import { describeCrs, isSameCrs } from "../io/crs/crs.js";
-import type { Table, TablePoints } from "../io/types.js";
-import { axesOf } from "../report/subject.js";
+import { locatePoints } from "../io/columns/points.js";
+import { movePoints, placeOnEarth } from "../io/columns/system.js";
+import { describeCrs } from "../io/crs/crs.js";
+import type { Table } from "../io/types.js";
+import { axesOf, drawnPositions } from "../report/subject.js";
 import type { Options } from "../types.js";
 import type { Dataset } from "./dataset.js";
 
@@ -14,18 +15,19 @@ export interface SiteColumns {
   greatest: number;
 }
 
-function isSameSpace(a: TablePoints, b: TablePoints): boolean {
-  const isSameSystem = a.geographic || !a.crs || !b.crs || isSameCrs(a.crs, b.crs);
-  return a.metric === b.metric && a.dims === b.dims && isSameSystem;
-}
-
 export function withSites(data: Dataset, table: Table, { least, greatest }: SiteColumns): Dataset {
   const remarks = [...data.subject.remarks];
   const onNotice = (message: string) => remarks.push(message);
-  const hasSameNames = data.points.columns.every((name) => table.columns.includes(name));
+  const { points } = data;
+  const hasSameNames = !table.position?.crs && points.columns.every((name) => table.columns.includes(name));
   const exclude = [least, greatest].flatMap((column) => table.columns[column] ?? []);
-  const found = tablePoints(table, { columns: hasSameNames ? data.points.columns : undefined, exclude, onNotice });
-  if (!isSameSpace(found, data.points)) {
+  const reading = { columns: hasSameNames ? points.columns : undefined, exclude };
+  // Plain coordinates are taken to be on the points' own map.
+  const isPlain = points.crs?.kind === "projected" && !placeOnEarth(locatePoints(table, reading));
+  const own = locatePoints(table, { ...reading, crs: isPlain ? points.crs : undefined, onNotice });
+  const canMove = placeOnEarth(own) && placeOnEarth(points) && own.dims === points.dims;
+  const found = canMove ? movePoints(table, own, points, onNotice) : own;
+  if (found.metric !== points.metric || found.dims !== points.dims) {
     const system = data.points.crs ? `, in ${describeCrs(data.points.crs)}` : "";
     throw new InputError(`The sites in ${table.name} need coordinates of the same kind as the points'${system}.`);
   }
@@ -37,6 +39,9 @@ export function withSites(data: Dataset, table: Table, { least, greatest }: Site
     siteMinSizes: limits(least, 0),
     siteMaxSizes: limits(greatest, Infinity),
   };
-  const sites = { axes: axesOf(found, found.rows), names: Array.from(found.rows, (row) => String(row + 1)) };
+  const sites = {
+    axes: axesOf(drawnPositions(found), found.rows),
+    names: Array.from(found.rows, (row) => String(row + 1)),
+  };
   return { ...data, options, subject: { ...data.subject, sites, remarks } };
 }

@@ -1,11 +1,10 @@
 import { InputError } from "../../errors.js";
 import type { Crs } from "../../io/crs/crs.js";
-import { groundUnit } from "../../io/crs/ground.js";
+import { groundUnit, UNITS } from "../../io/crs/ground.js";
 import type { Result } from "../../types.js";
 import { NUMBERS } from "./print.js";
 
-/** Kilometres in each. `us-ft` is the survey foot of many American state planes. */
-export const UNITS = { km: 1, m: 0.001, mi: 1.609344, ft: 0.0003048, "us-ft": 1.2 / 3937 };
+export { UNITS };
 
 export type UnitName = keyof typeof UNITS;
 
@@ -34,13 +33,9 @@ export function isUnitName(name: unknown): name is UnitName {
 export function chooseUnit(metric: Result["metric"], wanted: UnitName | undefined, crs?: Crs): Unit | null {
   if (metric === "haversine") return new Unit(wanted ?? "km", UNITS[wanted ?? "km"]);
   const own = groundUnit(crs);
-  if (own) {
-    const sizeOf = (name: UnitName): number => (1000 * UNITS[name]) / own.size;
-    const usual = (Object.keys(UNITS) as UnitName[]).find((name) => Math.abs(sizeOf(name) - 1) < 1e-9);
-    if (wanted !== undefined && wanted !== usual) return new Unit(wanted, sizeOf(wanted));
-    return new Unit(usual ?? own.name.replace(/[^\w'()]+|_/g, " ").slice(0, 40), 1);
-  }
+  if (own && (wanted === undefined || wanted === own.name)) return new Unit(own.name, 1);
   if (wanted === undefined) return null;
+  if (own) return new Unit(wanted, (1000 * UNITS[wanted]) / own.size);
   const source = metric === "custom" ? "Your own distances" : `With the ${metric} metric, these distances`;
   const remedy = metric === "custom" || crs?.kind ? "" : " If the coordinates are a map's, name its system with --crs.";
   throw new InputError(

@@ -50,7 +50,7 @@ function whatElse([longitude, latitude]: readonly number[]): string {
   const isScaled = (latitude > 2.1e7 || longitude > 7e7) && latitude <= 9e8 && longitude <= 18e8;
   return isScaled
     ? `If they are degrees times 10^${power}, name the columns longitudeE${power} and latitudeE${power}.`
-    : "If they are projected coordinates, such as metres, pass --metric euclidean.";
+    : "If they are projected coordinates, such as metres, name their system with --crs, or pass --metric euclidean.";
 }
 
 /** What the degrees in a column are multiplied by, if its name says so and its values bear that out. */

@@ -11,9 +11,23 @@ export function isWorldMap(crs: Crs): boolean {
   return crs.kind === "projected" && WORLD_METHODS.test(definitionOf(crs)?.projection?.method ?? "");
 }
 
-/** The length on the ground that a step of 1 in this system's coordinates stands for, if there is one. */
+/** Kilometres in each. `us-ft` is the survey foot of many American state planes. */
+export const UNITS = { km: 1, m: 0.001, mi: 1.609344, ft: 0.0003048, "us-ft": 1.2 / 3937 };
+
+/** The length on the ground that a step of 1 in this system's coordinates stands for, by its short name if it has one. */
 export function groundUnit(crs: Crs | undefined): CrsUnit | undefined {
-  return crs?.geographic === false && !isWorldMap(crs) ? crs.unit : undefined;
+  if (crs?.geographic !== false || !crs.unit || isWorldMap(crs)) return undefined;
+  const { name, size } = crs.unit;
+  const [usual] = Object.entries(UNITS).find(([, kilometres]) => Math.abs((1000 * kilometres) / size - 1) < 1e-7) ?? [];
+  return {
+    name:
+      usual ??
+      name
+        .replace(/[^a-z\d']+/gi, " ")
+        .trim()
+        .slice(0, 40),
+    size,
+  };
 }
 
 const RADIANS = Math.PI / 180;

@@ -1,5 +1,5 @@
 // A system in the language that an output format asks for, when the input gave it in another.
-import { type Crs, definitionOf } from "./crs.js";
+import { type Crs, definitionOf, findCrs } from "./crs.js";
 import { type CrsUnit, DEGREE, type Definition, quantityOf } from "./definition.js";
 import { epsgProjection, wktProjection } from "./methods.js";
 import { wktNode } from "./wkt.js";
@@ -71,7 +71,7 @@ export function crsAsProjjson(crs: Crs): object | undefined {
   return {
     type: "ProjectedCRS",
     name: crs.name,
-    base_crs: base,
+    base_crs: (crs.registered?.base && crsAsProjjson(findCrs(crs.registered.base))) || base,
     conversion: {
       name: crs.name.split(" / ").at(-1),
       method: { name: method },

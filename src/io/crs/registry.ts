@@ -11,6 +11,8 @@ export interface Registered {
   /** EPSG's name for the datum, and "north east" if that is EPSG's order of the axes. Either may be empty. */
   datum: string;
   axes: string;
+  /** For a projected system, the number of the geographic one that it is based on, if that is known. */
+  base?: number;
 }
 
 let lines: string | undefined;
@@ -22,10 +24,10 @@ function table(): string {
 
 function entryAround(offset: number): Registered | undefined {
   const line = table().slice(table().lastIndexOf("\n", offset) + 1, table().indexOf("\n", offset + 1));
-  const [number, authority, name, wkt, proj, datum, axes] = line.split("\t");
+  const [number, authority, name, wkt, proj, datum, axes, base] = line.split("\t");
   // The line of a code that was replaced holds only its successor.
   if (name === undefined) return registeredAs(Number(authority));
-  return { code: `${authority}:${number}`, name, wkt, proj, datum, axes };
+  return { code: `${authority}:${number}`, name, wkt, proj, datum, axes, base: Number(base) || undefined };
 }
 
 /** The two authorities' numbers do not overlap, and files often give Esri's as EPSG's. */

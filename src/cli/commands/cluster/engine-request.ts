@@ -5,14 +5,13 @@ import type { Product } from "../../../engine/steps/write.js";
 import { InputError } from "../../../errors.js";
 import { outputFormat } from "../../../io/formats/index.js";
 import { DEFAULT_TILE_SIZE } from "../../flags/engine.js";
-import { UNITS } from "../../terminal/units.js";
 import { flagOf } from "../../terminal/wording.js";
 import { type ClusterFlags, centersFormat } from "./flags.js";
 
 /** Any other flag is refused, so a new one is never ignored. */
 const HONOURED: readonly (keyof ClusterFlags)[] = [
   ...(["engine", "workDir", "tileSize", "minSize", "maxSize", "weight", "seed", "id"] as const),
-  ...(["columns", "metric", "unit", "centroids", "strict"] as const),
+  ...(["columns", "metric", "crs", "unit", "centroids", "strict"] as const),
   ...(["inputFormat", "encoding", "delimiter", "decimal", "header", "quotes", "ragged"] as const),
   ...(["output", "format", "formulaGuard", "json", "centersOut", "certificateOut"] as const),
 ];
@@ -41,11 +40,11 @@ export function readSettings(flags: ClusterFlags): Settings {
   return {
     ...{ minSize, maxSize, seed, tileSize, method: flags.method === "fast" ? "fast" : "auto" },
     read: { format, encoding, delimiter, decimal, header, ragged, quotes: flags.quotes === false ? false : undefined },
-    points: { weight, metric, centroids, strict, exclude: id === undefined ? [] : [id], columns },
+    points: { weight, metric, crs: flags.crs, centroids, strict, exclude: id === undefined ? [] : [id], columns },
   };
 }
 
-/** The table and the centers, as far as they are asked for, by their paths. */
+/** The table and the centers, as far as they are asked for, by their paths. Their unit waits for the data. */
 export function readProducts(flags: ClusterFlags): [path: string, product: Product][] {
   const { output, centersOut, formulaGuard, metric } = flags;
   const describe = (content: Product["content"], path: string, format: string | undefined): [string, Product] => {
@@ -55,7 +54,7 @@ export function readProducts(flags: ClusterFlags): [path: string, product: Produ
       );
     }
     const product = {
-      ...{ content, format, formulaGuard, unit: UNITS[flags.unit ?? "km"], allowMark: path !== "-" },
+      ...{ content, format, formulaGuard, unit: 1, allowMark: path !== "-" },
       ...{ gzip: /\.gz$/i.test(path), addGeometry: /\.geoparquet$/i.test(path) },
       constants: metric === undefined ? {} : { metric },
     } as Product;

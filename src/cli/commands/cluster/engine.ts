@@ -53,13 +53,19 @@ export async function runOnEngine(names: string[], flags: ClusterFlags): Promise
     );
     const outcome = await clusterFiles(run, inputs, settings, {
       onNotice: notice,
-      onLayout: ({ metric }) => chooseUnit(metric, flags.unit),
+      onLayout: ({ metric, crs }) => chooseUnit(metric, flags.unit, crs),
     });
     isClustered = true;
     const summary = await summarizeOutcome(folder, outcome, flags);
     // All jobs come first, so that losing Redis or the workers cannot leave one file new and another old.
     const contents = [];
-    for (const [, product] of products) contents.push(await produce(run, outcome, product, notice));
+    const { metric, crs } = outcome.layout;
+    const unit = chooseUnit(metric, flags.unit, crs)?.size ?? 1;
+    const system = crs?.kind === "projected" && crs.registered ? { crs: crs.registered.code } : undefined;
+    for (const [, product] of products) {
+      const constants = { ...product.constants, ...system };
+      contents.push(await produce(run, outcome, { ...product, unit, constants }, notice));
+    }
     checkUnchanged(inputs);
     for (const [i, [path]] of products.entries()) await writeAtomically(path, contents[i]);
     const { certificateOut } = flags;
@@ -115,7 +121,7 @@ async function summarizeOutcome(folder: RunFolder, outcome: Outcome, flags: Clus
   const table = await readPiece(folder, witness?.piece ?? outcome.results[0].piece);
   const requestAt = (row = 0) =>
     ({
-      ...{ table, flags, metric, unit: chooseUnit(metric, flags.unit) },
+      ...{ table, flags, metric, unit: chooseUnit(metric, flags.unit, layout.crs) },
       points: { ...layout, rows: [row], skipped: { count: outcome.skipped } },
       // As if a time limit were set, since the advice to set one does not apply.
       options: { timeLimit: 0 },

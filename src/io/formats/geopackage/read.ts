@@ -53,10 +53,9 @@ export async function readGeoPackage({ name, bytes, sibling }: Source, options: 
       `${name} has changes that are still in its -wal file. Close it in the program that has it open.`,
     );
   }
-  const content = bytes.read(0, bytes.length).slice();
-  // These two bytes would have SQLite look for a write-ahead log.
-  content.fill(1, 18, 20);
-  const database = await Database.open(content);
+  const content = bytes.read(0, bytes.length);
+  // Two bytes would have SQLite look for a write-ahead log.
+  const database = await Database.open(content[18] === 1 ? content : content.slice().fill(1, 18, 20));
   return readingLayer(name, "GeoPackage", () => readLayer(database, name, bytes.length, options));
 }
 

@@ -1,11 +1,11 @@
 /** Opens the transaction that writes a GeoPackage, with the tables and rows that the standard demands of every one. */
 export const SCHEMA = [
-  // "GPKG", version 1.2.
-  "PRAGMA application_id = 0x47504B47",
-  "PRAGMA user_version = 10200",
   // The file is written whole or not at all, so there is nothing to roll back.
   "PRAGMA journal_mode = OFF",
   "BEGIN",
+  // "GPKG", version 1.2.
+  "PRAGMA application_id = 0x47504B47",
+  "PRAGMA user_version = 10200",
   `CREATE TABLE gpkg_spatial_ref_sys (
     srs_name TEXT NOT NULL, srs_id INTEGER NOT NULL PRIMARY KEY, organization TEXT NOT NULL,
     organization_coordsys_id INTEGER NOT NULL, definition TEXT NOT NULL, description TEXT)`,

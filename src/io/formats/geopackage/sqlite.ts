@@ -13,6 +13,7 @@ const [ROW, DONE] = [100, 101];
 const [INTEGER, REAL, TEXT, BLOB] = [1, 2, 3, 4];
 /** Asks SQLite to copy a value that is bound. */
 const TRANSIENT = -1;
+const MOST_ROOM = 2 ** 30;
 
 let compiled: Promise<WebAssembly.Module> | undefined;
 
@@ -51,6 +52,19 @@ export class Database {
       },
     });
     return new Database(sql as unknown as Functions, memory as WebAssembly.Memory, new sql.Database(content));
+  }
+
+  /**
+   * An empty one in a file that has room for this many bytes, which SQLite cuts to size at its first commit. A file
+   * that grows is copied each time it gains an eighth, which took half the time of writing a million points.
+   */
+  static async create(room: number): Promise<Database> {
+    const empty = await Database.open();
+    empty.query("VACUUM");
+    const header = empty.export();
+    const content = new Uint8Array(header.length * Math.ceil(Math.min(room, MOST_ROOM) / header.length + 1));
+    content.set(header);
+    return Database.open(content);
   }
 
   /** SQLite's memory. Any call may move it, which empties earlier views. */

@@ -52,7 +52,7 @@ export async function* writeGeoPackage(output: Output, path: string): AsyncGener
   const changes = fields.flatMap(({ name }, i) => (name === names[i] ? [] : `${quoted(name)} is ${quoted(names[i])}`));
   if (changes.length > 0) output.onNotice?.(`A GeoPackage's names differ in more than case, so ${changes.join(", ")}.`);
 
-  const database = await Database.open();
+  const database = await Database.create(likelyBytes(layer));
   for (const statement of SCHEMA) database.query(statement);
   const table = (path === "-" ? "layer" : basename(stemOf(path))).replace(/^(?=gpkg|sqlite_|rtree_)/i, "layer_");
   const [shapeName, keyName] = names.slice(-2);
@@ -86,6 +86,18 @@ export async function* writeGeoPackage(output: Output, path: string): AsyncGener
   insert.close();
   database.query("COMMIT");
   yield database.export();
+}
+
+/** A little more than the file will take, judged from a hundred rows. */
+function likelyBytes({ rowCount, fields, geometryAt }: Layer): number {
+  const step = Math.ceil(rowCount / 100);
+  let bytes = 0;
+  for (let row = 0; row < rowCount; row += step) {
+    const geometry = geometryAt(row);
+    bytes += 24 + (geometry ? wkbLength(geometry, 3) : 0);
+    for (const { value } of fields) bytes += 2 + (typeof value(row) === "number" ? 8 : cellText(value(row)).length);
+  }
+  return bytes * step;
 }
 
 /** Single shapes among multiple ones become multiple too, since ArcGIS opens no layer of mixed types. */

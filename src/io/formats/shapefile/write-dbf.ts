@@ -135,6 +135,7 @@ function* recordChunks(
       for (const storage of storages) {
         const cell = storage.value(row);
         if (!isEmpty(cell)) writeCell(chunk, at, storage, cell);
+        else if (storage.code === "D") chunk.fill("0", at, at + storage.width);
         at += storage.width;
       }
     }
