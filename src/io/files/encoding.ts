@@ -6,8 +6,6 @@ import { type Bytes, bytesInMemory, decodeUtf8, joinBytes, LF, lineAt, sliceByte
 import { canonicalEncoding, strictDecoder } from "./decoder.js";
 import { decodedAs, encodingOfHeader, foreignWords, likelyEncodings, looksLatin } from "./legacy.js";
 
-export { canonicalEncoding };
-
 /** Text as UTF-8 with no byte-order mark, whatever the file held. */
 export interface Utf8Text {
   bytes: Bytes;

@@ -18,11 +18,12 @@ const openFiles = new FinalizationRegistry<number>((descriptor) => closeSync(des
 
 /** The content of a file, a pipe or standard input (`-`), unpacked if it is gzipped. */
 export async function openSource(path: string, name: string, threads = coreCount()): Promise<Bytes> {
+  const tooLarge = `${name} is over the limit of ${mebibytes(LIMITS.heldBytes)} for a pipe. Save it to a file first.`;
   let bytes: Bytes;
   try {
     const stats = path === "-" ? undefined : statSync(path);
     if (stats?.isFile()) bytes = stats.size > HELD_FILE_BYTES ? openFile(path) : await readWhole(path, threads);
-    else bytes = await readStream(stats ? createReadStream(path) : process.stdin, name);
+    else bytes = await collect(stats ? createReadStream(path) : process.stdin, LIMITS.heldBytes, tooLarge);
   } catch (error) {
     throw fileError(error, "read", name);
   }
@@ -91,11 +92,6 @@ function openFile(path: string): Bytes {
 
 function changed(path: string): InputError {
   return new InputError(`${path} changed while it was being read. Run again once it is complete.`);
-}
-
-async function readStream(stream: AsyncIterable<Uint8Array>, name: string): Promise<Bytes> {
-  const tooLarge = `${name} is over the limit of ${mebibytes(LIMITS.heldBytes)} for a pipe. Save it to a file first.`;
-  return collect(stream, LIMITS.heldBytes, tooLarge);
 }
 
 async function collect(stream: AsyncIterable<Uint8Array>, limit: number, tooLarge: string): Promise<Bytes> {

@@ -2,8 +2,9 @@
 import type { SchemaElement } from "hyparquet";
 import { geojsonToWkb } from "hyparquet-writer";
 import { type Geometry, isGeometry } from "../../geo/geometry.js";
+import { fieldType } from "../../output/field-type.js";
 import type { OutputColumn } from "../../output/plan.js";
-import { cellJson, cellText, isEmpty, TypedText } from "../../table/cells.js";
+import { cellText, isEmpty } from "../../table/cells.js";
 import type { Cell } from "../../types.js";
 
 export type Kind = keyof typeof KINDS;
@@ -14,14 +15,13 @@ interface Storage {
 }
 
 const same = (cell: Cell): Cell => cell;
-const TEXT = { type: "BYTE_ARRAY", converted_type: "UTF8" } as const;
 
 export const KINDS = {
   boolean: { element: { type: "BOOLEAN" }, store: same },
-  int32: { element: { type: "INT32" }, store: same },
-  int64: { element: { type: "INT64" }, store: (cell) => BigInt(cell as number) },
-  double: { element: { type: "DOUBLE" }, store: Number },
-  date: {
+  integer: { element: { type: "INT32" }, store: same },
+  long: { element: { type: "INT64" }, store: (cell) => BigInt(cell as number) },
+  real: { element: { type: "DOUBLE" }, store: Number },
+  datetime: {
     // Spreadsheets' dates have no time zone.
     element: { type: "INT64", logical_type: { type: "TIMESTAMP", isAdjustedToUTC: false, unit: "MILLIS" } },
     store: same,
@@ -31,8 +31,7 @@ export const KINDS = {
     element: { type: "BYTE_ARRAY" },
     store: (cell) => geojsonToWkb(filled(cell as Geometry) as never).slice(),
   },
-  nested: { element: TEXT, store: cellJson },
-  text: { element: TEXT, store: cellText },
+  text: { element: { type: "BYTE_ARRAY", converted_type: "UTF8" }, store: cellText },
 } satisfies Record<string, Storage>;
 
 /** Well-known binary writes an empty point as NaNs. */
@@ -41,30 +40,16 @@ function filled(geometry: Geometry): Geometry {
   return isHollow ? { type: "Point", coordinates: [Number.NaN, Number.NaN] } : geometry;
 }
 
-function kindOf(cell: Cell): Kind {
-  if (typeof cell === "boolean") return "boolean";
-  if (typeof cell === "number") return Number.isSafeInteger(cell) ? "int64" : "double";
-  if (typeof cell === "bigint") return BigInt.asIntN(64, cell) === cell ? "int64" : "text";
-  if (typeof cell === "string" || cell instanceof TypedText) return "text";
-  if (cell instanceof Date) return "date";
-  if (cell instanceof Uint8Array) return "bytes";
-  return isGeometry(cell) ? "geometry" : "nested";
-}
-
-/** The narrowest kind that holds every cell exactly; text if the cells are of several kinds. */
-export function columnKind(
-  { type, numbers, value }: Pick<OutputColumn, "type" | "numbers" | "value">,
-  rowCount: number,
-): Kind {
-  if (type) return type === "integer" ? "int32" : "boolean";
-  if (numbers) return "double";
-  const kinds = new Set<Kind>();
-  let hasLongInteger = false;
-  for (let row = 0; row < rowCount && !kinds.has("text"); row++) {
-    const cell = value(row);
-    if (!isEmpty(cell)) kinds.add(kindOf(cell));
-    if (typeof cell === "bigint" && !Number.isSafeInteger(Number(cell))) hasLongInteger = true;
+/** Whole numbers are long unless they are ours, so that a later piece of the table fits too. */
+export function columnKind(column: OutputColumn, rowCount: number): Kind {
+  const type = fieldType(column, rowCount);
+  if (type === "integer") return column.type ?? "long";
+  if (type !== "text") return type === "date" ? "datetime" : type;
+  let hasGeometry = false;
+  for (let row = 0; row < rowCount; row++) {
+    const cell = column.value(row);
+    if (!isEmpty(cell) && !isGeometry(cell)) return "text";
+    hasGeometry ||= !isEmpty(cell);
   }
-  if (kinds.has("double") && !hasLongInteger) kinds.delete("int64");
-  return kinds.size === 1 ? [...kinds][0] : "text";
+  return hasGeometry ? "geometry" : "text";
 }

@@ -103,7 +103,7 @@ function checkSameFields(fields: readonly Field[], output: Output, source?: Parq
   const own = planFields(output, source);
   const fits = ({ kind, schema }: Field, i: number): boolean => {
     if (kind === "copied" || own[i].kind === "copied") return JSON.stringify(schema) === JSON.stringify(own[i].schema);
-    if (kind === own[i].kind || kind === "text" || (kind === "double" && own[i].kind === "int64")) return true;
+    if (kind === own[i].kind || kind === "text" || (kind === "real" && own[i].kind === "long")) return true;
     return Array.from({ length: output.table.rowCount }, (_, row) => output.columns[i].value(row)).every(isEmpty);
   };
   const misfit = fields.find(
