@@ -8,6 +8,7 @@ import { startsWith } from "../io/files/bytes.js";
 import { canonicalEncoding, strictDecoder } from "../io/files/decoder.js";
 import { MARKS } from "../io/files/encoding.js";
 import { openOnDisk } from "../io/files/source.js";
+import { FORMATS } from "../io/formats/index.js";
 import { binaryFormat, textFormat } from "../io/formats/parse.js";
 import type { ReadOptions } from "../io/types.js";
 import { listFiles } from "./datasets.js";
@@ -37,7 +38,8 @@ function describe(name: string, file: string, given: ReadOptions): Omit<InputFil
   const opening = bytes.read(0, 4);
   const format = given.format ?? binaryFormat({ name, bytes }) ?? textFormat(bytes, name);
   if (format !== "csv" && format !== "tsv" && format !== "parquet") {
-    throw new InputError(`--engine reads CSV, TSV and Parquet, and ${name} is ${format}. Convert it first.`);
+    const what = FORMATS[format].member ? "a workbook or another zip archive" : format;
+    throw new InputError(`--engine reads CSV, TSV and Parquet, and ${name} is ${what}. Convert it first.`);
   }
   const path = realpathSync(name);
   const isGzipped = startsWith(opening, [0x1f, 0x8b]);

@@ -88,3 +88,8 @@ test("one bad byte does not turn the rest of a UTF-8 file into another encoding"
   const content = Buffer.concat([Buffer.from(listing(countries("ru"))), Buffer.from("\n\xe9,1,2", "latin1")]);
   await expect(load(content)).rejects.toThrow(/line 10\), though other lines are/);
 });
+
+test("the code pages of DOS are read when they are named", async () => {
+  const path = save(Buffer.from("name\nK\x94ln", "latin1"));
+  expect(textColumn(await readTable(path, { encoding: "cp850" }), "name")).toEqual(["Köln"]);
+});

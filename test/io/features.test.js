@@ -122,6 +122,7 @@ const featureSet = (geometry, members) =>
 
 test("Esri JSON gives its points, rings, dates and system", async () => {
   expect((await open(fixture("esri.json"))).coords).toEqual([10.1, 50.1, 10.2, 50.2]);
+  expect((await load(featureSet({ x: "1.5", y: "2" }))).coords).toEqual([1.5, 2]);
   const rings = JSON.parse("[[[1,1,9],[2,1,9],[2,2,9],[1,1,9]],[[0,0,9],[0,4,9],[4,4,9],[4,0,9],[0,0,9]]]");
   const members = {
     ...{ hasM: true, exceededTransferLimit: true, spatialReference: { wkid: 25832 } },

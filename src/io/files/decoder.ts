@@ -16,16 +16,31 @@ const CODE_PAGES: Record<string, string> = {
   65001: "utf-8",
 };
 
+/** Bytes 128 to 255 in the code pages of DOS, which `TextDecoder` lacks. */
+const DOS_PAGES: Record<string, string> = {
+  cp437:
+    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
+    "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0",
+  cp850:
+    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
+    "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0",
+  cp852:
+    "ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐" +
+    "└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u00ad˝˛ˇ˘§÷¸°¨˙űŘř■\u00a0",
+};
+
+/** Takes the spellings of the web, of Python and R, and of a Shapefile's .cpg, such as `ANSI 1251` and `88591`. */
 export function canonicalEncoding(label: string): string {
   const spelled = label
     .trim()
     .toLowerCase()
     .replace(/^utf-?(8|16)[-_]?(le|be|)(-sig)?$/, "utf-$1$2")
     .replace(/^latin-/, "latin")
-    .replace(/^(?:cp|ms|windows)?[-_ ]?(\d+)$/, (_, page) => CODE_PAGES[page] ?? `cp${page}`)
+    .replace(/^(?:iso)?[-_ ]?8859[-_ ]?(\d+)$/, "iso-8859-$1")
+    .replace(/^(?:cp|ms|windows|ansi|oem|ibm)?[-_ ]?(\d+)$/, (_, page) => CODE_PAGES[page] ?? `cp${page}`)
     .replace(/^mac[-_]?roman$/, "macintosh");
   try {
-    return new TextDecoder(spelled).encoding;
+    return Object.hasOwn(DOS_PAGES, spelled) ? spelled : new TextDecoder(spelled).encoding;
   } catch {
     throw new InputError(`--encoding ${quoted(label)} is not known. Try utf-8, utf-16, windows-1250 or shift_jis.`);
   }
@@ -34,6 +49,9 @@ export function canonicalEncoding(label: string): string {
 /** `encoding` is a canonical name. */
 export function strictDecoder(encoding: string): Decoder {
   if (encoding === "euc-kr") return new KoreanDecoder();
+  const upper = DOS_PAGES[encoding];
+  const letterOf = (byte: number): string => upper[byte - 128] ?? String.fromCharCode(byte);
+  if (upper) return { decode: (data) => Array.from(data ?? [], letterOf).join("") };
   // Only under this name does Node read the four-byte characters that the standard gives to both.
   return new TextDecoder(encoding === "gbk" ? "gb18030" : encoding, { fatal: true });
 }

@@ -1,6 +1,7 @@
 // The feature sets that ArcGIS's REST services answer with, as GeoJSON features.
 import { InputError } from "../../../errors.js";
 import type { Geometry } from "../../geo/types.js";
+import { numberOrText } from "../../numbers/written.js";
 import { TypedText } from "../../table/cells.js";
 import type { Members } from "../../table/features.js";
 import { isRecord } from "../../table/records.js";
@@ -56,7 +57,8 @@ function instant(cell: Cell): Cell {
 }
 
 function geometryOf(shape: Members, set: Members, refuse: (fault: string) => never): Geometry | null {
-  const { x, y, z, points, paths, rings } = shape;
+  const { points, paths, rings } = shape;
+  const [x, y, z] = [shape.x, shape.y, shape.z].map((cell) => (typeof cell === "string" ? numberOrText(cell) : cell));
   if (shape.curvePaths || shape.curveRings) refuse("has curves. Query it with returnTrueCurves=false");
   if (typeof x === "number" && typeof y === "number") {
     return { type: "Point", coordinates: typeof z === "number" ? [x, y, z] : [x, y] };

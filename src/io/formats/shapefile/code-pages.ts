@@ -33,29 +33,11 @@ const DRIVERS: Record<number, number[]> = {
   1257: [0xcc],
 };
 
-/** Bytes 128 to 255 in the code pages of DOS, which `TextDecoder` lacks. */
-const DOS_PAGES: Record<string, string> = {
-  437:
-    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
-    "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0",
-  850:
-    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
-    "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0",
-  852:
-    "ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐" +
-    "└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u00ad˝˛ˇ˘§÷¸°¨˙űŘř■\u00a0",
-};
-
-/** Undefined for a label that names nothing known. A .cpg may hold `UTF-8`, `1251`, `ANSI 1251` or `88591`. */
+/** Undefined for a label that names nothing known. */
 function decoderOf(label: string): Attempt | undefined {
-  const page = /^(?:(?:ansi|oem|cp|ibm)[-_ ]?)?(\d{3,5})$/i.exec(label)?.[1] ?? "";
-  if (DOS_PAGES[page]) {
-    return (bytes) => Array.from(bytes, (byte) => DOS_PAGES[page][byte - 128] ?? String.fromCharCode(byte)).join("");
-  }
-  const part = /^(?:iso)?[-_ ]?8859[-_ ]?(\d+)$/i.exec(label)?.[1];
   let encoding: string;
   try {
-    encoding = canonicalEncoding(part ? `iso-8859-${part}` : page || label);
+    encoding = canonicalEncoding(label);
   } catch {
     return undefined;
   }
