@@ -198,7 +198,7 @@ test("a write keeps a link and the file's permissions, and refuses what it canno
     true,
   ]);
   const table = createTable([{ name: "a", values: ["x".repeat(40_000)] }]);
-  await expect(writeTable(table, newPath("shp"))).rejects.toThrow(/--format/);
+  await expect(writeTable(table, newPath("kml"))).rejects.toThrow(/--format/);
   await expect(writeTable(table, `${folder}/no/out.csv`)).rejects.toThrow(/folder does not exist/);
   await expect(writeTable(table, newPath("xlsx"))).rejects.toThrow(/32,767 characters/);
 });
