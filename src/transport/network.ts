@@ -11,8 +11,8 @@ import { Parcels } from "./parcels.js";
 const NONE = -1;
 const WORK_BETWEEN_PAUSES = 1 << 22;
 const POINTS_BETWEEN_PAUSES = 1 << 16;
-/** An excess below this share of all amounts is rounding. */
-const NEGLIGIBLE = 1e-12;
+/** Prices move amounts back and forth, which rounds about as much as adding up this many more. */
+const ROUNDINGS = 4096;
 
 /** The cheapest transport if amounts may be split. Counts never are. It can be solved again when costs have changed. */
 export class Network {
@@ -114,7 +114,9 @@ export class Network {
 
   private *settle(stopAt: number): Steps<boolean> {
     const { excess, hub } = this;
-    const negligible = NEGLIGIBLE * this.total;
+    const { size } = this.freight;
+    // An excess that the rounding of sums can explain counts as none.
+    const negligible = this.total * Math.min((size + ROUNDINGS) * Number.EPSILON, 0.25 / size);
     let pauseAt = this.work + WORK_BETWEEN_PAUSES;
     for (let source = 0; source <= hub; source++) {
       while (excess[source] > negligible) {

@@ -95,20 +95,26 @@ function* arrange(terms: Terms, demand: Demand, budget: Budget, random: Random):
   const size = demand.points.length;
   const share = size / budget.total;
   const work = WORK[budget.method];
-  const largest = Math.min(size, LARGEST_TABLE / centers.sites.length);
-  let count = Math.max(SEARCHED.least, SEARCHED.each * centers.sites.length);
-  if (size < 2 * count) count = size;
-  const first = new Lloyd(terms, sampleDemand(demand, count));
+  const counts = sampleSizes(size, centers.sites.length);
+  const first = new Lloyd(terms, sampleDemand(demand, counts[0]));
   let best = yield* new Exploration(first, centers, random, first.work + share * work.search).run();
-  while (best && count < largest) {
-    count = Math.floor(2 * GROWTH * count > largest ? largest : GROWTH * count);
+  for (const count of counts.slice(1)) {
+    if (!best) break;
     yield { stage: "centers", fraction: count / size };
     centers.restore(best.places);
     const lloyd = new Lloyd(terms, sampleDemand(demand, count));
-    best = yield* lloyd.converge(best.prices, lloyd.work + share * work.level);
-    if (count === Math.floor(largest)) break;
+    best = (yield* lloyd.converge(best.prices, lloyd.work + share * work.level)) ?? best;
   }
   return best;
+}
+
+function sampleSizes(size: number, clusters: number): number[] {
+  const searched = Math.max(SEARCHED.least, SEARCHED.each * clusters);
+  if (size < 2 * searched) return [size];
+  const largest = Math.min(size, Math.floor(LARGEST_TABLE / clusters));
+  const sizes = [searched];
+  for (let count = GROWTH * searched; 2 * count <= largest; count *= GROWTH) sizes.push(count);
+  return largest > searched ? [...sizes, largest] : sizes;
 }
 
 /** Works the costs out as it needs them, since a table of all might not fit in memory. */
