@@ -56,8 +56,12 @@ export function boundFreeRadius(problem: Problem, centerOf: Int32Array): Bound {
   }
   const quorums = new Quorums(problem);
   let bound = NO_BOUND;
+  let widest = 0;
+  suspects.sort();
   for (const point of suspects.ids.subarray(0, suspects.length)) {
-    const length = space.toLength(quorums.radius(point)) / 2;
+    if (quorums.isEligible(point, widest)) continue;
+    widest = quorums.radius(point);
+    const length = space.toLength(widest) / 2;
     if (length > bound.length) bound = { kind: "packing", distance: space.fromLength(length), length, points: [point] };
   }
   return bound;

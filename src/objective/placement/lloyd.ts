@@ -93,7 +93,8 @@ export class Lloyd {
     const { parcels } = network;
     let cost = 0;
     for (let parcel = 0; parcel < parcels.count; parcel++) {
-      const [sink, amount] = [parcels.sinks[parcel], parcels.amounts[parcel]];
+      const sink = parcels.sinks[parcel];
+      const amount = parcels.amounts[parcel];
       if (amount > 0 && sink < count)
         cost += (amount / terms.meanAmount) * table[parcels.pointOf(parcel) * count + sink];
     }

@@ -16,11 +16,13 @@ import { type Arrangement, Lloyd } from "./lloyd.js";
 import { freightOf, type Terms } from "./terms.js";
 
 /** Work for the search, and for the rounds on each larger sample. */
-const WORK = { auto: { search: 2.5e8, level: 6e7 }, fast: { search: 2e7, level: 1e7 } };
+const WORK = { auto: { search: 2.5e8, level: 3.5e7 }, fast: { search: 2e7, level: 1e7 } };
+/** A search on a sample gets this share of the work, since more would only fit the sample's accidents. */
+const SHARE_ON_SAMPLE = 0.5;
 /** The search gets this many points, or this many for each center. */
 const SEARCHED = { least: 2000, each: 120 };
 const GROWTH = 6;
-const LARGEST_TABLE = 3e6;
+const LARGEST_TABLE = 2e6;
 /** Beyond these, a look at every pair of a point and a center costs too much. */
 const MOST_CENTERS = 200;
 const MOST_PAIRS = 2e8;
@@ -97,7 +99,12 @@ function* arrange(terms: Terms, demand: Demand, budget: Budget, random: Random):
   const work = WORK[budget.method];
   const counts = sampleSizes(size, centers.sites.length);
   const first = new Lloyd(terms, sampleDemand(demand, counts[0]));
-  let best = yield* new Exploration(first, centers, random, first.work + share * work.search).run();
+  let best = yield* new Exploration(
+    first,
+    centers,
+    random,
+    first.work + share * work.search * (counts.length > 1 ? SHARE_ON_SAMPLE : 1),
+  ).run();
   for (const count of counts.slice(1)) {
     if (!best) break;
     yield { stage: "centers", fraction: count / size };
