@@ -1,13 +1,14 @@
 // A file often holds a position twice: as columns and as a geometry. Replacing one must not leave the other behind.
 
-import { sampleRows } from "../columns/detect.js";
 import { findColumn } from "../columns/lookup.js";
+import { coordinateName } from "../columns/names.js";
 import { pointsAgain, tablePoints } from "../columns/points.js";
 import { numberColumns } from "../columns/values.js";
 import { createTable } from "../table/memory-table.js";
 import type { Column, Table, TablePoints, WriteOptions } from "../types.js";
 import { quotedList } from "../wording.js";
 import { positionColumns } from "./added.js";
+import { findLeaks, repeats } from "./leaks.js";
 
 /** The numbers of a replaced column, or of one axis of it, for each row. */
 interface Change {
@@ -24,7 +25,6 @@ export function coverCopies(
 ): void {
   const { position } = table;
   const isEdited = (column: number): boolean => replaced.has(column) || dropped.has(column);
-  const movesPoints = points?.columnIndices.some((column) => replaced.has(column)) ?? false;
   if (
     position &&
     !position.columns.every(isEdited) &&
@@ -41,14 +41,33 @@ export function coverCopies(
     const names = quotedList(derived.map((column) => table.columns[column]));
     if (derived.length > 0) onNotice?.(`Dropped ${names}, which would give away the original positions.`);
   }
-  if (!points?.geographic || !movesPoints) return;
-  const axes = axesByRow(table, points);
-  const leaks = table.columns.filter((_, column) => {
-    if (isEdited(column)) return false;
-    const numbersIn = (row: number): number[] => (table.text(row, column).match(/-?\d+\.\d+/g) ?? []).map(Number);
-    return position?.columns.includes(column) || axes.some((axis) => repeats(table, axis, numbersIn));
-  });
-  if (leaks.length > 0) onNotice?.(`Original positions remain in ${quotedList(leaks)}. Remove them with --drop.`);
+  const axes = replacedPosition(table, replaced, points);
+  if (!axes || !onNotice) return;
+  const leaks = findLeaks(
+    table,
+    axes,
+    [...table.columns.keys()].filter((column) => !isEdited(column)),
+  );
+  const names = quotedList(leaks.map((column) => table.columns[column]));
+  if (leaks.length > 0) onNotice(`Original positions seem to remain in ${names}. Remove them with --drop.`);
+}
+
+/** For each axis of the position that is replaced, if one is, its original value in each row. */
+export function replacedPosition(
+  table: Table,
+  replaced: ReadonlyMap<number, unknown>,
+  points?: TablePoints,
+): Float64Array[] | undefined {
+  if (points?.columnIndices.some((column) => replaced.has(column))) return axesByRow(table, points);
+  const isAxis = (column: number): boolean => {
+    const { role = "position", rank = 0 } = coordinateName(table.columns[column]) ?? {};
+    return (
+      (rank > 0 && role !== "position" && role !== "z") ||
+      (table.hasHeader && table.position?.columns.includes(column) === true)
+    );
+  };
+  const columns = [...replaced.keys()].filter(isAxis);
+  return columns.length > 0 ? table.plainNumbers(columns.slice(0, 2)) : undefined;
 }
 
 function axesByRow(table: Table, { rows, coords, dims }: TablePoints): Float64Array[] {
@@ -57,13 +76,6 @@ function axesByRow(table: Table, { rows, coords, dims }: TablePoints): Float64Ar
     for (const [point, row] of rows.entries()) values[row] = coords[point * dims + axis];
     return values;
   });
-}
-
-/** Whether most rows that have a value on this axis have it, perhaps rounded, among `numbersIn` too. */
-function repeats(table: Table, axis: Float64Array, numbersIn: (row: number) => number[]): boolean {
-  const rows = sampleRows(table).filter((row) => !Number.isNaN(axis[row]) && numbersIn(row).some(Number.isFinite));
-  const isClose = (row: number): boolean => numbersIn(row).some((value) => Math.abs(value - axis[row]) <= 0.006);
-  return rows.filter(isClose).length > rows.length / 2;
 }
 
 function changesOf(table: Table, replaced: Map<number, Column>, points?: TablePoints): Change[] {
