@@ -1,45 +1,27 @@
 import type { Command } from "commander";
-import type { AnonymizeOptions } from "../../../anonymize/index.js";
-import { ANONYMIZE_CHECKS as CHECKS } from "../../../anonymize/request.js";
-import { wholeFrom } from "../../../api/options.js";
-import { InputError } from "../../../errors.js";
-import { anonymizeAsync, type Release } from "../../../index.js";
-import { columnHandle, findColumn } from "../../../io/columns/lookup.js";
-import { coordinateName } from "../../../io/columns/names.js";
-import type { Table, TablePoints } from "../../../io/index.js";
-import { positionColumns } from "../../../io/output/added.js";
-import { counted, quoted, quotedList } from "../../../io/wording.js";
-import {
-  addOutputFlags,
-  addReadFlags,
-  byFlag,
-  choice,
-  numberFlag,
-  type OutputFlags,
-  type PointFlags,
-  type ReadFlags,
-} from "../../flags/groups.js";
-import { coordinatesOf, readPoints } from "../../input/request.js";
-import { columnList, readGroups, readMainTable } from "../../input/tables.js";
-import { checkOutputs, printSummary, writing } from "../../output/files.js";
-import { formatNumber, notice } from "../../terminal/print.js";
+import { encode, sensitiveKinds } from "../../../anonymize/attributes.js";
+import { disclosureOf, publishStrata } from "../../../anonymize/classes.js";
+import { type Masking, maskAsync } from "../../../anonymize/mask.js";
+import { checkAnonymizeOptions, type Request, type Settings } from "../../../anonymize/request.js";
+import type { Table } from "../../../io/types.js";
+import { readGroups } from "../../input/tables.js";
+import { checkFits, checkOutputs, printSummary, writing } from "../../output/files.js";
 import { supervise } from "../../terminal/supervise.js";
-import { chooseUnit, formatLength, toUnit, UNITS, type Unit } from "../../terminal/units.js";
+import { chooseUnit } from "../../terminal/units.js";
 import { inCommandWords } from "../../terminal/wording.js";
+import { textsOf } from "./columns.js";
+import { editsOf, warnOfLeaks } from "./edits.js";
+import { type Field, isOnGlobe, readFields } from "./fields.js";
+import { type AnonymizeFlags, addAnonymizeFlags } from "./flags.js";
 import { writeRelease } from "./release.js";
-
-interface AnonymizeFlags
-  extends ReadFlags,
-    OutputFlags,
-    Omit<PointFlags, "metric">,
-    Pick<AnonymizeOptions, "minSize" | "aggregate" | "metric" | "method" | "seed" | "threads"> {
-  by?: string[];
-  drop?: string[];
-}
+import { type Roles, readRecords, settleRoles } from "./roles.js";
+import { summarize } from "./summary.js";
 
 const EXAMPLES = `
 Examples:
   quorate anonymize staff.csv --min-size 5 --columns age,salary --drop name,email -o release.csv
+  quorate anonymize patients.csv -m 7 --columns sex,dob --categorical zip --aggregate range \\
+    --sensitive diagnosis --diversity 2 -o release.csv
   quorate anonymize homes.geojson --min-size 10 --by county -o release.geojson
 
 Only the chosen columns are masked. Any other that could identify a person belongs in --columns, --by or --drop.`;
@@ -47,132 +29,74 @@ Only the chosen columns are masked. Any other that could identify a person belon
 export function declare(program: Command): void {
   const command = program
     .command("anonymize")
-    .description("replace numeric columns so that each combination is shared by several rows (k-anonymity)")
+    .description("mask columns so that each combination is shared by several records (k-anonymity)")
     .argument("<file>", "in any format that cluster reads; - is standard input")
     .addHelpText("after", EXAMPLES)
-    .action(runAnonymize)
-    .optionsGroup("Release:")
-    .requiredOption(
-      "-m, --min-size <k>",
-      "the fewest rows that share a combination (required)",
-      numberFlag(wholeFrom(2)),
-    )
-    .option("--columns <a,b>", "the columns to mask, by name or position (default: longitude and latitude)")
-    .addOption(choice("--aggregate <how>", "what replaces a cluster's values, mean by default", ["mean", "median"]))
-    .option("--drop <a,b>", "leave these columns out (repeatable)", (text, earlier: string[] = []) => [
-      ...earlier,
-      text,
-    ])
-    .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
-    .option("--strict", "refuse a row with a missing value instead of emptying its chosen columns")
-    .optionsGroup("Positions:")
-    .addOption(choice("--metric <name>", "default: haversine for longitude and latitude", CHECKS.metric.choices))
-    .addOption(choice("--unit <unit>", "of the largest displacement, km by default", Object.keys(UNITS)))
-    .option("--centroids", "stand each line or polygon at its centroid")
-    .optionsGroup("Search:")
-    .addOption(choice("--method <name>", "fast searches less, and loses more", CHECKS.method.choices))
-    .option("--seed <n>", "the random seed", numberFlag(CHECKS.seed))
-    .option("--threads <n>", "the most threads to use (default: all cores)", numberFlag(CHECKS.threads));
-  addOutputFlags(command, "the release");
-  addReadFlags(command);
+    .action((file, flags) => inCommandWords({}, () => runAnonymize(file, flags)));
+  addAnonymizeFlags(command);
 }
 
 async function runAnonymize(file: string, flags: AnonymizeFlags): Promise<void> {
   checkOutputs(flags, {}, [file]);
-  const table = await readMainTable(file, flags);
-  const points = readPoints(table, flags);
-  const unit = chooseUnit(points.metric, flags.unit);
-  const [strata, dropped] = (["by", "drop"] as const).map((flag) =>
-    (flags[flag] ?? []).flatMap((list) => columnList(table, list)).map((name) => findColumn(table, name, `--${flag}`)),
+  const table = await readRecords(file, flags);
+  checkFits(table, flags);
+  const roles = settleRoles(table, flags);
+  const fields = readFields(table, roles, flags);
+  const request = requestOf(table, roles, fields, flags);
+  const { metric = "euclidean", minSize, diversity } = request.settings;
+  const unit = chooseUnit(metric, flags.unit);
+  const masking = await supervise(({ signal, onProgress }) =>
+    maskAsync({ ...request, settings: { ...request.settings, signal, onProgress } }),
   );
-  checkColumns(table, points, flags, { "--by": strata, "--drop": dropped });
-  dropped.push(...earlierResults(table, [...points.columnIndices, ...strata, ...dropped]));
-
-  const { minSize, aggregate, method, seed, threads, output } = flags;
-  const groups = flags.by && readGroups(table, points.rows, flags.by);
-  const metric = points.geographic ? "haversine" : "euclidean";
-  const options = { minSize, aggregate, metric, method, seed, threads, groups } as const;
-  const release = await inCommandWords({ table, points, unit }, () =>
-    supervise(({ signal, onProgress }) => anonymizeAsync(coordinatesOf(points), { ...options, signal, onProgress })),
-  );
+  const edits = editsOf(table, roles, fields, masking);
+  const planned = warnOfLeaks(table, fields, edits);
+  const { output } = flags;
   if (output !== undefined) {
-    const replace = positionColumns(table, points, release.coords);
-    const drop = dropped.map((column) => columnHandle(table, column));
-    await writing(() => writeRelease({ table, points, strata, replace, drop }, output, flags));
+    const promised = { rows: edits.table.rowCount, filled: countFilled(masking), minSize, diversity };
+    await writing(() => writeRelease({ edits, planned, roles, promised }, output, flags));
   }
-  printSummary(flags, {}, summarize(points, release, flags, unit));
+  printSummary(flags, {}, summarize({ table, fields, masking, unit, ...classesOf(request, masking) }, flags));
 }
 
-function checkColumns(
-  table: Table,
-  points: TablePoints,
-  flags: AnonymizeFlags,
-  others: Record<string, number[]>,
-): void {
-  // A guess that missed a column would release it as it is.
-  if (flags.columns === undefined && !points.geographic) {
-    throw new InputError(`Name the columns to mask with --columns. ${table.name} has ${quotedList(table.columns)}.`);
-  }
-  for (const [flag, columns] of Object.entries(others)) {
-    const both = columns.find((column) => points.columnIndices.includes(column));
-    if (both === undefined) continue;
-    throw new InputError(`${quoted(table.columns[both])} is to be masked, so it cannot be in ${flag} too.`);
-  }
-  const roles = points.columns.map((name) => coordinateName(name)?.role);
-  if (points.dims > 2 && roles.includes("longitude") && roles.includes("latitude")) {
-    notice("Beside other columns, longitude and latitude are averaged as plain numbers, not on the sphere.");
-  }
-}
-
-/** The columns that `quorate cluster` once added. A distance and a center flag lead back to the original values. */
-function earlierResults(table: Table, spokenFor: readonly number[]): number[] {
-  const names = table.columns.map((name) => name.trim().toLowerCase());
-  const isOurs = (name: string, base: string) => new RegExp(`^(${base}|quorate_${base}(_\\d+)?)$`).test(name);
-  if (!names.some((name) => isOurs(name, "is_center"))) return [];
-  // A name that was taken got a prefix, so the first of a series is ours only if there are as many flags.
-  const runs = names.filter((name) => isOurs(name, "is_center")).length;
-  const found = ["cluster", "is_center", "distance"]
-    .flatMap((base) => [...names.keys()].filter((column) => isOurs(names[column], base)).slice(-runs))
-    .filter((column) => !spokenFor.includes(column));
-  if (found.length > 0) {
-    const list = quotedList(found.map((column) => table.columns[column]));
-    notice(`Dropped ${list}, from an earlier clustering, which would give away original values.`);
-  }
-  return found;
-}
-
-function summarize(points: TablePoints, release: Release, flags: AnonymizeFlags, unit: Unit | null) {
-  const { sizes, informationLoss, maxDisplacement } = release;
-  const { minSize, aggregate = "mean" } = flags;
-  const json = {
-    points: points.rows.length,
-    suppressed: points.skipped.count,
-    clusters: sizes.length,
-    smallest: sizes.reduce((a, b) => Math.min(a, b)),
-    largest: sizes.reduce((a, b) => Math.max(a, b)),
-    columns: points.columns,
+function requestOf(table: Table, roles: Roles, fields: readonly Field[], flags: AnonymizeFlags): Request {
+  const { minSize, aggregate, round, missing, smallStrata, diversity, method, seed, threads } = flags;
+  const metric = isOnGlobe(fields) ? "haversine" : "euclidean";
+  const settings: Settings = {
+    minSize,
     aggregate,
-    informationLoss,
-    maxDisplacement: maxDisplacement === undefined ? null : toUnit(maxDisplacement, unit),
-    unit,
+    round,
+    missing,
+    smallStrata,
+    diversity,
+    metric,
+    method,
+    seed,
+    threads,
   };
-  const range = [...new Set([json.smallest, json.largest])].map((size) => formatNumber(size)).join(" to ");
-  const lines = [
-    `${counted(json.points, "row")} in ${counted(json.clusters, "cluster")} of ${range}.`,
-    `Each gets its cluster's ${points.geographic ? "centroid" : aggregate} in ${quotedList(points.columns, 8)}.`,
-    `Information loss: ${formatNumber(informationLoss, 4)}% of the variance.`,
-  ];
-  if (maxDisplacement !== undefined) lines.push(`The largest displacement is ${formatLength(maxDisplacement, unit)}.`);
-  if (json.suppressed > 0) {
-    const warning = json.suppressed < minSize ? ` That is fewer than ${minSize}, so the gap itself stands out.` : "";
-    lines.push(
-      `All of those columns are emptied in ${counted(json.suppressed, "row")} with a missing value.${warning}`,
+  const count = table.rowCount;
+  const groups =
+    flags.by &&
+    readGroups(
+      table,
+      new Int32Array(count).map((_, row) => row),
+      flags.by,
     );
-  }
-  lines.push(
-    flags.output === undefined
-      ? "Nothing was written: -o FILE writes the release."
-      : `Recounted as written: every combination occurs at least ${minSize} times.`,
-  );
-  return { json, lines };
+  const kinds = roles.sensitive === undefined ? undefined : sensitiveKinds(textsOf(table, roles.sensitive));
+  checkAnonymizeOptions({ ...settings, groups, sensitive: kinds });
+  const attributes = fields.flatMap(({ attributes }) => attributes);
+  return { count, attributes, strata: groups && encode(count, (row) => groups[row]), kinds, settings };
+}
+
+/** How many records have any masked value. */
+function countFilled({ cells, sizes }: Masking): number {
+  return sizes.reduce((sum, size, cluster) => sum + (cells.some((column) => column[cluster] !== null) ? size : 0), 0);
+}
+
+function classesOf({ strata, kinds }: Request, masking: Masking) {
+  const nameOf = (row: number): string => String(strata?.names[strata.codes[row]]);
+  const published = strata ? publishStrata(masking, nameOf, nameOf) : [];
+  return {
+    pooled: published.filter((name, row) => name !== null && name !== nameOf(row)).length,
+    disclosure: kinds && disclosureOf(masking, kinds, (row) => published[row]),
+  };
 }

@@ -1,59 +1,59 @@
 // Writes an anonymised table, but only once a draft of it has been read back and recounted.
 import { createReadStream, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { basename, join } from "node:path";
 import { writeAtomically } from "../../../io/files/atomic.js";
+import { isGzipName } from "../../../io/files/names.js";
 import { CsvTable } from "../../../io/formats/csv/table.js";
-import { outputFormat } from "../../../io/formats/index.js";
-import {
-  type Column,
-  type OutputFormat,
-  type ReadOptions,
-  readTable,
-  type Table,
-  type TablePoints,
-  writeTable,
-} from "../../../io/index.js";
-import { distinctNames, planOutput } from "../../../io/output/plan.js";
-import { counted } from "../../../io/wording.js";
+import { FORMATS, outputFormat } from "../../../io/formats/index.js";
+import { type OutputFormat, type ReadOptions, readTable, type Table, writeTable } from "../../../io/index.js";
+import { rowGeometries } from "../../../io/output/geometries.js";
+import { distinctNames, type Output } from "../../../io/output/plan.js";
+import { isEmpty } from "../../../io/table/cells.js";
+import { wholeOf } from "../../../io/table/subset.js";
+import { quoted } from "../../../io/wording.js";
 import { gzipped } from "../../../io/write.js";
-import type { OutputFlags } from "../../flags/groups.js";
-import { CheckFailed } from "../../terminal/failure.js";
-import { notice } from "../../terminal/print.js";
+import type { Edits } from "./edits.js";
+import type { AnonymizeFlags } from "./flags.js";
+import { failedRecount, type Promised, recount, type WrittenColumns } from "./recount.js";
+import type { Roles } from "./roles.js";
 
-export interface Edits {
-  table: Table;
-  points: TablePoints;
-  /** The columns of `--by`. */
-  strata: number[];
-  replace: Column[];
-  drop: string[];
+export interface Draft {
+  edits: Edits;
+  /** The columns that the edits lead to. */
+  planned: Output;
+  roles: Roles;
+  promised: Promised;
 }
 
 /** Its length in bytes. A file keeps it, but in a pipe it is in the way. */
 const BYTE_ORDER_MARK = 3;
 
-export async function writeRelease(
-  edits: Edits,
-  path: string,
-  flags: OutputFlags & { minSize: number; threads?: number },
-): Promise<void> {
-  const { table, points, replace, drop } = edits;
+export async function writeRelease(draft: Draft, path: string, flags: AnonymizeFlags): Promise<void> {
+  const { table, ...edits } = draft.edits;
   const format = outputFormat(path, flags.format);
+  const options = { ...edits, format, formulaGuard: flags.formulaGuard };
   const folder = mkdtempSync(join(tmpdir(), "quorate-"));
   const removeDraft = () => rmSync(folder, { recursive: true, force: true });
   process.on("exit", removeDraft);
   try {
-    const draft = join(folder, /\.geoparquet$/i.test(path) ? "draft.geoparquet" : "draft");
-    // Masked ages and incomes are no position to build a geometry from.
-    const located = points.geographic || points.columnIndices.length < points.dims ? points : undefined;
-    const options = { replace, drop, points: located };
-    await writeTable(table, draft, { ...options, format, formulaGuard: flags.formulaGuard, onNotice: notice });
-    const written = await readTable(draft, { ...dialectOf(table, format), threads: flags.threads });
-    recount(written, findWritten(edits, written), { rows: points.rows.length, minSize: flags.minSize });
+    // Some formats heed the name. A draft is never gzipped, so that its bytes can be passed on either way.
+    const file = join(
+      folder,
+      basename(path)
+        .replace(/^-$/, "release")
+        .replace(/(?<=.)(?:\.gz)+$/i, ""),
+    );
+    await writeTable(table, file, options);
+    const written = await readTable(file, { ...dialectOf(wholeOf(table), format), threads: flags.threads });
+    recount(written, findWritten(draft, written), draft.promised);
+    if (FORMATS[format].isSeveralFiles) {
+      await writeTable(table, path, { ...options, onNotice: undefined });
+      return;
+    }
     const isMarked = written instanceof CsvTable && written.head.marked;
-    const bytes = createReadStream(draft, { start: path === "-" && isMarked ? BYTE_ORDER_MARK : 0 });
-    await writeAtomically(path, /\.gz$/i.test(path) ? gzipped(bytes) : bytes);
+    const bytes = createReadStream(file, { start: path === "-" && isMarked ? BYTE_ORDER_MARK : 0 });
+    await writeAtomically(path, isGzipName(path) ? gzipped(bytes) : bytes);
   } finally {
     process.off("exit", removeDraft);
     removeDraft();
@@ -68,49 +68,37 @@ function dialectOf(table: Table, format: OutputFormat): ReadOptions {
   return { format, delimiter, header: true, encoding: "utf-8" };
 }
 
-/** Where the masked columns and the strata are in the draft. A format may turn a position into its own geometry. */
-function findWritten({ table, points, strata, replace, drop }: Edits, written: Table): Columns {
-  const { columns } = planOutput(table, "csv", { replace, drop });
-  const keepsOrder = ["csv", "tsv", "xlsx"].includes(written.format);
+/** Where the columns are in the draft. A format may rename them, or turn a position into its own geometry. */
+function findWritten({ edits: { table, points }, planned, roles }: Draft, written: Table): WrittenColumns {
+  const { columns } = planned;
+  const geometry = written.position?.columns ?? [];
+  const isPosition = (place = -1): boolean =>
+    [points?.columnIndices, table.position?.columns].some((own) => own?.includes(place));
   const names = distinctNames(columns, written.format !== "parquet");
-  const find = (places: readonly number[]): number[] =>
-    [...columns.keys()]
-      .filter((i) => places.includes(columns[i].place ?? -1))
-      .map((i) => (keepsOrder ? i : written.columns.indexOf(names[i])));
-  const named = find(points.columnIndices);
-  const hasMoved = named.includes(-1) || (points.geographic && !table.position);
-  const geometry = hasMoved ? (written.position?.columns ?? []) : [];
-  const isThere = (column: number): boolean => column >= 0;
-  return { masked: [...named.filter(isThere), ...geometry], strata: find(strata).filter(isThere) };
-}
-
-interface Columns {
-  masked: number[];
-  strata: number[];
-}
-
-/** Throws unless `rows` rows have masked values, each combination of them at least `minSize` times in its stratum. */
-export function recount(
-  written: Table,
-  { masked, strata }: Columns,
-  expected: { rows: number; minSize: number },
-): void {
-  const counts = new Map<string, number>();
-  let rows = 0;
-  for (let row = 0; row < written.rowCount; row++) {
-    const cells = masked.map((column) => written.text(row, column));
-    if (cells.every((cell) => cell === "")) continue;
-    for (const column of strata) cells.push(written.text(row, column));
-    const key = JSON.stringify(cells);
-    counts.set(key, (counts.get(key) ?? 0) + 1);
-    rows++;
-  }
-  let rare = 0;
-  for (const count of counts.values()) rare += +(count < expected.minSize);
-  if (rare === 0 && rows === expected.rows) return;
-  const fault =
-    rare > 0
-      ? `${counted(rare, "combination")} would occur fewer than ${expected.minSize} times`
-      : `it would have ${counted(rows, "row")} with masked values instead of ${expected.rows}`;
-  throw new CheckFailed(`The release was not written: read back, ${fault}. Try another format, and report this.`);
+  const find = (place: number): number[] => {
+    const i = columns.findIndex((column) => column.place === place);
+    if (["csv", "tsv", "xlsx"].includes(written.format)) return [i];
+    if (written.columns.includes(names[i])) return [written.columns.indexOf(names[i])];
+    if (isPosition(place) && geometry.length > 0) return geometry;
+    if (written.format === "shapefile" || written.format === "geopackage") {
+      // These rename columns, but keep their order, perhaps after a key of their own.
+      const inGeometry = rowGeometries(planned)?.columns ?? [];
+      const later = columns.slice(i).filter((column) => !inGeometry.includes(column));
+      return [...written.columns.keys()]
+        .filter((column) => !geometry.includes(column))
+        .slice(-later.length)
+        .slice(0, 1);
+    }
+    // Some formats have no trace of a column that is empty.
+    const { value } = columns[i];
+    if (Array.from({ length: table.rowCount }, (_, row) => value(row)).every((cell) => isEmpty(cell) || cell === ""))
+      return [];
+    throw failedRecount(`it would have no column ${quoted(names[i])}`);
+  };
+  const builtGeometry = points && !table.position ? geometry : [];
+  return {
+    masked: [...roles.masked.flatMap(find), ...builtGeometry],
+    strata: roles.strata.flatMap(find),
+    sensitive: roles.sensitive === undefined ? undefined : find(roles.sensitive)[0],
+  };
 }

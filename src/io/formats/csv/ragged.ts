@@ -5,6 +5,16 @@ import { isValue, type TextRow } from "../../table/layout.js";
 import { counted } from "../../wording.js";
 import type { CsvHead } from "./head.js";
 
+export class RaggedRow extends InputError {
+  constructor(
+    /** What is wrong, for a caller to whom the advice does not apply. */
+    readonly fault: string,
+    advice: string,
+  ) {
+    super(`${fault} ${advice}`);
+  }
+}
+
 /** Refuses a row with too few or too many fields. `first` are the fields of the file's first rows. */
 export function raggedError(head: CsvHead, { cells, line }: TextRow, first: readonly string[][]): InputError {
   const { name, columns, hasHeader } = head;
@@ -16,10 +26,11 @@ export function raggedError(head: CsvHead, { cells, line }: TextRow, first: read
   ];
   if (isLong && hasHeader && regular.length === 0) sentences.push("The header may lack the name of a column.");
   if (isLong) sentences.push("A value may hold the delimiter and need quotes.");
+  const fault = sentences.splice(0).join(" ");
   if (mayBeShifted(cells, columns, regular)) sentences.push("Correct the file, as values may be in the wrong columns.");
   else sentences.push(`Pass --ragged to ${isLong ? "keep the extra fields in new columns" : "leave the rest empty"}.`);
   if (regular.length < first.length / 2) sentences.push("If the fields are split wrongly, pass --delimiter.");
-  return new InputError(sentences.join(" "));
+  return new RaggedRow(fault, sentences.join(" "));
 }
 
 /** Whether the odd field may be elsewhere than at the row's end, which is where `--ragged` takes it to be. */

@@ -3,6 +3,7 @@ import { isGzipName } from "../../files/names.js";
 import { NUMBER_BYTES, printNumber } from "../../numbers/print.js";
 import type { Output, OutputColumn } from "../../output/plan.js";
 import { cellText } from "../../table/cells.js";
+import { wholeOf } from "../../table/subset.js";
 import type { Cell } from "../../types.js";
 import { counted } from "../../wording.js";
 import { FORMULA, IRREGULAR } from "./fields.js";
@@ -64,7 +65,8 @@ class CsvWriter {
   private readonly needsQuotes: RegExp;
 
   constructor(private readonly output: Output) {
-    const head = output.table instanceof CsvTable ? output.table.head : undefined;
+    const source = wholeOf(output.table);
+    const head = source instanceof CsvTable ? source.head : undefined;
     const kept = head && head.delimiter !== TAB && head.delimiter !== SPACE ? head.delimiter : COMMA;
     this.delimiter = output.format === "tsv" ? TAB : kept;
     this.mark = head?.decimal?.mark === "," && this.delimiter !== COMMA ? COMMA : DOT;

@@ -4,12 +4,14 @@ import { planeNotice, rowGeometries } from "../../output/geometries.js";
 import type { Output } from "../../output/plan.js";
 import { cellJson } from "../../table/cells.js";
 import { FeatureTable, type Members } from "../../table/features.js";
+import { wholeOf } from "../../table/subset.js";
 import { joined, membersWriter } from "../json/write.js";
 
 /** A FeatureCollection with one feature on each line. Our columns are absent where they are empty, as in Turf. */
 export function writeGeoJson(output: Output): Iterable<string> {
   const { table, edited, onNotice } = output;
-  const source = table instanceof FeatureTable ? table : undefined;
+  const whole = wholeOf(table);
+  const source = whole instanceof FeatureTable ? whole : undefined;
   const geometries = rowGeometries(output);
   const id = output.columns.find(({ place }) => place !== undefined && place === source?.idColumn);
   const properties = membersWriter(
@@ -25,7 +27,10 @@ export function writeGeoJson(output: Output): Iterable<string> {
   else if (geometries.crs === PLANE && !isKept) onNotice?.(planeNotice("GeoJSON"));
 
   const feature = (row: number): string => {
-    const extras = { id: id?.value(row) ?? undefined, ...(edited ? {} : source?.extras.features[row]) };
+    const extras = {
+      id: id?.value(row) ?? undefined,
+      ...(edited || whole !== table ? {} : source?.extras.features[row]),
+    };
     const geometry = cellJson(geometries?.at(row));
     return `{"type":"Feature",${leadingMembers(extras)}"geometry":${geometry},"properties":{${properties(row)}}}`;
   };
