@@ -6,6 +6,9 @@ import { fileURLToPath } from "node:url";
 import { gzipSync } from "node:zlib";
 
 const TABLE = "dist/io/crs/systems.tsv.gz";
+const CREDIT = `systems.tsv.gz is derived from the EPSG Geodetic Parameter Dataset, which IOGP owns (https://epsg.org/terms-of-use.html),
+through epsg-index (ISC licence); from @esri/proj-codes (copyright Esri, Apache License 2.0); and from proj4 (MIT licence).
+`;
 const require = createRequire(import.meta.url);
 
 /** proj4 has a shift to WGS 84 for each datum, as a module that Node cannot import by its name. */
@@ -72,5 +75,6 @@ export async function writeCrsTable() {
 
   const lines = [...rows].sort(([a], [b]) => a - b).map(([code, fields]) => [code, ...fields].join("\t"));
   mkdirSync(dirname(TABLE), { recursive: true });
+  writeFileSync(`${dirname(TABLE)}/NOTICE`, CREDIT);
   writeFileSync(TABLE, gzipSync(`\n${lines.join("\n")}\n`, { level: 9 }));
 }
