@@ -7,6 +7,7 @@ import { NONE, type Plan } from "./plan.js";
 
 /** How many sites near a member are candidates. */
 const NEAR_SITES = 4;
+const JUMP_CHANCE = 0.25;
 const LONGEST_WALK = 3;
 
 export class Centering {
@@ -55,6 +56,7 @@ export class Centering {
   private nearbyMember(region: number): number {
     const { level, centers, regionOf } = this.plan;
     const { offsets, targets } = level.graph;
+    if (this.random.fraction() < JUMP_CHANCE) return level.points[this.anyMember(region)];
     let area = level.areaOf[centers[region]];
     for (let steps = 2 + this.random.below(LONGEST_WALK); steps > 0 && offsets[area] < offsets[area + 1]; steps--) {
       const other = targets[offsets[area] + this.random.below(offsets[area + 1] - offsets[area])];
@@ -65,10 +67,14 @@ export class Centering {
 
   private nearbySite(region: number): number {
     const { plan, found, random } = this;
-    const members = plan.membersOf(region);
-    plan.space.nearestSites(plan.level.points[members[random.below(members.length)]], Infinity, NEAR_SITES, found);
+    plan.space.nearestSites(plan.level.points[this.anyMember(region)], Infinity, NEAR_SITES, found);
     this.work += 2 * NEAR_SITES;
     return found.length > 0 ? found.ids[random.below(found.length)] : NONE;
+  }
+
+  private anyMember(region: number): number {
+    const members = this.plan.membersOf(region);
+    return members[this.random.below(members.length)];
   }
 
   /** A site that is another region's is traded for this one's. */

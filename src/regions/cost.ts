@@ -10,13 +10,20 @@ export interface Cost {
   marginal(area: number, region: number, reach: number, sign: number): number;
   /** A member's part of the total. */
   share(area: number, region: number, reach: number): number;
+  /** Makes distances near this one cost much more, which leaves regions room to give way. Infinity ends that. */
+  avoid(rim: number): void;
   /** Hears that an area has joined or left. */
   book(area: number, region: number, sign: number): void;
 }
 
+/** A unit of distance at the rim costs this many more. That grows with the eighth power, up to a ratio to the rim. */
+const RIM_COST = 100;
+const OUTER_RIM = 1.3;
+
 /** The sum of distances, each times the area's mass. One that is infinite is left to the penalties. */
 export class DistanceCost implements Cost {
   readonly hasCenters = true;
+  private inverseRim = Number.MIN_VALUE;
 
   constructor(private readonly masses: Float64Array) {}
 
@@ -25,7 +32,14 @@ export class DistanceCost implements Cost {
   }
 
   share(area: number, _region: number, reach: number): number {
-    return reach < Infinity ? this.masses[area] * reach : 0;
+    if (reach === Infinity) return 0;
+    const ratio = Math.min(reach * this.inverseRim, OUTER_RIM);
+    const fourth = ratio * ratio * (ratio * ratio);
+    return this.masses[area] * reach * (1 + RIM_COST * fourth * fourth);
+  }
+
+  avoid(rim: number): void {
+    this.inverseRim = rim > 0 ? 1 / rim : 0;
   }
 
   book(): void {}
@@ -69,6 +83,8 @@ export class VarianceCost implements Cost {
     }
     return this.masses[area] * square;
   }
+
+  avoid(): void {}
 
   book(area: number, region: number, sign: number): void {
     const { dims, means, sums } = this;

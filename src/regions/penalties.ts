@@ -15,7 +15,7 @@ export interface Aim {
 
 /** Prices start at this many typical changes of the cost. They rise and fall by these factors in a sweep. */
 const FIRST_PRESSURE = 1;
-const FIRST_URGENCY = 1;
+const FIRST_URGENCY = 3;
 const RISE = 1.2;
 const FALL = 0.97;
 const CEILING = 1e6;

@@ -31,6 +31,10 @@ const POLISH_SHARES = [0.3, 1];
 const STUBBORN_ROUNDS = 3;
 const FIRST_STEP = 0.04;
 const LEAST_STEP = 2e-4;
+const LONGEST_LEAP = 0.16;
+const LEAP_CHANCE = 0.5;
+const WANDER_CHANCE = 0.5;
+const FAILURES_PER_EFFORT = 40;
 const TRIES_PER_REGION = 3;
 const MOST_EFFORT = 6;
 /** After this many failures in a row, the rest of the work is better spent on the cost. */
@@ -125,17 +129,30 @@ export class Search {
 
   /** Aims below the radius by a step that grows with each success and shrinks with each failure. */
   private *tighten(end: number): Steps<void> {
-    const { plan, brief } = this;
+    const { plan, brief, random } = this;
     let edges = this.edgesBeyond(brief.floor);
     for (let step = FIRST_STEP, failures = 0; edges.length > 0 && failures < MOST_FAILURES && this.goesOn(end); ) {
       const radius = plan.reach[edges[0]];
-      const limit = Math.max(brief.floor, step > LEAST_STEP ? radius * (1 - step) : justBelow(radius));
-      const isMet = yield* this.bringWithin(edges, limit, Math.min(MOST_EFFORT, 1 + failures / 40), end);
-      step = isMet ? Math.min(4 * FIRST_STEP, 2 * Math.max(step, LEAST_STEP / 2)) : step / 2;
+      plan.cost.avoid(radius);
+      // Where small steps fail, a long one may lead to another arrangement.
+      const stride =
+        step <= LEAST_STEP && random.fraction() < LEAP_CHANCE ? LONGEST_LEAP * random.fraction() ** 2 : step;
+      const limit = Math.max(brief.floor, stride > LEAST_STEP ? radius * (1 - stride) : justBelow(radius));
+      const isMet = yield* this.bringWithin(
+        edges,
+        limit,
+        Math.min(MOST_EFFORT, 1 + failures / FAILURES_PER_EFFORT),
+        end,
+      );
+      step = isMet ? Math.min(LONGEST_LEAP, 2 * Math.max(step, LEAST_STEP / 2)) : step / 2;
       failures = isMet ? 0 : failures + 1;
+      if (!isMet && brief.isBold && random.fraction() < WANDER_CHANCE) {
+        yield* this.run(this.trialAt(edges[0], "polish", radius, this.anyChange()), "tighten", this.work / end);
+      }
       edges = this.edgesBeyond(brief.floor);
       if (!isMet && plan.leftOut > 0 && edges.length > 0) yield* this.reclaim(plan.reach[edges[0]]);
     }
+    plan.cost.avoid(Infinity);
     this.limit = Math.min(this.limit, edges.length > 0 ? plan.reach[edges[0]] : brief.floor);
   }
 

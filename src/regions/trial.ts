@@ -35,7 +35,7 @@ const MOST_REGIONS = 24;
 const HEAT = 0.5;
 const GENTLE_HEAT = 0.3;
 const SWEEPS = 12;
-const PATIENCE = 40;
+const PATIENCE = 100;
 /** What a link between two regions costs, as a share of the cost of an average area. */
 const TENSION = 0.05;
 const REDRAW_CHANCE = 0.5;
