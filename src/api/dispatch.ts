@@ -65,8 +65,8 @@ export async function narrowGap(
   return solved.map((each, i) => ({ ...each, solution: solutions[i] }));
 }
 
-function seeksProof({ method = "auto", objective = "radius", adjacency }: Options): boolean {
-  return (method === "auto" || method === "exact") && objective === "radius" && !adjacency;
+function seeksProof({ method = "auto", objective = "radius" }: Options): boolean {
+  return (method === "auto" || method === "exact") && objective === "radius";
 }
 
 function effortFor(problem: Problem, { method }: Options, { total }: Context): Effort {

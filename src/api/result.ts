@@ -2,7 +2,7 @@ import { sizesOf } from "../geometry/net.js";
 import { blocksOf } from "../parallel/blocks.js";
 import { borrow, recycle } from "../parallel/memory.js";
 import { mergeTwinCenters } from "../solver/merge-twins.js";
-import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
+import { LEFT_OUT, lossOf, type Problem, type Solution } from "../solver/problem.js";
 import { gatherRows } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
 import { certify, meetsCountBound } from "./certificate.js";
@@ -80,8 +80,8 @@ function weightedMean(distances: Float64Array, weights: ArrayLike<number>): numb
   return mean;
 }
 
-function servesMostOfPart({ solution }: Solved): boolean {
-  return solution.servesMost ?? !solution.centerOf.includes(LEFT_OUT);
+function servesMostOfPart({ problem, solution }: Solved): boolean {
+  return solution.servesMost || lossOf(problem, solution.centerOf) === 0;
 }
 
 /** Scattered writes wait for memory. They overlap only in a loop that does nothing else, so rows are made in runs. */

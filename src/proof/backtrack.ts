@@ -1,6 +1,6 @@
 import type { Conflicts } from "./conflicts.js";
 import { Filling } from "./filling.js";
-import { type Subproblem, UNKNOWN } from "./subproblem.js";
+import { isTooLittle, isTooMuch, type Subproblem, UNKNOWN } from "./subproblem.js";
 
 export type Finding =
   { status: "covered"; open: number[]; ballOf: Int32Array } | { status: "infeasible"; core: number[] } | typeof UNKNOWN;
@@ -11,7 +11,7 @@ const FIRST_RESTART = 100;
  * Searches for balls that cover the required points and can be filled together. It serves the point with the fewest
  * balls left for the trouble it has caused, and restarts now and then to put the troublesome points first.
  *
- * It knows only conflicts and `Filling`, which every answer obeys. So "infeasible" is a proof under any rule, in
+ * It knows only conflicts, tallies and `Filling`, which every answer obeys. So "infeasible" is a proof under any rule, in
  * whole numbers, while "covered" answers the subproblem for certain only under a plain count with no maximum.
  */
 export class Backtracker {
@@ -51,9 +51,14 @@ export class Backtracker {
     return this.steps + this.filling.work + this.conflicts.work;
   }
 
+  private get isFull(): boolean {
+    return isTooMuch(this.subproblem, this.open.length + 1, []);
+  }
+
   run(budget: number): Finding {
     for (const [ball, { mustOpen }] of this.subproblem.balls.entries()) {
-      if (mustOpen && (this.isRuledOut[ball] || !this.tryOpen(ball))) return { status: "infeasible", core: [] };
+      if (mustOpen && (this.isRuledOut[ball] || this.isFull || !this.tryOpen(ball)))
+        return { status: "infeasible", core: [] };
     }
     const [depth, mark] = [this.open.length, this.ruledOut.length];
     for (let deadEnds = FIRST_RESTART; this.work < budget; deadEnds *= 2) {
@@ -68,24 +73,37 @@ export class Backtracker {
   /** Each ball is opened, and then ruled out. The points lost at the dead ends are all that a refutation uses. */
   private descend(depth: number, deadEnds: number, budget: number): Finding {
     const { lost, trouble } = this;
-    const { outliers } = this.subproblem;
     const core = new Set<number>();
     for (let left = deadEnds; ; ) {
-      if (lost.length > outliers) {
-        for (let i = 0; i <= outliers; i++) core.add(lost[i]);
-        trouble[lost[outliers]]++;
-        this.steps += outliers;
+      if (isTooMuch(this.subproblem, 0, lost)) {
+        const blamed = Math.min(lost.length, this.subproblem.outliers + 1);
+        for (let i = 0; i < blamed; i++) core.add(lost[i]);
+        if (blamed > 0) trouble[lost[blamed - 1]]++;
+        this.steps += blamed;
         if (this.open.length === depth) return { status: "infeasible", core: [...core] };
         if (left-- === 0) return UNKNOWN;
         this.ruleOut(this.closeLast());
         continue;
       }
       const point = this.hardestPoint();
-      if (point < 0) return { status: "covered", open: this.open, ballOf: this.filling.ballOf };
+      if (point < 0) return this.topUp();
       if (this.work >= budget) return UNKNOWN;
+      if (this.isFull) {
+        for (const ball of this.conflicts.ballsOf[point]) if (!this.isRuledOut[ball]) this.ruleOut(ball);
+        continue;
+      }
       const ball = this.bestBall(point);
       if (!this.tryOpen(ball)) this.ruleOut(ball);
     }
+  }
+
+  /** Opens more balls than the cover needs, if more are asked for. */
+  private topUp(): Finding {
+    const { subproblem, open } = this;
+    for (let ball = 0; ball < subproblem.balls.length && isTooLittle(subproblem, open.length, this.lost); ball++) {
+      if (!this.isRuledOut[ball] && !open.includes(ball)) this.tryOpen(ball);
+    }
+    return { status: "covered", open, ballOf: this.filling.ballOf };
   }
 
   private hardestPoint(): number {

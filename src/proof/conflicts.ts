@@ -1,4 +1,10 @@
-import { ballsByPoint, SUM_SLACK, type Subproblem, usefulAmount, usefulTotal } from "./subproblem.js";
+import { amountOf, type Rule } from "../rule/rule.js";
+import { ballsByPoint, SUM_SLACK, type Subproblem } from "./subproblem.js";
+
+/** A point is never split, so it fills one cluster at most, however heavy it is. */
+function usefulAmount(rule: Rule, point: number, measure: number): number {
+  return Math.min(amountOf(rule, point, measure), rule.min[measure]);
+}
 
 /** Two balls *conflict* if together they hold too little for two clusters. At most one of them opens. */
 export class Conflicts {
@@ -12,7 +18,9 @@ export class Conflicts {
     const { balls, rule } = subproblem;
     this.ballsOf = ballsByPoint(subproblem);
     this.known = balls.map(() => undefined);
-    this.totals = Array.from(rule.min, (_, measure) => balls.map(({ members }) => usefulTotal(rule, members, measure)));
+    this.totals = Array.from(rule.min, (_, measure) =>
+      balls.map(({ members }) => members.reduce((sum, point) => sum + usefulAmount(rule, point, measure), 0)),
+    );
     this.shared = new Float64Array(balls.length);
   }
 

@@ -1,11 +1,13 @@
 // Free centers in the plane. Only the largest sets that fit in a disk matter, and there are finitely many of those.
 import { smallestBall } from "../geometry/enclosing-ball.js";
+import { ANY_COUNT } from "../rule/count.js";
+import { restrictRule } from "../rule/rule.js";
+import { mostClusters } from "../rule/totals.js";
 import { LEFT_OUT, type Problem } from "../solver/problem.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Space } from "../space/space.js";
 import { VectorSpace } from "../space/vector-space.js";
 import type { Candidate, Catalogue, Centers } from "./centers.js";
-import { mostClusters } from "./subproblem.js";
 
 /** Radii closer than this share count as tied. A bound is given that much lower, so that it is true as it stands. */
 const TIE = 1e-11;
@@ -52,14 +54,14 @@ class DiskCatalogue implements Catalogue {
   around(point: number, pairs: number): Candidate[] | null {
     const known = this.byPoint.get(point);
     if (known) return known;
-    const { space, rule } = this.problem;
+    const { space } = this.problem;
     // Among m neighbours there are about m² sets to look at.
     const crowd = Math.ceil(2 * Math.sqrt(pairs));
     space.pointsWithin(point, 2 * this.radius * (1 + WIDENING), crowd, this.near);
     if (this.near.length === crowd) return null;
     const near = this.near.ids.slice(0, this.near.length).sort();
     const sets = new Set<bigint>();
-    if (mostClusters(rule, near) > 0) for (const pivot of near) this.sweep(pivot, near, point, sets);
+    if (this.clustersIn(near) > 0) for (const pivot of near) this.sweep(pivot, near, point, sets);
     space.work += 8 * near.length ** 2;
     const found = this.largest(sets, near).flatMap((members) => this.candidatesOf(members));
     this.byPoint.set(point, found);
@@ -115,16 +117,21 @@ class DiskCatalogue implements Catalogue {
     return kept.map((set) => near.filter((_, i) => (set >> BigInt(i)) & 1n));
   }
 
-  /** Two clusters in one disk could merge, unless there is a maximum. Then the disk is offered once for each. */
+  /** Two clusters in one disk could merge, unless a constraint forbids it. Then the disk is offered once for each. */
   private candidatesOf(members: Int32Array): Candidate[] {
-    const { rule } = this.problem;
+    const { rule, adjacency, count = ANY_COUNT } = this.problem;
+    const mayMerge = !rule.capped && !adjacency && count.least <= 1;
     const key = members.join();
     let copies = this.byMembers.get(key);
     if (!copies) {
-      const length = Math.min(mostClusters(rule, members), rule.capped ? Infinity : 1);
+      const length = Math.min(this.clustersIn(members), mayMerge ? 1 : count.most);
       copies = Array.from({ length }, () => ({ site: -1, members: () => members }));
       this.byMembers.set(key, copies);
     }
     return copies;
+  }
+
+  private clustersIn(points: Int32Array): number {
+    return mostClusters(restrictRule(this.problem.rule, points), points.length);
   }
 }

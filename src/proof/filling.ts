@@ -1,4 +1,6 @@
-import { type Ball, SUM_SLACK, type Subproblem, usefulAmount } from "./subproblem.js";
+import { amountOf, minAt } from "../rule/rule.js";
+import type { Ball } from "./conditions/condition.js";
+import { SUM_SLACK, type Subproblem } from "./subproblem.js";
 
 /**
  * A matching that gives each open ball the fewest points that a valid cluster of it can have. Under a plain count,
@@ -88,11 +90,12 @@ export class Filling {
 }
 
 /** More than the ball holds, if no number is enough. */
-function fewestPoints({ rule }: Subproblem, { members }: Ball): number {
-  if (!rule.amounts) return rule.min[0];
+function fewestPoints({ rule }: Subproblem, { members, site }: Ball): number {
+  if (!rule.amounts) return minAt(rule, site, 0);
   let fewest = 1;
-  rule.min.forEach((min, measure) => {
-    const amounts = Float64Array.from(members, (point) => usefulAmount(rule, point, measure)).sort();
+  rule.min.forEach((_, measure) => {
+    const min = minAt(rule, site, measure);
+    const amounts = Float64Array.from(members, (point) => amountOf(rule, point, measure)).sort();
     let count = 0;
     for (let sum = 0; sum * SUM_SLACK < min && count <= amounts.length; count++) sum += amounts.at(-1 - count) ?? 0;
     fewest = Math.max(fewest, count);

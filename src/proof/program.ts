@@ -11,6 +11,12 @@ export interface Program {
   readonly values: number[];
 }
 
+/**
+ * The subproblems' coefficients are whole numbers no larger than about this, so a row that fails does so by at least 1,
+ * far beyond the solver's tolerances. Weights are rounded to that grid in the direction that admits more, never less.
+ */
+export const GRID = 2 ** 15;
+
 export type Term = readonly [variable: number, coefficient: number];
 
 /** Rows times whole numbers. A positive multiplier takes its row's lower limit, and a negative one the upper. */

@@ -1,8 +1,9 @@
 // Stage 7, prove: subproblems around the points that set the radius either raise the bound or repair the clustering.
 import { findBound } from "../solver/bound.js";
 import type { Effort } from "../solver/effort.js";
-import { countLeftOut, isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
+import { amongEquals, isCountSettled, isServiceSettled } from "./ranking.js";
 import type { ProofSession } from "./session.js";
 import type { Case } from "./task.js";
 import { tidy } from "./tidy.js";
@@ -17,7 +18,7 @@ function isWorthTrying(session: ProofSession, { problem, solution }: Case): bool
   return session.isPatient || problem.space.size <= ALWAYS_ATTEMPTED || (solution.stuck ?? []).length > 0;
 }
 
-/** Settles whether a problem has a clustering at all, and with `maxRadius`, how many points it can serve. */
+/** Settles whether a problem has a clustering at all, and all else that ranks before the radius. */
 export async function proveCoverage(
   session: ProofSession,
   problem: Problem,
@@ -26,13 +27,13 @@ export async function proveCoverage(
 ): Promise<Solution> {
   const { maxRadius } = problem;
   const isSettled = isComplete(problem, solution)
-    ? maxRadius === undefined || solution.servesMost || countLeftOut(solution.centerOf) === 0
+    ? isCountSettled(problem, solution) && isServiceSettled(problem, solution)
     : solution.bound.distance > (maxRadius ?? Number.MAX_VALUE);
   if (isSettled || !isWorthTrying(session, { problem, solution: { ...solution, stuck: [] } })) return solution;
   const [covered] = await session.run("cover", [{ problem, solution }]);
   if (covered === solution || !isComplete(problem, covered)) return covered;
   await session.runner.run(tidy(problem, covered, effort, solution.centerOf));
-  const bound = findBound(servingAsMany(problem, covered), covered.centerOf, new Quorums(problem));
+  const bound = findBound(amongEquals(problem, covered.centerOf), covered.centerOf, new Quorums(problem));
   return { ...covered, bound: strongerBound(covered.bound, await session.runner.run(bound)) };
 }
 
@@ -49,14 +50,10 @@ export async function proveRadius(
   const solutions = new Map(all.map((each) => [each, each.solution]));
   const isTooMany = goal === "free" && !session.isPatient && open.some(({ problem }) => problem.space.size > MOST_FREE);
   if (!isTooMany && open.some((each) => isWorthTrying(session, each))) {
-    const cases = open.map(({ problem, solution }) => ({ problem: servingAsMany(problem, solution), solution }));
+    const cases = open.map(({ problem, solution }) => ({ problem: amongEquals(problem, solution.centerOf), solution }));
     (await session.run(goal, cases, floor)).forEach(({ centerOf, bound }, i) => {
       solutions.set(open[i], { ...open[i].solution, centerOf, bound });
     });
   }
   return [...solutions.values()];
-}
-
-function servingAsMany(problem: Problem, { centerOf }: Solution): Problem {
-  return problem.maxRadius === undefined ? problem : { ...problem, outliers: countLeftOut(centerOf) };
 }

@@ -1,4 +1,4 @@
-import { type Bound, isComplete, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
+import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Catalogue, Centers } from "./centers.js";
@@ -6,6 +6,7 @@ import { decide } from "./decide.js";
 import { type Judge, pairsAt, TOP_LEVEL } from "./judge.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import { applyAnswer, boundOf, entirety, type Question, relaxation, repair } from "./questions.js";
+import { answers } from "./ranking.js";
 import { pairsOf, type Verdict } from "./subproblem.js";
 
 /** The first step of a rising bound, as a share of the gap. */
@@ -152,7 +153,7 @@ export class Prover {
 
   /** Goes on from another valid clustering, if it is better. */
   private consider(solution?: Solution): void {
-    if (!solution || !isComplete(this.problem, solution)) return;
+    if (!solution || !answers(this.problem, solution.centerOf)) return;
     this.stuck = solution.stuck ?? [];
     const spans = new Float64Array(this.spans.length);
     this.centers.measure(solution.centerOf, this.everyPoint, spans);

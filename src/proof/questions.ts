@@ -1,23 +1,26 @@
 // The two subproblems that a neighbourhood poses. One asks too little, so "no" is a proof about the whole problem.
 // The other asks too much, so "yes" is a better clustering.
-import { restrictRule } from "../rule/rule.js";
+import { amountOf, minAt, type Rule, restrictRule } from "../rule/rule.js";
 import { type Bound, LEFT_OUT, type Problem } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import type { Candidate } from "./centers.js";
+import type { Ball, Scope } from "./conditions/condition.js";
+import { conditionsOf } from "./conditions/index.js";
 import type { Neighbourhood } from "./neighbourhood.js";
-import { type Ball, mostClusters, type Subproblem } from "./subproblem.js";
+import { SUM_SLACK, type Subproblem } from "./subproblem.js";
 
-/** A subproblem, with the point and the site (−1 if free) that each of its numbers stands for. */
+/** A subproblem, with the point that each of its numbers stands for. */
 export interface Question {
   readonly subproblem: Subproblem;
   readonly points: Int32Array;
-  readonly sites: number[];
 }
 
 interface Offer {
   readonly site: number;
   readonly members: Int32Array;
 }
+
+const NO_REST = { clusters: 0, leftOut: [] };
 
 /** Serve the required points, with all others free to help. Any clustering below the target would answer this. */
 export function relaxation(problem: Problem, neighbourhood: Neighbourhood): Question {
@@ -31,7 +34,7 @@ export function relaxation(problem: Problem, neighbourhood: Neighbourhood): Ques
     for (const point of members) points.add(point);
   }
   const offers = Array.from(candidates, ({ site, members }) => ({ site, members: members() }));
-  return pose(problem, Int32Array.from(points), offers, (point) => required.has(point), problem.outliers);
+  return pose(problem, { points: Int32Array.from(points), rest: isWhole ? NO_REST : undefined }, offers, required);
 }
 
 /**
@@ -49,16 +52,19 @@ export function repair(
   for (const { site } of neighbourhood.candidates) if (site >= 0) isTouched[site] = 1;
   const kept = new Map<number, number[]>();
   const points: number[] = [];
-  let outliers = problem.outliers;
+  const untouched = new Uint8Array(problem.space.siteCount);
+  const rest = { clusters: 0, leftOut: [] as number[] };
   for (let point = 0; point < centerOf.length; point++) {
     const center = centerOf[point];
     if (center === LEFT_OUT) {
-      if (neighbourhood.points.has(point)) points.push(point);
-      else outliers--;
+      (neighbourhood.points.has(point) ? points : rest.leftOut).push(point);
     } else if (isTouched[center]) {
       points.push(point);
       if (!kept.has(center)) kept.set(center, []);
       if (!(neighbourhood.required.has(point) && isTooFar(point))) kept.get(center)?.push(point);
+    } else if (!untouched[center]) {
+      untouched[center] = 1;
+      rest.clusters++;
     }
   }
   const offers: Offer[] = Array.from(kept, ([center, members]) => {
@@ -67,44 +73,50 @@ export function repair(
   });
   for (const { site, members } of neighbourhood.candidates)
     if (!kept.has(site)) offers.push({ site, members: members() });
-  return pose(problem, Int32Array.from(points), offers, () => true, Math.max(0, outliers));
+  return pose(problem, { points: Int32Array.from(points), rest }, offers);
 }
 
 /** The problem itself, given every candidate. */
 export function entirety(problem: Problem, candidates: readonly Candidate[]): Question {
   const offers = candidates.map(({ site, members }) => ({ site, members: members() }));
-  return pose(problem, identity(new Int32Array(problem.space.size)), offers, () => true, problem.outliers);
+  return pose(problem, { points: identity(new Int32Array(problem.space.size)), rest: NO_REST }, offers);
 }
 
-function pose(
-  { space, rule: fullRule, openSites }: Problem,
-  points: Int32Array,
-  offers: readonly Offer[],
-  isRequired: (point: number) => boolean,
-  outliers: number,
-): Question {
-  const rule = restrictRule(fullRule, points);
+/** All points are required, unless only `some` are. */
+function pose(problem: Problem, scope: Scope, offers: readonly Offer[], some?: ReadonlySet<number>): Question {
+  const { points } = scope;
+  const rule = restrictRule(problem.rule, points);
+  const conditions = conditionsOf(problem, scope, rule);
   const placeOf = new Map(Array.from(points, (point, place) => [point, place]));
-  const forced = new Set(openSites);
+  const forced = new Set(problem.openSites);
   const balls: Ball[] = [];
-  const sites: number[] = [];
-  for (const offer of offers) {
-    const places = offer.members.map((point) => placeOf.get(point) ?? -1).filter((place) => place >= 0);
-    const needsOwn = space.selfCentered && offer.site >= 0;
-    const own = needsOwn ? (placeOf.get(offer.site) ?? -1) : -1;
-    const mustOpen = forced.has(offer.site);
-    const canOpen = mostClusters(rule, places) > 0 && (!needsOwn || places.includes(own));
-    if (!canOpen && !mustOpen) continue;
-    balls.push(canOpen ? { members: places, own, mustOpen } : { members: new Int32Array(0), own: -1, mustOpen });
-    sites.push(offer.site);
+  for (const { site, members: offered } of offers) {
+    const needsOwn = problem.space.selfCentered && site >= 0;
+    const own = needsOwn ? (placeOf.get(site) ?? -1) : -1;
+    const places = offered.map((point) => placeOf.get(point) ?? -1).filter((place) => place >= 0);
+    const members = conditions.reduce((left: Int32Array, condition) => condition.narrow?.(left, own) ?? left, places);
+    const mustOpen = forced.has(site);
+    if (holdsEnough(rule, members, site) && (!needsOwn || members.includes(own)))
+      balls.push({ members, site, own, mustOpen });
+    else if (mustOpen) balls.push({ members: new Int32Array(0), site, own: -1, mustOpen });
   }
-  const required = Uint8Array.from(points, (point) => Number(isRequired(point)));
-  return { subproblem: { rule, required, outliers, balls }, points, sites };
+  const required = Uint8Array.from(points, (point) => Number(some?.has(point) ?? true));
+  const outliers = Math.max(0, problem.outliers - (scope.rest?.leftOut.length ?? 0));
+  return { subproblem: { rule, required, outliers, balls, conditions }, points };
+}
+
+function holdsEnough(rule: Rule, members: Int32Array, site: number): boolean {
+  return rule.min.every((_, measure) => {
+    const total = rule.amounts
+      ? members.reduce((sum, point) => sum + amountOf(rule, point, measure), 0)
+      : members.length;
+    return total * SUM_SLACK >= minAt(rule, site, measure);
+  });
 }
 
 /** Writes an answer into a clustering. A free cluster is named after its first member. */
-export function applyAnswer({ points, sites }: Question, ballOf: Int32Array, centerOf: Int32Array): void {
-  const names = [...sites];
+export function applyAnswer({ points, subproblem }: Question, ballOf: Int32Array, centerOf: Int32Array): void {
+  const names = subproblem.balls.map(({ site }) => site);
   ballOf.forEach((ball, place) => {
     if (ball >= 0 && names[ball] < 0) names[ball] = points[place];
     centerOf[points[place]] = ball < 0 ? LEFT_OUT : names[ball];
@@ -114,6 +126,6 @@ export function applyAnswer({ points, sites }: Question, ballOf: Int32Array, cen
 /** The bound that an infeasible relaxation proves. */
 export function boundOf({ space }: Problem, question: Question, core: number[], distance: number): Bound {
   const points = core.map((place) => question.points[place]);
-  const sites = question.sites.filter((_, ball) => question.subproblem.balls[ball].mustOpen);
+  const sites = question.subproblem.balls.filter(({ mustOpen }) => mustOpen).map(({ site }) => site);
   return { kind: "subproblem", distance, length: space.toLength(distance), points, ...(sites.length > 0 && { sites }) };
 }

@@ -1,7 +1,8 @@
 import { now } from "../clock.js";
 import type { Steps } from "../parallel/steps.js";
-import { isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Tightener } from "../solver/tighten/tightener.js";
+import { answers } from "./ranking.js";
 import type { News } from "./task.js";
 
 /** The local search runs this long between looks at what the prover has found. */
@@ -62,7 +63,7 @@ export class Rivalry {
     const { centerOf, stuck } = tightener.solution;
     const problem = this.problems[index];
     // In the middle of a round, the search may have too many points left out.
-    if (radiusOf(problem.space, centerOf) < this.radius(index) && isComplete(problem, tightener.solution)) {
+    if (radiusOf(problem.space, centerOf) < this.radius(index) && answers(problem, centerOf)) {
       this.best[index] = { centerOf: new Int32Array(centerOf), bound: this.best[index].bound, stuck };
       this.send({ index, solution: this.best[index] });
     }

@@ -10,6 +10,7 @@ import { pack } from "./packing.js";
 import { UNKNOWN } from "./subproblem.js";
 import type { Case, News, Task } from "./task.js";
 import { ProofThread } from "./thread.js";
+import { hasLocalSearch } from "./tidy.js";
 
 /** The default attempt's work, in distances. Like that of the other stages, it is more for each point of a small input. */
 function briefWork(size: number): number {
@@ -101,7 +102,7 @@ export class ProofSession {
 
   /** Returns whether the prover got its proof. */
   private async persist(task: Task, best: Solution[], isTimed: boolean): Promise<boolean> {
-    const canRace = isTimed && task.goal === "sites";
+    const canRace = isTimed && task.goal === "sites" && hasLocalSearch(task.cases[0].problem);
     if (!ProofThread.isAvailable) {
       const isProved = await this.runHere({ ...task, topLevel: BRIEF_LEVEL + 1 }, best, THREADLESS_WORK);
       if (canRace && !isProved) await this.race(task, best);

@@ -1,14 +1,7 @@
 import { Ledger } from "../rule/ledger.js";
-import { amountOf, type Rule } from "../rule/rule.js";
+import type { Rule } from "../rule/rule.js";
+import type { Ball, Condition } from "./conditions/condition.js";
 import type { Limits } from "./program.js";
-
-/** A possible cluster: a center, with the points that it may take. */
-export interface Ball {
-  readonly members: Int32Array;
-  /** The member that is the center itself, and so belongs to the cluster; or −1. */
-  readonly own: number;
-  readonly mustOpen: boolean;
-}
 
 /**
  * A question with no distances left in it: can some of the balls open, each with a valid cluster of its members, so
@@ -20,6 +13,8 @@ export interface Subproblem {
   readonly required: Uint8Array;
   readonly outliers: number;
   readonly balls: readonly Ball[];
+  /** All that an answer keeps to. The searches also read `rule`, to give up early. */
+  readonly conditions: readonly Condition[];
 }
 
 export type Verdict =
@@ -31,32 +26,13 @@ export type Verdict =
 
 export const UNKNOWN = { status: "unknown" } as const;
 
-/** How hard to try: `steps` of backtracking, and then HiGHS within its limits, unless `nodes` is 0. */
+/** How hard to try: `steps` of each search of our own, and then HiGHS within its limits, unless `nodes` is 0. */
 export interface Effort extends Limits {
   readonly steps: number;
 }
 
 /** A sum is taken to fall short only if it does so by more than its rounding. */
 export const SUM_SLACK = 1 + 1e-12;
-
-/** A point is never split, so it fills one cluster at most, however heavy it is. */
-export function usefulAmount(rule: Rule, point: number, measure: number): number {
-  return Math.min(amountOf(rule, point, measure), rule.min[measure]);
-}
-
-export function usefulTotal(rule: Rule, points: Int32Array, measure: number): number {
-  if (!rule.amounts) return points.length;
-  return points.reduce((sum, point) => sum + usefulAmount(rule, point, measure), 0);
-}
-
-/** No more valid clusters than this can be made of these points. */
-export function mostClusters(rule: Rule, points: Int32Array): number {
-  let most = points.length;
-  rule.min.forEach((min, measure) => {
-    if (min > 0) most = Math.min(most, Math.floor((usefulTotal(rule, points, measure) * SUM_SLACK) / min));
-  });
-  return most;
-}
 
 /** The size of a subproblem: its pairs of a ball and a member. */
 export function pairsOf({ balls }: Subproblem): number {
@@ -72,13 +48,45 @@ export function ballsByPoint({ required, balls }: Subproblem): number[][] {
   return lists;
 }
 
-/**
- * Hands the points that no open ball has claimed to one that has room, in place: the required ones, and any that a
- * short cluster can use. Returns whether the result answers the subproblem under the exact rule.
- */
-export function complete(subproblem: Subproblem, open: readonly number[], ballOf: Int32Array): boolean {
-  const { rule, required, balls, outliers } = subproblem;
+/** The members of each open ball's cluster. */
+export function clustersOf(open: readonly number[], ballOf: Int32Array): Map<number, number[]> {
+  const clusters = new Map(open.map((ball): [number, number[]] => [ball, []]));
+  for (const [point, ball] of ballOf.entries()) clusters.get(ball)?.push(point);
+  return clusters;
+}
+
+/** Whether no answer opens at least this many balls and leaves at least these required points unserved. */
+export function isTooMuch({ outliers, conditions }: Subproblem, open: number, unserved: readonly number[]): boolean {
+  return unserved.length > outliers || conditions.some(({ tally }) => tally && tally.of(open, unserved) > tally.most);
+}
+
+export function isTooLittle({ conditions }: Subproblem, open: number, unserved: readonly number[]): boolean {
+  return conditions.some(({ tally }) => tally && tally.of(open, unserved) < tally.least);
+}
+
+export function admits({ conditions }: Subproblem, members: readonly number[], ball: Ball): boolean {
+  if (ball.own >= 0 && !members.includes(ball.own)) return false;
+  return conditions.every((condition) => condition.admits?.(members, ball) ?? true);
+}
+
+/** The verdict on some open balls and the points that they have claimed: an answer under the exact rule, or unknown. */
+export function validate(subproblem: Subproblem, open: readonly number[], claimed: Int32Array): Verdict {
+  const { required, balls } = subproblem;
+  const ballOf = [handOut(subproblem, open, claimed.slice()), claimed].find((each) => {
+    const unserved = [...each.keys()].filter((point) => each[point] < 0 && required[point]);
+    if (isTooMuch(subproblem, open.length, unserved) || isTooLittle(subproblem, open.length, unserved)) return false;
+    const clusters = clustersOf(open, each);
+    return balls.every((ball, i) =>
+      clusters.has(i) ? admits(subproblem, clusters.get(i) ?? [], ball) : !ball.mustOpen,
+    );
+  });
+  return ballOf ? { status: "feasible", ballOf } : UNKNOWN;
+}
+
+/** Hands unclaimed points to open balls that have room: the required ones, and any that a short cluster can use. */
+function handOut({ rule, required, balls }: Subproblem, open: readonly number[], ballOf: Int32Array): Int32Array {
   const ledger = new Ledger(rule, balls.length);
+  for (const ball of open) ledger.seat(ball, balls[ball].site);
   ballOf.forEach((ball, point) => {
     if (ball >= 0) ledger.add(ball, point);
   });
@@ -93,13 +101,10 @@ export function complete(subproblem: Subproblem, open: readonly number[], ballOf
   };
   offer((ball, point) => !ledger.isQuorate(ball) && ledger.brings(point, ledger.shortage(ball)));
   offer((_, point) => required[point] === 1);
-  const isOpen = new Set(open);
-  return (
-    ballOf.filter((ball, point) => ball < 0 && required[point]).length <= outliers &&
-    balls.every(({ own, mustOpen }, ball) =>
-      isOpen.has(ball)
-        ? ledger.isQuorate(ball) && !ledger.isOverfull(ball) && (own < 0 || ballOf[own] === ball)
-        : !mustOpen,
-    )
-  );
+  return ballOf;
+}
+
+/** The verdict of a way that cannot tell which of the required points are to blame. */
+export function infeasible({ required }: Subproblem): Verdict {
+  return { status: "infeasible", core: [...required.keys()].filter((point) => required[point]) };
 }

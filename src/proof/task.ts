@@ -9,6 +9,7 @@ import { cover } from "./coverage.js";
 import { diskCenters } from "./disks.js";
 import { type Judge, TOP_LEVEL } from "./judge.js";
 import { Prover } from "./prover.js";
+import { hasLocalSearch } from "./tidy.js";
 
 /** The local search's work at the first level, in distances. */
 const SEARCH_WORK_PER_POINT = 5e4;
@@ -65,7 +66,7 @@ export async function runTask(task: Task, judge: Judge, exchange: Exchange): Pro
     if (widest.isOptimal) return true;
     if (level > topLevel || judge.workLeft <= 0) return false;
     const { radius } = widest;
-    if (task.searches)
+    if (task.searches && hasLocalSearch(cases[0].problem))
       widest.search((problem, solution) => runSync(search(task, problem, solution, level, widest.floor)));
     if (task.ascends && level <= TOP_LEVEL) await widest.ascend(level);
     if (level === 0 && judge.workLeft === Infinity) await widest.rebuild();

@@ -7,14 +7,21 @@ import { polish } from "../solver/polish/polish.js";
 import { LEFT_OUT, type Problem, radiusOf, type Solution } from "../solver/problem.js";
 import { Tightener } from "../solver/tighten/tightener.js";
 import type { VectorSpace } from "../space/vector-space.js";
+import { withAsMany } from "./ranking.js";
+
+/** The solver's local search does not keep clusters connected, so there the prover works alone. */
+export function hasLocalSearch({ adjacency }: Pick<Problem, "adjacency">): boolean {
+  return !adjacency;
+}
 
 /**
  * A subproblem cares for nothing but the radius. So within that radius, serve the points that it left out for no
  * reason, and lower the mean distance of the clusters that differ from `before`, or of all. Works in place.
  */
-export function* tidy(problem: Problem, solution: Solution, effort: Effort, before?: Int32Array): Steps<void> {
+export function* tidy(whole: Problem, solution: Solution, effort: Effort, before?: Int32Array): Steps<void> {
+  if (!hasLocalSearch(whole) || isSame(solution.centerOf, before)) return;
+  const problem = withAsMany(whole, solution.centerOf);
   const { space } = problem;
-  if (isSame(solution.centerOf, before)) return;
   const changed = allocate(Uint8Array, space.siteCount);
   const centerOf = allocate(Int32Array, space.size);
   centerOf.set(solution.centerOf);
@@ -32,7 +39,7 @@ export function* tidy(problem: Problem, solution: Solution, effort: Effort, befo
 
 /** The same with free centers. */
 export function* tidyFree(problem: Problem, solution: Solution, effort: Effort, before: Int32Array): Steps<void> {
-  if (isSame(solution.centerOf, before)) return;
+  if (!hasLocalSearch(problem) || isSame(solution.centerOf, before)) return;
   const sited = yield* offerSites(problem as Problem<VectorSpace>, solution.centerOf, new Random(problem.seed + 6));
   yield* tidy(sited.problem, { ...solution, centerOf: sited.centerOf }, effort);
   solution.centerOf.set(nameByMember(sited));

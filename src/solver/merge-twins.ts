@@ -7,8 +7,8 @@ import { LEFT_OUT, type Problem, sitesOf } from "./problem.js";
 /** Merges clusters whose centers share a position, in place, unless a constraint keeps them apart. */
 export function mergeTwinCenters(problem: Problem, centerOf: Int32Array): void {
   const { space, rule } = problem;
-  // Two connected clusters need not make a connected one.
-  if (!(space instanceof VectorSpace) || problem.adjacency) return;
+  // Two connected clusters need not make a connected one, and where their number is the goal, the bounds are for this one.
+  if (!(space instanceof VectorSpace) || problem.adjacency || problem.count?.goal) return;
   const families = findTwins(space, space.selfCentered ? centerOf : markOpenSites(centerOf, space.siteCount));
   if (families.length === 0) return;
 

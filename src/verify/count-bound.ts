@@ -60,16 +60,15 @@ function boundsByTotals(request: Request): Map<unknown, number> {
 /** The evidence must rule out every valid clustering with a number of clusters beyond `clusters`, whatever its radius. */
 function* examineCount(request: Request, clusters: number, evidence: Certificate): Checks<Finding> {
   const { goal, count, outliers, distances, options } = request;
-  const { maxRadius = Number.MAX_VALUE, groups } = options;
-  if (!(evidence.bound >= maxRadius)) return { flaw: `it covers only radii below ${evidence.bound}` };
+  const { maxRadius, groups } = options;
   const beyond = goal === "fewest" ? { least: 0, most: clusters - 1 } : { least: clusters + 1, most: count.most };
   // With no limit on the radius, any member will do for a free center.
-  const sited = { ...request, freeCenters: request.freeCenters && options.maxRadius !== undefined };
+  const sited = { ...request, freeCenters: request.freeCenters && maxRadius !== undefined };
   const claim = readClaim(sited, evidence, { outliers, spareWeight: Infinity, countAmong: () => beyond });
   if (typeof claim === "string") return { flaw: claim };
   if (groups && new Set(claim.points.indices.map((point) => groups[point])).size > 1)
     return { flaw: "it is about several groups" };
-  if (options.maxRadius === undefined) return yield* examine({ ...claim, reach: Infinity });
+  if (maxRadius === undefined) return yield* examine({ ...claim, reach: Infinity });
   const finding = yield* examine({ ...claim, reach: maxRadius * (1 + Number.EPSILON) + Number.MIN_VALUE });
   if (!finding?.flaw) return finding;
   // Evidence that fails only through distances within rounding of maxRadius is neither proved nor wrong.

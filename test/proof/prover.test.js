@@ -5,10 +5,12 @@ import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { siteCenters } from "../../dist/proof/centers.js";
+import { clusterSizes } from "../../dist/proof/conditions/sizes.js";
 import { decide } from "../../dist/proof/decide.js";
 import { diskCenters } from "../../dist/proof/disks.js";
 import { solveProgram } from "../../dist/proof/highs.js";
 import { runTask } from "../../dist/proof/task.js";
+import { createRule } from "../../dist/rule/rule.js";
 import { isComplete, NO_BOUND } from "../../dist/solver/problem.js";
 import { readClaim } from "../../dist/verify/claim.js";
 import { ballsOf, rivalsOf } from "../../dist/verify/evidence/subproblem/balls.js";
@@ -137,11 +139,13 @@ test.each([
 test("a search that is cut short proves nothing", async () => {
   // 41 points cannot be paired off, but only by counting.
   const members = Int32Array.from({ length: 41 }, (_, point) => point);
+  const rule = createRule([{ min: 2, max: 2 }], members);
   const subproblem = {
-    rule: { width: 1, amounts: null, min: Float64Array.of(2), max: Float64Array.of(2), capped: true },
+    rule,
+    conditions: [clusterSizes(rule, 41)],
     required: new Uint8Array(41).fill(1),
     outliers: 0,
-    balls: Array.from(members, (own) => ({ members, own, mustOpen: false })),
+    balls: Array.from(members, (own) => ({ members, site: own, own, mustOpen: false })),
   };
   for (const limits of [
     { nodes: 0, seconds: Infinity },
