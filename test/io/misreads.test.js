@@ -150,3 +150,10 @@ test("a flag that was not given is not blamed", async () => {
   expect(await refusal("lat,lon\nhere,there")).not.toMatch(/--weight|--decimal/);
   expect(await refusal("lat,lon,w\n1,2,many", { weight: "w" })).not.toMatch(/--columns|--decimal/);
 });
+
+test("a replaced geometry in hex still names its system", async () => {
+  const { table, points } = await load("geom\n0101000020E86400000000000080841E410000000060E35641");
+  const out = newPath("csv");
+  await writeTable(table, out, { replace: positionColumns(table, points, [500_001, 6_000_001]) });
+  expect(await open(out)).toMatchObject({ coords: [500_001, 6_000_001], points: { crs: { code: "EPSG:25832" } } });
+});

@@ -6,6 +6,7 @@ import { columnHandle } from "../columns/lookup.js";
 import { coordinateName } from "../columns/names.js";
 import { inFileSystem } from "../columns/system.js";
 import { parsePair } from "../geo/angles.js";
+import { sridIn, toWkt } from "../geo/geometry.js";
 import { createTable } from "../table/memory-table.js";
 import { typedCells } from "../table/typed.js";
 import type { Cell, Column, Table, TablePoints, UsableRows } from "../types.js";
@@ -164,7 +165,12 @@ function positionForm(
   { columnIndices: [column], rows, coords }: TablePoints,
 ): (position: number[]) => Cell {
   const kind = positionKind(table, column);
-  if (kind === "geometry") return (coordinates) => ({ type: "Point", coordinates });
+  if (kind === "geometry") {
+    const srid = table.position?.columns.includes(column) ? undefined : sridIn(table.value(rows[0] ?? 0, column));
+    // A plain table has nowhere but the cell to name its system.
+    if (srid) return (coordinates) => `SRID=${srid};${toWkt({ type: "Point", coordinates })}`;
+    return (coordinates) => ({ type: "Point", coordinates });
+  }
   const point = Math.max(
     0,
     rows.findIndex((_, i) => coords[2 * i] !== coords[2 * i + 1]),
