@@ -1,5 +1,6 @@
 export { tablePoints } from "./columns/points.js";
 export { numberColumn, textColumn } from "./columns/values.js";
+export { type NeighbourOptions, tableNeighbours } from "./neighbours.js";
 export { resultColumns } from "./output/added.js";
 export { writeOutlines } from "./output/outlines.js";
 export { readTable } from "./read.js";

@@ -7,15 +7,14 @@ import { formatNumber } from "../../report/format.js";
 import { isSolved, type Run, type SolvedRun } from "../../report/model.js";
 import { settingsOf } from "../../report/subject.js";
 import { formatExact } from "../../wording/numbers.js";
-import { inWords } from "../../wording/phrase.js";
 import { addConstraintFlags, addPointFlags, addReadFlags, addSearchFlags, type RequestFlags } from "../flags/groups.js";
 import { addLimitFlags } from "../flags/limits.js";
 import { type Request, readRequest } from "../input/request.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
 import { inUnit, reportFormat, saveReport } from "../output/report.js";
-import { describeMeasure, describeMissing, summarize } from "../output/summary.js";
+import { countPoints, describeMeasure, describeMissing, summarize } from "../output/summary.js";
 import { supervise } from "../terminal/supervise.js";
-import { commandWording, flagOf, inCommandWords } from "../terminal/wording.js";
+import { flagOf, inCommandWords, wordRefusal } from "../terminal/wording.js";
 
 type Swept = keyof Variant;
 
@@ -87,9 +86,11 @@ async function runSweep(file: string, flags: SweepFlags): Promise<void> {
   const swept = findSwept(flags);
   const values = flags[swept] as number[];
   if (report !== undefined) reportFormat(report);
-  checkOutputs(flags, { "--report": report }, [file, flags.sites, flags.distances]);
+  checkOutputs(flags, { "--report": report }, [file, flags.sites, flags.distances, flags.neighbours]);
   const first = { minSize: minSize?.[0], clusters: clusters?.[0], maxClusters: maxClusters?.[0] };
-  const request = await readRequest(file, { ...flags, ...first });
+  // All runs share one map, so its islands are judged by the run with the largest clusters.
+  const strictest = swept === "minSize" ? Math.max(...values) : Math.min(...values);
+  const request = await readRequest(file, { ...flags, ...first, [swept]: strictest });
   const variants = values.map((value): Variant => ({ [swept]: value }));
   const outcomes = await inCommandWords(request, async () => {
     const all = await supervise((controls) => sweep(request.input, { ...request.options, ...controls }, variants));
@@ -99,7 +100,7 @@ async function runSweep(file: string, flags: SweepFlags): Promise<void> {
   const runs = outcomes.map((outcome, i): Run => {
     const run = { name: formatExact(values[i]), settings: settingsOf({ ...request.options, ...variants[i] }) };
     return outcome instanceof InfeasibleError
-      ? { ...run, failure: inWords(outcome.phrase, commandWording(request)) }
+      ? { ...run, failure: wordRefusal(outcome, request) }
       : { ...run, result: outcome, gains: [] };
   });
   if (report !== undefined) await writing(() => saveReport(report, request, runs, swept));
@@ -145,7 +146,7 @@ function toLines(request: Request, runs: Run[], swept: Swept): string[] {
     align(header),
     ...runs.map((run, i) => (isSolved(run) ? align(rows[i]) : `${align(rows[i])}  ${run.failure}`)),
     "",
-    `${counted(points.rows.length, "point")}. ${describeMeasure(request)}`,
-    ...describeMissing(0, points.skipped.count),
+    `${counted(countPoints(request), "point")}. ${describeMeasure(request)}`,
+    ...describeMissing(request.regions?.leftOut ?? 0, points.skipped.count),
   ];
 }

@@ -16,7 +16,7 @@ import { fromSaved, readCertificate, type SavedCertificate } from "../input/cert
 import { checkStandardInput, type Request, readRequest } from "../input/request.js";
 import { addedColumns, readWritten, tableWording, type Written } from "../input/written.js";
 import { printSummary } from "../output/files.js";
-import { describeMeasure, describeMissing } from "../output/summary.js";
+import { countPoints, describeMeasure, describeMissing, describeNeighbours } from "../output/summary.js";
 import { EXIT } from "../terminal/failure.js";
 import { formatBound, formatLength, isUnitName, toUnit } from "../terminal/units.js";
 import { inCommandWords } from "../terminal/wording.js";
@@ -52,7 +52,7 @@ export function declare(program: Command): void {
 }
 
 async function runVerify(file: string, flags: VerifyFlags): Promise<void> {
-  checkStandardInput([file, flags.sites, flags.distances, flags.certificate, flags.centersFile]);
+  checkStandardInput([file, flags.sites, flags.distances, flags.neighbours, flags.certificate, flags.centersFile]);
   const saved = flags.certificate === undefined ? undefined : await readCertificate(flags.certificate);
   const read = (metric?: Metric) => readRequest(file, { ...savedMeasure(saved), metric, ...flags }, addedColumns);
   let request = await read();
@@ -106,7 +106,8 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
   const isRadiusAll =
     (options.objective ?? "radius") === "radius" && (options.maxRadius === undefined || unassigned === 0);
   const json = {
-    ...{ valid, problems, points: points.rows.length, skipped: points.skipped.count, unassigned },
+    ...{ valid, problems, points: countPoints(request), skipped: points.skipped.count },
+    unassigned: unassigned + (request.regions?.leftOut ?? 0),
     ...{ clusters: written.names.length, radius: toUnit(radius, unit), boundChecked },
     ...{ lowerBound: bound === undefined ? null : toUnit(bound, unit), countBound },
     ...{ optimal: isTight && isRadiusAll && isCountBest, metric, unit },
@@ -120,9 +121,10 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
     };
   }
   const lines = [
-    `Valid: ${counted(json.points - unassigned, "point")} in ${counted(json.clusters, "cluster")}, with a radius of ` +
+    `Valid: ${counted(json.points - json.unassigned, "point")} in ${counted(json.clusters, "cluster")}, with a radius of ` +
       `${formatLength(radius, unit)}.`,
-    ...describeMissing(unassigned, json.skipped),
+    ...describeMissing(json.unassigned, json.skipped),
+    ...describeNeighbours(request),
     ...(hasGoal(settings)
       ? [countClaim(settings, outcome) ?? `No proof of the ${settings.clusters} clusters is checked.`]
       : []),

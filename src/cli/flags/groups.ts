@@ -1,6 +1,8 @@
 // The groups of flags that commands share.
+
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { CHECKS, type Check } from "../../api/options.js";
+import type { Contiguity } from "../../io/areas/contacts.js";
 import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats/index.js";
 import type { OutputFormat, ReadOptions } from "../../io/types.js";
 import type { Options } from "../../types.js";
@@ -97,7 +99,7 @@ export function byFlag(description: string): Option {
 
 /** All that defines a valid clustering, apart from the limits on size and number. */
 export function addConstraintFlags(command: Command): Command {
-  return command
+  command
     .optionsGroup("Clusters:")
     .option("--weight <column>", "measure sizes in this column, such as population")
     .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
@@ -125,6 +127,28 @@ export function addConstraintFlags(command: Command): Command {
     .option("--symmetric", "a distance that is given one way holds both ways")
     .option("--id <column>", "the points' ids")
     .option("--site-id <column>", "the sites' ids");
+  return addRegionFlags(command);
+}
+
+interface RegionFlags {
+  contiguous?: Contiguity;
+  tolerance?: number;
+  neighbours?: string;
+  neighbourColumns?: string;
+  islands?: "join" | "leave";
+}
+
+function addRegionFlags(command: Command): Command {
+  const contiguous = "keep each cluster connected: polygons by a border (rook) or a corner (queen), points by Delaunay";
+  return command
+    .optionsGroup("Connected regions:")
+    .addOption(choice("--contiguous [how]", contiguous, ["rook", "queen"]).preset("rook"))
+    .option("--tolerance <metres>", "borders this near each other touch", numberFlag(CHECKS.maxRadius))
+    .option("--neighbours <file>", "neighbours as a .gal file or pairs of ids, alone or besides --contiguous")
+    .option("--neighbour-columns <a,b>", "the two columns of ids in that file (default: detected)")
+    .addOption(
+      choice("--islands <what>", "join a too small island to its nearest area, or leave it out", ["join", "leave"]),
+    );
 }
 
 export type SearchFlags = Pick<Options, "method" | "timeLimit" | "epsilon" | "seed" | "threads">;
@@ -159,4 +183,4 @@ export function addOutputFlags(command: Command, table: string): Command {
     .option("--json", "print the summary as JSON");
 }
 
-export type RequestFlags = ReadFlags & PointFlags & ConstraintFlags & SearchFlags;
+export type RequestFlags = ReadFlags & PointFlags & ConstraintFlags & RegionFlags & SearchFlags;

@@ -1,5 +1,6 @@
 // From a file and flags to what the library takes.
 import { InfeasibleError, InputError } from "../../errors.js";
+import type { Regions } from "../../io/areas/regions.js";
 import { usableRows } from "../../io/columns/points.js";
 import { CrsConflict } from "../../io/columns/system.js";
 import { type Table, type TablePoints, tablePoints } from "../../io/index.js";
@@ -20,6 +21,8 @@ export interface Request {
   /** Has no coordinates with `--distances`. */
   points: UsableRows | TablePoints;
   sites?: Sites;
+  /** With `--contiguous` or `--neighbours`. */
+  regions?: Regions;
   input: Input;
   options: Options;
   metric: Result["metric"];
@@ -43,7 +46,7 @@ export async function readRequest(
   const table = await readMainTable(file, flags);
   const { weight, strict, distances } = flags;
   const located = distances === undefined ? readPoints(table, flags, hidden(table)) : undefined;
-  const points = located ?? usableRows(table, { weight, strict, onNotice: notice });
+  const usable: Request["points"] = located ?? usableRows(table, { weight, strict, onNotice: notice });
   const metric = located?.metric ?? "custom";
   if (metric === "haversine" && flags.standardize && flags.metric === undefined) {
     throw new InputError(
@@ -52,8 +55,7 @@ export async function readRequest(
   }
   const unit = chooseUnit(metric, flags.unit, flags.standardize ? undefined : located?.crs);
   const sites = flags.sites === undefined ? undefined : await readSites(flags.sites, flags, located);
-  const input = located ? coordinatesOf(located) : await readOwnDistances(table, points, sites, flags);
-  const options = {
+  const optionsFor = (points: UsableRows): Options => ({
     ...Object.fromEntries(AS_GIVEN.map((name) => [name, flags[name]])),
     metric: located?.metric,
     weights: points.weights,
@@ -64,9 +66,20 @@ export async function readRequest(
     maxRadius: flags.maxRadius === undefined ? undefined : fromUnit(flags.maxRadius, unit),
     groups: flags.by && readGroups(table, points.rows, flags.by),
     quotas: flags.quota?.map((quota) => readQuota(table, points, quota)),
-  };
+  });
+  const forAll = optionsFor(usable);
+  const regions = isConnected(flags)
+    ? await (await import("./regions.js")).readRegions(table, usable, forAll, flags)
+    : undefined;
+  const points = regions?.points ?? usable;
+  const input = located ? coordinatesOf(points as TablePoints) : await readOwnDistances(table, points, sites, flags);
+  const options = { ...(points === usable ? forAll : optionsFor(points)), adjacency: regions?.adjacency };
   const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
-  return { table, points, sites, input, options: given, metric, unit, flags };
+  return { table, points, sites, regions, input, options: given, metric, unit, flags };
+}
+
+function isConnected({ contiguous, neighbours }: RequestFlags): boolean {
+  return contiguous !== undefined || neighbours !== undefined;
 }
 
 export function coordinatesOf({ coords, dims }: TablePoints): { coords: Float64Array; dims: number } {
@@ -79,7 +92,8 @@ export function readPoints(
   hidden: string[] = [],
   hasCounterparts = flags.sites !== undefined && flags.distances === undefined,
 ): TablePoints {
-  const { weight, metric, centroids, strict, id, by, quota = [] } = flags;
+  const { weight, metric, strict, id, by, quota = [] } = flags;
+  const centroids = flags.centroids ?? isConnected(flags);
   const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
   const named: [flag: string, names: string[]][] = [
     ["--id", id === undefined ? [] : [id]],
@@ -109,6 +123,8 @@ const NEEDS: [flag: keyof RequestFlags, needed: keyof RequestFlags][] = [
   ["distanceColumns", "distances"],
   ["distanceColumns", "id"],
   ["symmetric", "distances"],
+  ["tolerance", "contiguous"],
+  ["neighbourColumns", "neighbours"],
 ];
 
 function checkCombination(file: string, flags: RequestFlags): void {
@@ -119,6 +135,9 @@ function checkCombination(file: string, flags: RequestFlags): void {
   for (const [name, needed] of NEEDS) {
     if (has(name) && !has(needed)) throw new InputError(`${flagOf(name)} needs ${flagOf(needed)} too.`);
   }
+  if (has("islands") && !isConnected(flags)) {
+    throw new InputError("--islands needs --contiguous or --neighbours too.");
+  }
   const unused = (["metric", "standardize", "siteColumns"] as const).find((name) => has(name) && has("distances"));
   if (unused) throw new InputError(`${flagOf(unused)} has no effect on the distances in --distances. Leave one out.`);
   if (has("distances") && has("sites") && has("id") !== has("siteId")) {
@@ -127,7 +146,7 @@ function checkCombination(file: string, flags: RequestFlags): void {
   if (has("symmetric") && has("sites")) {
     throw new InputError("--symmetric is for distances between the points. With --sites there is no way back to give.");
   }
-  checkStandardInput([file, flags.sites, flags.distances]);
+  checkStandardInput([file, flags.sites, flags.distances, flags.neighbours]);
 }
 
 export function checkStandardInput(paths: readonly (string | undefined)[]): void {

@@ -22,9 +22,9 @@ export function summarize(
   const smallest = result.sizes.reduce((a, b) => Math.min(a, b), result.sizes[0] ?? 0);
   const largest = result.sizes.reduce((a, b) => Math.max(a, b), 0);
   const json = {
-    points: points.rows.length,
+    points: countPoints(request),
     skipped: points.skipped.count,
-    unassigned: result.unassigned,
+    unassigned: result.unassigned + (request.regions?.leftOut ?? 0),
     clusters: result.centers.length,
     radius: toUnit(result.radius, unit),
     lowerBound: toUnit(result.lowerBound, unit),
@@ -52,9 +52,26 @@ export function summarize(
     ...(json.clusters > 0 ? describeQuality(request, result) : []),
     ...describeEvidence(request, result),
     ...(wantsBalance(settingsOf(request.options), smallest, largest) ? [BALANCE_HINT] : []),
+    ...describeNeighbours(request),
     describeMeasure(request),
   ];
   return { json, lines };
+}
+
+/** Islands that are left out never reach the library, but are points all the same. */
+export function countPoints({ points, regions }: Request): number {
+  return points.rows.length + (regions?.leftOut ?? 0);
+}
+
+export function describeNeighbours({ regions, flags: { contiguous, neighbours } }: Request): string[] {
+  if (!regions) return [];
+  const { areas, places, adjacency } = regions;
+  const triangulation = `the Delaunay triangulation of ${quotedList(places?.columns ?? [])}`;
+  const sources = [contiguous && (areas ? `the polygons (${contiguous})` : triangulation), neighbours];
+  const pairs = adjacency.reduce((sum, { length }) => sum + length, 0) / 2;
+  return [
+    `Each cluster is connected, over ${counted(pairs, "pair")} of neighbours from ${sources.filter(Boolean).join(" and ")}.`,
+  ];
 }
 
 export function describeMissing(unassigned: number, skipped: number): string[] {

@@ -1,7 +1,9 @@
 // The facts of the library's messages, in the words of the command: flags, lines and --unit.
-import { Refusal } from "../../errors.js";
+import { InfeasibleError, Refusal } from "../../errors.js";
+import { nameIslands, rowNamer } from "../../io/areas/names.js";
 import { describeRow } from "../../io/columns/lookup.js";
 import type { Table, UsableRows } from "../../io/types.js";
+import { counted } from "../../io/wording.js";
 import { inWords, libraryWording, type Wording } from "../../wording/phrase.js";
 import { fromUnit, toUnit, type Unit } from "./units.js";
 
@@ -14,6 +16,7 @@ interface Rows {
 interface Source extends Partial<Rows> {
   sites?: Rows;
   unit?: Unit | null;
+  flags?: { id?: string; contiguous?: string; islands?: string };
 }
 
 /** The options whose flag has another name. */
@@ -21,6 +24,7 @@ const FLAGS: Record<string, string> = {
   weights: "--weight",
   groups: "--by",
   quotas: "--quota",
+  adjacency: "--neighbours",
   siteCount: "--sites",
   siteMinSizes: "--site-min-size",
   siteMaxSizes: "--site-max-size",
@@ -54,13 +58,33 @@ function convert(length: number, unit: Unit | null, isLeast: boolean): number {
   return isLeast && fromUnit(rounded, unit) < length ? Number((rounded * (1 + 2e-10)).toPrecision(11)) : rounded;
 }
 
+export function wordRefusal(error: Refusal, source: Source): string {
+  const { table, points, flags } = source;
+  const { islands } = error.facts.find((fact) => "islands" in fact) ?? {};
+  if (islands && table && points) {
+    const rows = islands.map((island) => island.map((point) => points.rows[point]));
+    const [verb, them] = islands.length === 1 ? ["is", "it"] : ["are", "each"];
+    const join =
+      flags?.islands === "join" ? "Link it in --neighbours" : `--islands join links ${them} to its nearest area`;
+    return (
+      `${counted(islands.length, "island")} ${verb} too small for a cluster: ${nameIslands(rows, rowNamer(table, flags?.id))}. ` +
+      `${join}, or --islands leave leaves ${them} out.`
+    );
+  }
+  const usual = commandWording(source);
+  // Advice is about links to add, and any other refusal about the flag that was given.
+  const isContiguous = flags?.contiguous !== undefined && !(error instanceof InfeasibleError);
+  return inWords(error.phrase, (fact) =>
+    isContiguous && "option" in fact && fact.option === "adjacency" ? "--contiguous" : usual(fact),
+  );
+}
+
 /** Runs a call to the library, and puts what it refuses into the command's words. */
 export async function inCommandWords<T>(source: Source, call: () => T | Promise<T>): Promise<T> {
   try {
     return await call();
   } catch (error) {
-    if (error instanceof Refusal && error.facts.length > 0)
-      error.message = inWords(error.phrase, commandWording(source));
+    if (error instanceof Refusal && error.facts.length > 0) error.message = wordRefusal(error, source);
     throw error;
   }
 }

@@ -31,7 +31,7 @@ export function linkDelaunay(rows: readonly number[], positions: Position[], geo
   }
   // Sites on a line have no triangle, and the hull lists them in their order.
   if (triangles.length === 0) for (let i = 1; i < hull.length; i++) linkSites(members[hull[i - 1]], members[hull[i]]);
-  if (far.length > 0) for (const site of hull) linkSites(members[site], far);
+  if (far.length > 0) for (const site of hull) linkSites(members[site], far.slice(0, TWIN_LINKS));
   const used = new Set(triangles.length > 0 ? triangles : hull);
   for (const [site, [x, y]] of sites.entries()) {
     if (used.has(site)) continue;
@@ -68,7 +68,9 @@ function distinctSites(plane: readonly (Position | undefined)[]): { sites: Posit
 function flatten(positions: readonly Position[]): { plane: (Position | undefined)[]; far: number[] } {
   const vectors = positions.map(([longitude, latitude]) => {
     const [turn, tilt] = [longitude * RADIANS, latitude * RADIANS];
-    return [Math.cos(tilt) * Math.cos(turn), Math.cos(tilt) * Math.sin(turn), Math.sin(tilt)];
+    const vector = [Math.cos(tilt) * Math.cos(turn), Math.cos(tilt) * Math.sin(turn), Math.sin(tilt)];
+    // A pole is one position whatever its longitude, and so are 180° and −180°.
+    return vector.map((value) => (Math.abs(value) < 1e-15 ? 0 : value));
   });
   const sum = [0, 1, 2].map((axis) => vectors.reduce((total, vector) => total + vector[axis], 0));
   const isRegional = vectors.every((vector) => dot(vector, sum) > 1e-6);

@@ -30,6 +30,10 @@ export class Links {
     return this.lists[row] ?? [];
   }
 
+  isAlone(row: number): boolean {
+    return this.lists[row] === undefined;
+  }
+
   /** As the option `adjacency` takes them, for the points at these rows. */
   among(rows: Int32Array): number[][] {
     const pointAt = new Int32Array(this.rowCount).fill(-1);
@@ -38,14 +42,34 @@ export class Links {
   }
 }
 
-export function linkAreas({ exact, mesh, tolerance }: Areas, contiguity: Contiguity, link: Link): void {
-  // Snapping may shrink a short stretch of shared border to a point.
-  for (const borders of new Set([exact, mesh])) linkTouching(borders, contiguity, link);
-  linkLoose(mesh, contiguity, tolerance, link);
+/** What a table says of where its rows lie, and the links between them. */
+export interface Neighbours {
+  links: Links;
+  areas?: Areas;
+  places?: TablePoints;
+}
+
+/** Without a `contiguity` nothing is linked. `groups` are sets of rows that no cluster mixes. */
+export function findNeighbours(
+  table: Table,
+  points: UsableRows | TablePoints,
+  options: NeighbourOptions,
+  groups: Iterable<Iterable<number>>,
+): Neighbours {
+  const { contiguity } = options;
+  const links = new Links(table.rowCount);
+  const areas = readAreas(table, points, options);
+  const places = areas?.centroids ?? findPlaces(table, points, options);
+  if (contiguity && areas) {
+    // Snapping may shrink a short stretch of shared border to a point.
+    for (const mesh of new Set([areas.exact, areas.mesh])) linkTouching(mesh, contiguity, links.add);
+    linkLoose(areas.mesh, contiguity, areas.tolerance, links.add);
+  } else if (contiguity) linkPlaces(requirePlaces(table, places, options), groups, links.add);
+  return { links, areas, places };
 }
 
 /** Triangulates each set of rows on its own, since a row of another set could be no bridge between them. */
-export function linkPlaces(places: TablePoints, sets: Iterable<Iterable<number>>, link: Link): void {
+function linkPlaces(places: TablePoints, sets: Iterable<Iterable<number>>, link: Link): void {
   const pointAt = new Map(Array.from(places.rows, (row, point) => [row, point]));
   for (const set of sets) {
     const rows = [...set].filter((row) => pointAt.has(row));
@@ -54,7 +78,7 @@ export function linkPlaces(places: TablePoints, sets: Iterable<Iterable<number>>
   }
 }
 
-export function requirePlaces(table: Table, places: TablePoints | undefined, options: NeighbourOptions): TablePoints {
+function requirePlaces(table: Table, places: TablePoints | undefined, options: NeighbourOptions): TablePoints {
   if (options.contiguity === "queen" || options.tolerance !== undefined) {
     const option = options.contiguity === "queen" ? "--contiguous queen" : "--tolerance";
     throw new InputError(`${option} is for polygons, and ${table.name} has none.`);
@@ -63,23 +87,4 @@ export function requirePlaces(table: Table, places: TablePoints | undefined, opt
   throw new InputError(
     `--contiguous needs polygons or positions, and ${table.name} has neither. List the neighbours with --neighbours.`,
   );
-}
-
-/**
- * For each of the table's `points`, the indices of its neighbours, as the option `adjacency` takes them. They come from
- * the table's polygons, or else from the Delaunay triangulation of its positions.
- */
-export function tableNeighbours(
-  table: Table,
-  points: UsableRows | TablePoints,
-  options: NeighbourOptions = {},
-): number[][] {
-  const { contiguity = "rook", tolerance = 0 } = options;
-  if (contiguity !== "rook" && contiguity !== "queen") throw new InputError('contiguity must be "rook" or "queen".');
-  if (!(Number.isFinite(tolerance) && tolerance >= 0)) throw new InputError("tolerance must be a number, 0 or more.");
-  const links = new Links(table.rowCount);
-  const areas = readAreas(table, points, options);
-  if (areas) linkAreas(areas, contiguity, links.add);
-  else linkPlaces(requirePlaces(table, findPlaces(table, points, options), options), [points.rows], links.add);
-  return links.among(points.rows);
 }

@@ -6,6 +6,7 @@ import { writeAtomically } from "../../../io/files/atomic.js";
 import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
 import { type Column, type TablePoints, writeOutlines, writeTable } from "../../../io/index.js";
 import { centersTable, clusteredColumns } from "../../../io/output/added.js";
+import { writeMergedAreas } from "../../../io/output/outlines.js";
 import type { OutputFormat } from "../../../io/types.js";
 import type { Result } from "../../../types.js";
 import { usesEngine } from "../../flags/engine.js";
@@ -32,6 +33,7 @@ Examples:
   quorate cluster homes.csv --min-size 20 --max-radius 3 --unit mi --centers-out hubs.csv
   quorate cluster homes.csv --min-size 20 --id id --sites stores.csv --site-id name \\
     --distances roads.csv --distance-columns home,store,minutes
+  quorate cluster tracts.shp --min-size 20000 --weight people --contiguous --outlines-out regions.gpkg
   quorate cluster trial.csv --min-size 3 --columns age,score --standardize \\
     --by clinic --quota arm=treated:1 --quota arm=control:2
 
@@ -60,7 +62,7 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
     "--report": flags.report,
   };
   if (flags.report !== undefined) reportFormat(flags.report);
-  checkOutputs(flags, others, [file, flags.sites, flags.distances]);
+  checkOutputs(flags, others, [file, flags.sites, flags.distances, flags.neighbours]);
   if (flags.centersOut !== undefined) centersFormat(flags.centersOut, flags);
   if (flags.outlinesOut !== undefined && formatOfExtension(flags.outlinesOut)) outputFormat(flags.outlinesOut);
   const request = await readRequest(file, flags);
@@ -75,7 +77,9 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
 }
 
 /** Where the rows lie. With `--distances` that matters only for drawing them. */
-function findPositions({ table, points }: Request, flags: ClusterFlags): TablePoints | undefined {
+function findPositions({ table, points, regions }: Request, flags: ClusterFlags): TablePoints | undefined {
+  // Rows on islands that are left out have a position too, and regions may be measured on attributes.
+  if (regions?.areas || regions?.places?.dims === 2) return regions.places;
   const isWanted = flags.outlinesOut !== undefined || flags.columns !== undefined || flags.centroids || flags.crs;
   const positions = "coords" in points ? points : isWanted ? readPoints(table, flags) : undefined;
   if (flags.outlinesOut !== undefined && positions?.dims !== 2) {
@@ -104,9 +108,11 @@ async function writeFiles(
     await writeTable(centers, centersOut, { ...manner, format, add: contextColumns(request, result, format) });
   }
   if (outlinesOut !== undefined && positions) {
-    const pointOfRow = indexOfRows(table, points.rows);
-    const labels = positions.rows.map((row) => result.labels[pointOfRow[row]] ?? -1);
-    await writeOutlines(positions, { labels, sizes: result.sizes }, outlinesOut);
+    const { sizes } = result;
+    const labels = indexOfRows(table, points.rows).map((point) => result.labels[point] ?? -1);
+    const areas = request.regions?.areas;
+    if (areas) await writeMergedAreas(areas, { labels, sizes }, outlinesOut);
+    else await writeOutlines(positions, { labels: positions.rows.map((row) => labels[row]), sizes }, outlinesOut);
   }
   if (certificateOut !== undefined)
     await writeAtomically(certificateOut, `${JSON.stringify(toSaved(request, found))}\n`);

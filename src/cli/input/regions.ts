@@ -1,0 +1,35 @@
+// --contiguous, --neighbours and --islands.
+import { smallIslandChooser } from "../../api/islands.js";
+import { rowNamer } from "../../io/areas/names.js";
+import { planRegions, type Regions } from "../../io/areas/regions.js";
+import type { Table, UsableRows } from "../../io/types.js";
+import type { Options } from "../../types.js";
+import type { RequestFlags } from "../flags/groups.js";
+import { notice } from "../terminal/print.js";
+import { readNeighbours } from "./neighbours.js";
+import { indexOfRows } from "./tables.js";
+
+/** `options` are those for all of `points`. */
+export async function readRegions<Points extends UsableRows>(
+  table: Table,
+  points: Points,
+  options: Options,
+  flags: RequestFlags,
+): Promise<Regions<Points>> {
+  const { contiguous: contiguity, neighbours, tolerance, islands, crs, strict } = flags;
+  const listed = neighbours === undefined ? undefined : await readNeighbours(neighbours, table, flags);
+  const { rows } = points;
+  const groups = new Map<unknown, number[]>();
+  for (const [point, row] of rows.entries()) {
+    if (!groups.get(options.groups?.[point])?.push(row)) groups.set(options.groups?.[point], [row]);
+  }
+  const pointAt = indexOfRows(table, rows);
+  const choose = smallIslandChooser(options, rows.length);
+  const renumber = (lists: number[][], numbers: Int32Array) => lists.map((list) => list.map((item) => numbers[item]));
+  return planRegions(table, points, {
+    ...{ contiguity, tolerance, crs, strict, islands, listed, groups: [...groups.values()] },
+    findSmall: (found) => renumber(choose(renumber(found, pointAt)), rows),
+    nameRow: rowNamer(table, flags.id),
+    onNotice: notice,
+  });
+}
