@@ -35,6 +35,7 @@ function inInputOrder(
   const renumber = (list: number[]): number[] => list.map((point) => pointOrder[point]);
   const renumberRow = (row: Row): Row => {
     if (row.kind === "site") return { ...row, site: siteOrder[row.site] };
+    if (row.kind === "reach" && row.sites) row = { ...row, sites: row.sites.map((site) => siteOrder[site]) };
     return "points" in row ? { ...row, points: renumber(row.points) } : row;
   };
   return {

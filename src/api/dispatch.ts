@@ -12,9 +12,10 @@ import { tidy, tidyFree } from "../proof/tidy.js";
 import { solveRegions } from "../regions/solve.js";
 import { chooseEffort, type Effort } from "../solver/effort.js";
 import { isComplete, LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
-import { solve } from "../solver/solve.js";
 import type { Space } from "../space/space.js";
 import type { VectorSpace } from "../space/vector-space.js";
+import { withGoal } from "../territory/goal.js";
+import { solveForRadius } from "../territory/solve.js";
 import type { Options } from "../types.js";
 import { say } from "../wording/phrase.js";
 import { hasQuorum } from "./feasibility.js";
@@ -77,7 +78,8 @@ function* search(problem: Problem, options: Options, context: Context): Steps<So
   const { method = "auto" } = options;
   if (options.centers === "free") checkFreeProof(problem.space, options);
   if (!hasQuorum(problem)) {
-    return { centerOf: new Int32Array(problem.space.size).fill(LEFT_OUT), bound: NO_BOUND, servesMost: true };
+    const centerOf = new Int32Array(problem.space.size).fill(LEFT_OUT);
+    return { centerOf, bound: NO_BOUND, servesMost: true, countBound: problem.count?.goal && { clusters: 0 } };
   }
   if (isPublished(method)) return yield* solveAsPublished(problem, method, options.epsilon);
   const budget = { method: method === "fast" ? method : "auto", total: context.total } as const;
@@ -85,10 +87,12 @@ function* search(problem: Problem, options: Options, context: Context): Steps<So
     const { objective = "radius" } = options;
     return yield* solveRegions(problem, problem.adjacency, { ...budget, objective, floor: context.floor });
   }
-  if (options.objective === "mean") return yield* solveForMean(problem, budget);
-  if (options.objective === "weighted-mean") return yield* solveForMean(problem, budget, problem.weights);
-  if (options.objective === "variance") return yield* solveForVariance(problem as Problem<VectorSpace>, budget);
-  return yield* solve(problem, effortFor(problem, options, context), context.floor);
+  return yield* withGoal(problem, budget, (posed) => {
+    if (options.objective === "mean") return solveForMean(posed, budget);
+    if (options.objective === "weighted-mean") return solveForMean(posed, budget, posed.weights);
+    if (options.objective === "variance") return solveForVariance(posed as Problem<VectorSpace>, budget);
+    return solveForRadius(posed, budget, context.floor);
+  });
 }
 
 function* placeCenters(problem: Problem, solution: Solution, options: Options, context: Context): Steps<Solution> {

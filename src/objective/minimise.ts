@@ -1,12 +1,12 @@
 // The search that the mean and the variance share. Each is a sum over the points, of a cost at their center.
+import { sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { type ClusterLists, listClusters } from "../solver/cluster-lists.js";
-import { chooseEffort } from "../solver/effort.js";
 import { formPatches, type Patch, wholePatch } from "../solver/polish/patches.js";
 import { isComplete, LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
 import { seed } from "../solver/seed/seed.js";
-import { solve } from "../solver/solve.js";
+import { solveForRadius } from "../territory/solve.js";
 import { leaveOutCostliest } from "./outliers.js";
 import type { Centers } from "./placement/centers.js";
 import { hasFewClusters, placeFewCenters } from "./placement/place.js";
@@ -57,12 +57,17 @@ export function* minimise(problem: Problem, budget: Budget, objective: Objective
 }
 
 /** The seed, or the result for the radius where it takes a search to meet the constraints or to choose whom to serve. */
-function* firstClustering(problem: Problem, { method, total }: Budget): Steps<Solution> {
+function* firstClustering(problem: Problem, budget: Budget): Steps<Solution> {
   if (problem.maxRadius === undefined && problem.outliers === 0) {
     const seeded = { centerOf: yield* seed(problem), bound: NO_BOUND };
     if (isComplete(problem, seeded)) return seeded;
   }
-  return yield* solve(problem, chooseEffort(method, problem, total));
+  // The radius is no aim here, though a brief search for it finds likely outliers.
+  const seeksOutliers = problem.outliers > 0 && problem.maxRadius === undefined;
+  const solution = yield* seeksOutliers
+    ? solveForRadius(problem, { ...budget, method: "fast" })
+    : solveForRadius(problem, budget, Number.MAX_VALUE);
+  return { ...solution, centerOf: sharedCopy(solution.centerOf) };
 }
 
 function* place(

@@ -68,3 +68,10 @@ export function grown<T extends Int32Array | Float64Array | Uint8Array>(array: T
   larger.set(array);
   return larger;
 }
+
+/** A copy that workers can write to. */
+export function sharedCopy(values: Int32Array): Int32Array {
+  const copy = allocate(Int32Array, values.length);
+  copy.set(values);
+  return copy;
+}

@@ -59,7 +59,9 @@ export class Prover {
   /** Lets a local search work on a copy of the clustering. */
   search(improve: (problem: Problem, solution: Solution) => Solution): void {
     if (this.isOptimal) return;
-    this.consider(improve(this.problem, { centerOf: this.centerOf.slice(), bound: this.bound }));
+    const improved = improve(this.problem, { centerOf: this.centerOf.slice(), bound: this.bound });
+    this.consider(improved);
+    this.bound = strongerBound(this.bound, improved.bound);
     this.peer.tell({ centerOf: this.centerOf, bound: this.bound });
   }
 

@@ -1,7 +1,7 @@
 import { now } from "../clock.js";
 import type { Steps } from "../parallel/steps.js";
 import { type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
-import { Tightener } from "../solver/tighten/tightener.js";
+import { type LocalSearch, localSearchFor } from "../territory/local-search.js";
 import { answers } from "./ranking.js";
 import type { News } from "./task.js";
 
@@ -10,7 +10,7 @@ const TURN_MILLISECONDS = 250;
 
 /** Runs the local search against the prover. After each turn, whichever has the larger radius takes the other's clustering. */
 export class Rivalry {
-  private readonly searches = new Map<number, { tightener: Tightener; steps?: Steps<void> }>();
+  private readonly searches = new Map<number, { searcher: LocalSearch; steps?: Steps<void> }>();
   private readonly unread = new Map<number, Solution>();
   private readonly radii: { centerOf?: Int32Array; radius: number }[];
 
@@ -53,15 +53,16 @@ export class Rivalry {
     const bound = this.best.reduce((most, solution) => Math.max(most, solution.bound.distance), floor);
     if (this.radius(index) <= bound) return true;
     const search = this.searchOf(index);
-    const { tightener } = search;
-    search.steps ??= tightener.tighten(Infinity, Infinity, bound);
+    const { searcher } = search;
+    search.steps ??= searcher.tighten(Infinity, Infinity, bound);
     const end = now() + TURN_MILLISECONDS;
     while (search.steps && now() < end && (await pause())) {
       if (search.steps.next().done) search.steps = undefined;
     }
     this.catchUp();
-    const { centerOf, stuck } = tightener.solution;
+    const { centerOf, stuck } = searcher.solution;
     const problem = this.problems[index];
+    this.best[index] = { ...this.best[index], bound: strongerBound(this.best[index].bound, searcher.solution.bound) };
     // In the middle of a round, the search may have too many points left out.
     if (radiusOf(problem.space, centerOf) < this.radius(index) && answers(problem, centerOf)) {
       this.best[index] = { centerOf: new Int32Array(centerOf), bound: this.best[index].bound, stuck };
@@ -70,20 +71,20 @@ export class Rivalry {
     return false;
   }
 
-  private searchOf(index: number): { tightener: Tightener; steps?: Steps<void> } {
+  private searchOf(index: number): { searcher: LocalSearch; steps?: Steps<void> } {
     const problem = this.problems[index];
     const { centerOf, bound } = this.best[index];
     const search = this.searches.get(index) ?? {
-      tightener: new Tightener(problem, { centerOf: new Int32Array(centerOf), bound }),
+      searcher: localSearchFor(problem, { centerOf: new Int32Array(centerOf), bound }),
     };
     this.searches.set(index, search);
-    const { tightener } = search;
-    if (bound.distance > tightener.solution.bound.distance) {
-      tightener.raiseBound(bound);
+    const { searcher } = search;
+    if (bound.distance > searcher.solution.bound.distance) {
+      searcher.raiseBound(bound);
       search.steps = undefined;
     }
-    if (this.radius(index) < radiusOf(problem.space, tightener.solution.centerOf)) {
-      tightener.adopt(centerOf);
+    if (this.radius(index) < radiusOf(problem.space, searcher.solution.centerOf)) {
+      searcher.adopt(centerOf);
       search.steps = undefined;
     }
     return search;

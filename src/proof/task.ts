@@ -2,8 +2,8 @@
 import { shrinkBalls } from "../methods/free/free-centers.js";
 import { runSync, type Steps } from "../parallel/steps.js";
 import type { Problem, Solution } from "../solver/problem.js";
-import { Tightener } from "../solver/tighten/tightener.js";
 import type { VectorSpace } from "../space/vector-space.js";
+import { localSearchFor } from "../territory/local-search.js";
 import { siteCenters } from "./centers.js";
 import { cover } from "./coverage.js";
 import { diskCenters } from "./disks.js";
@@ -81,7 +81,7 @@ function* search({ goal }: Task, problem: Problem, solution: Solution, level: nu
   const topLevel = FIRST_SEARCH_LEVEL + level;
   if (goal === "free")
     return yield* shrinkBalls(problem as Problem<VectorSpace>, solution, { tighten: work, topLevel }, floor);
-  const tightener = new Tightener(problem, solution);
-  yield* tightener.tighten(work, topLevel, floor);
-  return tightener.solution;
+  const searcher = localSearchFor(problem, solution);
+  yield* searcher.tighten(work, topLevel, floor);
+  return searcher.solution;
 }

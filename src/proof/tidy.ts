@@ -1,5 +1,5 @@
 import { nameByMember, offerSites } from "../methods/free/free-centers.js";
-import { allocate } from "../parallel/memory.js";
+import { allocate, sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import type { Effort } from "../solver/effort.js";
@@ -7,6 +7,7 @@ import { polish } from "../solver/polish/polish.js";
 import { LEFT_OUT, type Problem, radiusOf, type Solution } from "../solver/problem.js";
 import { Tightener } from "../solver/tighten/tightener.js";
 import type { VectorSpace } from "../space/vector-space.js";
+import { draw, isTerritorial } from "../territory/draw.js";
 import { withAsMany } from "./ranking.js";
 
 /** The solver's local search does not keep clusters connected, so there the prover works alone. */
@@ -23,8 +24,7 @@ export function* tidy(whole: Problem, solution: Solution, effort: Effort, before
   const problem = withAsMany(whole, solution.centerOf);
   const { space } = problem;
   const changed = allocate(Uint8Array, space.siteCount);
-  const centerOf = allocate(Int32Array, space.size);
-  centerOf.set(solution.centerOf);
+  const centerOf = sharedCopy(solution.centerOf);
   const limit = radiusOf(space, centerOf);
   if (centerOf.includes(LEFT_OUT)) {
     yield* new Tightener(problem, { ...solution, centerOf }).serveLeftOut(limit, 0, effort.tighten / 4, 1);
@@ -33,7 +33,8 @@ export function* tidy(whole: Problem, solution: Solution, effort: Effort, before
     if (site !== LEFT_OUT && site !== before?.[point]) changed[site] = 1;
   });
   const plan = { limit, penalty: Infinity, effort: effort.finalPolish, chainDepth: effort.chainDepth, changed };
-  yield* polish(problem, centerOf, plan, new Random(problem.seed + 4));
+  if (isTerritorial(problem)) yield* draw(problem, centerOf, effort);
+  else yield* polish(problem, centerOf, plan, new Random(problem.seed + 4));
   solution.centerOf.set(centerOf);
 }
 

@@ -31,6 +31,8 @@ export class Siting {
 
   /** Whether going from one number of clusters to another keeps to the count, or at least misses it by no more. */
   allows(from: number, to: number): boolean {
+    // A goal is settled before any stage runs, and bounds rest on the number that it got.
+    if (this.count.goal) return to === from;
     return missOf(this.count, to) <= missOf(this.count, from);
   }
 

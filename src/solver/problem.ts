@@ -18,6 +18,8 @@ export interface Problem<S extends Space = Space> extends SitingTerms {
   readonly maxRadius?: number;
   /** With `maxRadius`, it is weight that is to be served. A bound is then for those that leave out no more than this. */
   readonly spareWeight?: number;
+  /** A complete clustering, for where a search finds none of its own. */
+  readonly start?: Int32Array;
   readonly seed: number;
 }
 
@@ -36,6 +38,9 @@ export interface Bound {
 export const NO_BOUND: Bound = { kind: "none", distance: 0, length: 0, points: [] };
 
 export const LEFT_OUT = -1;
+
+/** The same weights, added in another order, give a sum within this share. */
+const SUM_SLACK = 1e-9;
 
 export interface Solution {
   /** The site that serves each point, or LEFT_OUT. A cluster is the set of points with one site. */
@@ -88,7 +93,14 @@ export function lossOf({ weights, spareWeight }: Problem, centerOf: Int32Array):
 export function servingAsMuch<S extends Space>(problem: Problem<S>, centerOf: Int32Array): Problem<S> {
   if (problem.maxRadius === undefined) return problem;
   const loss = lossOf(problem, centerOf);
-  return problem.spareWeight === undefined ? { ...problem, outliers: loss } : { ...problem, spareWeight: loss };
+  if (!problem.weights || problem.spareWeight === undefined) return { ...problem, outliers: loss };
+  // No more points can be left out than the lightest that weigh as much, which is all that most bounds need to know.
+  let [outliers, total] = [0, 0];
+  for (const weight of problem.weights.slice().sort()) {
+    total += weight;
+    if (total <= loss * (1 + SUM_SLACK)) outliers++;
+  }
+  return { ...problem, spareWeight: loss, outliers: Math.min(outliers, problem.outliers) };
 }
 
 /** The sites that serve some point, in rising order. */

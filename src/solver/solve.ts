@@ -1,5 +1,5 @@
 import { withStock } from "../parallel/blocks.js";
-import { allocate, recycle } from "../parallel/memory.js";
+import { recycle, sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { findBound } from "./bound.js";
@@ -7,7 +7,7 @@ import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
 import { polish } from "./polish/polish.js";
-import { countLeftOut, isComplete, LEFT_OUT, NO_BOUND, type Problem, radiusOf, type Solution } from "./problem.js";
+import { isComplete, LEFT_OUT, NO_BOUND, type Problem, radiusOf, type Solution, servingAsMuch } from "./problem.js";
 import { Quorums } from "./quorums.js";
 import { seed } from "./seed/seed.js";
 import { keepSpecimens } from "./specimens.js";
@@ -109,8 +109,7 @@ function* tightenAndPolish(
 
 /** Lowers the mean distance of a valid clustering, in place, without raising its radius. */
 export function* polishWithin(problem: Problem, centerOf: Int32Array, effort: Effort): Steps<void> {
-  const shared = allocate(Int32Array, centerOf.length);
-  shared.set(centerOf);
+  const shared = sharedCopy(centerOf);
   const plan = { limit: radiusOf(problem.space, centerOf), penalty: Infinity, effort: effort.finalPolish };
   yield* polish(problem, shared, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 3));
   centerOf.set(shared);
@@ -133,15 +132,11 @@ function* serveMost(
   const asked = { centerOf, bound: NO_BOUND };
   if (!isComplete(problem, asked)) return { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
 
-  const rest = { ...problem, outliers: countLeftOut(centerOf) };
+  const rest = servingAsMuch(problem, centerOf);
   const start = { centerOf, bound: yield* findBound(rest, centerOf, quorums) };
-  const solution = yield* tightenAndPolish(
-    rest,
-    start,
-    { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING) },
-    quorums,
-    0,
-  );
+  const brief = { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING) };
+  // Repairs count the points that they leave out, and so might trade a heavy one for a light one.
+  const solution = problem.spareWeight === undefined ? yield* tightenAndPolish(rest, start, brief, quorums, 0) : start;
   const servesMost = centerOf.every((site, point) => site !== LEFT_OUT || !quorums.canServe(point, limit));
   return { ...solution, servesMost };
 }

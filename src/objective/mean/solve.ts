@@ -1,7 +1,7 @@
-import { allocate } from "../../parallel/memory.js";
 import { inParallel, type Steps } from "../../parallel/steps.js";
 import { findBound } from "../../solver/bound.js";
 import { polishTask } from "../../solver/polish/polish.js";
+import { relativeWeights } from "../../solver/polish/roster.js";
 import { isComplete, NO_BOUND, type Problem, type Solution } from "../../solver/problem.js";
 import { Quorums } from "../../solver/quorums.js";
 import { toPortable } from "../../space/portable.js";
@@ -11,8 +11,6 @@ import { Medians } from "./medians.js";
 import { meanTask } from "./search.js";
 
 const CHAIN_DEPTH = 6;
-/** A point of no weight still goes to a near center, where that costs the others nothing to speak of. */
-const LEAST_WEIGHT = 1e-7;
 
 /** Minimises the total distance from points to their centers, each times its weight if `weights` are given. */
 export function* solveForMean(problem: Problem, budget: Budget, weights?: Float64Array): Steps<Solution> {
@@ -39,11 +37,4 @@ function meanObjective(problem: Problem, weights?: Float64Array): Objective {
       );
     },
   };
-}
-
-function relativeWeights(weights: Float64Array): Float64Array {
-  const mean = weights.reduce((sum, weight) => sum + weight / weights.length, 0);
-  const relative = allocate(Float64Array, weights.length);
-  for (let i = 0; i < weights.length; i++) relative[i] = mean > 0 ? Math.max(LEAST_WEIGHT, weights[i] / mean) : 1;
-  return relative;
 }

@@ -1,4 +1,4 @@
-import { grown } from "../../parallel/memory.js";
+import { allocate, grown } from "../../parallel/memory.js";
 import { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
@@ -12,6 +12,17 @@ export interface Tariff {
   readonly penalty: number;
   /** What each point's cost is multiplied by: positive, and 1 on average. Absent if all count alike. */
   readonly weights?: Float64Array;
+}
+
+/** A point of no weight still goes to a near center, where that costs the others nothing to speak of. */
+const LEAST_WEIGHT = 1e-7;
+
+/** Weights as a tariff takes them. */
+export function relativeWeights(weights: Float64Array): Float64Array {
+  const mean = weights.reduce((sum, weight) => sum + weight / weights.length, 0);
+  const relative = allocate(Float64Array, weights.length);
+  for (let i = 0; i < weights.length; i++) relative[i] = mean > 0 ? Math.max(LEAST_WEIGHT, weights[i] / mean) : 1;
+  return relative;
 }
 
 /** The pool of the last patch on this thread. Reusing it is much cheaper than touching fresh memory. */

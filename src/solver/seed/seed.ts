@@ -1,4 +1,4 @@
-import { allocate, recycle } from "../../parallel/memory.js";
+import { recycle, sharedCopy } from "../../parallel/memory.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
 import { missOf } from "../../rule/count.js";
@@ -7,7 +7,7 @@ import { mostClusters } from "../../rule/totals.js";
 import { MatrixSpace } from "../../space/matrix-space.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { polish } from "../polish/polish.js";
-import { LEFT_OUT, type Problem, sitesOf } from "../problem.js";
+import { isComplete, LEFT_OUT, type Problem, sitesOf } from "../problem.js";
 import { seedByBalls } from "./by-balls.js";
 import { type Cells, splitIntoCells } from "./by-splitting.js";
 
@@ -16,22 +16,20 @@ import { type Cells, splitIntoCells } from "./by-splitting.js";
  * unless distances are missing or the rule is a packing problem; later stages then try to do the rest.
  */
 export function* seed(problem: Problem): Steps<Int32Array> {
-  const centerOf = yield* firstClusters(problem);
-  const { space, count } = problem;
+  const { space, count, start, maxRadius } = problem;
+  const centerOf = start && maxRadius !== undefined ? sharedCopy(start) : yield* firstClusters(problem);
   if (count && missOf(count, sitesOf(space, centerOf).length) > 0) {
     const plan = { limit: Infinity, penalty: 0, effort: 1, chainDepth: 0 };
     yield* polish(problem, centerOf, plan, new Random(problem.seed));
   }
+  if (start && !isComplete(problem, { centerOf })) centerOf.set(start);
   return centerOf;
 }
 
 function* firstClusters(problem: Problem): Steps<Int32Array> {
   const { space, rule, openSites, count } = problem;
-  if (space instanceof MatrixSpace && !((rule.capped || count) && space.isComplete)) {
-    const centerOf = allocate(Int32Array, space.size);
-    centerOf.set(seedByBalls(problem));
-    return centerOf;
-  }
+  if (space instanceof MatrixSpace && !((rule.capped || count) && space.isComplete))
+    return sharedCopy(seedByBalls(problem));
   const cells = yield* splitIntoCells(problem, partsFor(problem));
   // Cells that chose the same site simply merge, unless that could break a constraint.
   const mayMerge = !rule.capped && !rule.bySite && !count && openSites.length === 0;

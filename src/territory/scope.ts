@@ -1,0 +1,51 @@
+// Which problems the program over sites suits, and how much work it gets.
+import { mostClusters } from "../rule/totals.js";
+import type { Problem } from "../solver/problem.js";
+import { Balls } from "./balls.js";
+
+/** With more clusters, what sets the radius is local, and repairs and subproblems deal with it sooner. */
+const FEW_CLUSTERS = 128;
+/** A count is a global obstacle however large it is. Swaps cope with this many clusters. */
+const MOST_COUNTED = 3000;
+const MOST_POINTS = 30_000;
+/** Setting up one program may cost this share of all work. */
+const SETUP_SHARE = 1 / 12;
+const SAMPLED_SITES = 16;
+
+const WORK = { auto: 5e8, fast: 2e7 };
+/** A tiny input has few choices of sites. */
+const WORK_FOR_ANY = 1e6;
+const WORK_PER_PAIR = 1500;
+
+export interface Budget {
+  readonly method: "auto" | "fast";
+  /** The points of all groups. */
+  readonly total: number;
+}
+
+export function workFor({ space }: Problem, { method, total }: Budget): number {
+  const share = space.size / total;
+  return Math.min(share * WORK[method], WORK_FOR_ANY + WORK_PER_PAIR * space.size * space.siteCount);
+}
+
+export function mostOf({ space, rule, count }: Problem): number {
+  return Math.min(count?.most ?? Infinity, space.siteCount, mostClusters(rule, space.size));
+}
+
+export function hasFewClusters(problem: Problem): boolean {
+  return !problem.adjacency && !problem.rule.diversity && mostOf(problem) <= FEW_CLUSTERS;
+}
+
+/** Whether programs at about this limit are worth posing, with so much work in all. */
+export function suitsProgram(problem: Problem, limit: number, work: number): boolean {
+  const { space, rule, count, adjacency } = problem;
+  if (adjacency || rule.diversity || Math.max(space.size, space.siteCount) > MOST_POINTS) return false;
+  const most = mostOf(problem);
+  if (most > (most === count?.most ? MOST_COUNTED : FEW_CLUSTERS)) return false;
+  const hasLimits = rule.amounts !== null || rule.capped || rule.min[0] > 1;
+  if (!hasLimits) return true;
+  const [balls, none, before] = [new Balls(space, limit), new Float64Array(space.size + 1), space.work];
+  const stride = Math.ceil(space.siteCount / SAMPLED_SITES);
+  for (let site = 0; site < space.siteCount; site += stride) balls.total(site, none);
+  return (space.work - before) * stride <= SETUP_SHARE * work;
+}

@@ -1,0 +1,79 @@
+import type { Steps } from "../parallel/steps.js";
+import { findBound } from "../solver/bound.js";
+import { chooseEffort } from "../solver/effort.js";
+import {
+  isComplete,
+  lossOf,
+  type Problem,
+  radiusOf,
+  type Solution,
+  servingAsMuch,
+  strongerBound,
+} from "../solver/problem.js";
+import { Quorums } from "../solver/quorums.js";
+import { solve } from "../solver/solve.js";
+import { leastLoss, leastRadius } from "./aims.js";
+import { draw, isTerritorial } from "./draw.js";
+import { Ladder } from "./ladder.js";
+import { type Budget, suitsProgram, workFor } from "./scope.js";
+
+/** Failing to find any clustering is worse than being slow, so every method tries as hard as the default. */
+const COMPLETING: Budget["method"] = "auto";
+
+/**
+ * The default solver for the radius: the local search, and then, where clusters are few or counted and a gap is left,
+ * the program over sites. The solution may fall short of the constraints (see `isComplete`).
+ */
+export function* solveForRadius(problem: Problem, budget: Budget, floor = 0): Steps<Solution> {
+  const { space } = problem;
+  const effort = chooseEffort(budget.method, problem, budget.total);
+  const isMap = isTerritorial(problem);
+  const work = workFor(problem, budget);
+  // Repairs move large clusters slowly, so at first they only make a start for the program.
+  let first = yield* solve(problem, isMap ? chooseEffort("fast", problem, budget.total) : effort, floor);
+  if (isMap && budget.method === "auto" && !suitsProgram(problem, radiusOf(space, first.centerOf), work)) {
+    first = yield* solve(problem, effort, floor);
+  }
+  let solution = yield* complete(problem, first, budget);
+  if (!isComplete(problem, solution)) return solution;
+  if (budget.method === "auto" || problem.spareWeight !== undefined)
+    solution = yield* serveMore(problem, solution, work);
+  if (budget.method === "auto") solution = yield* shrink(problem, solution, work, floor);
+  if (isMap || solution.centerOf !== first.centerOf) yield* draw(problem, solution.centerOf, effort);
+  return solution;
+}
+
+function* shrink(problem: Problem, solution: Solution, work: number, floor: number): Steps<Solution> {
+  const rest = servingAsMuch(problem, solution.centerOf);
+  const ladder = new Ladder(leastRadius(rest), solution.centerOf, Math.max(floor, solution.bound.distance));
+  if (ladder.isClosed || !suitsProgram(rest, ladder.value, work)) return solution;
+  // Where more might be served, that comes first and the radius is a detail.
+  yield* ladder.climb(problem.maxRadius === undefined || solution.servesMost ? work : work / 4);
+  return { ...solution, centerOf: ladder.centerOf, bound: strongerBound(solution.bound, ladder.proof) };
+}
+
+/** Looks for any valid clustering where the local search has found none, or for a proof that there is none. */
+export function* complete(problem: Problem, solution: Solution, { total }: Budget): Steps<Solution> {
+  const { maxRadius = Number.MAX_VALUE, start } = problem;
+  if (isComplete(problem, solution) || solution.bound.distance > maxRadius) return solution;
+  const work = workFor(problem, { method: COMPLETING, total });
+  const ladder = new Ladder(leastRadius(problem), solution.centerOf, solution.bound.distance);
+  if (!start && suitsProgram(problem, maxRadius, work)) yield* ladder.findAny(work);
+  const centerOf = start?.slice() ?? ladder.centerOf;
+  if (!isComplete(problem, { centerOf })) return { centerOf, bound: strongerBound(solution.bound, ladder.proof) };
+  return { centerOf, bound: solution.bound };
+}
+
+/** With `maxRadius`. */
+function* serveMore(problem: Problem, solution: Solution, work: number): Steps<Solution> {
+  const { maxRadius } = problem;
+  if (maxRadius === undefined) return solution;
+  if (solution.servesMost || lossOf(problem, solution.centerOf) === 0) return { ...solution, servesMost: true };
+  if (!suitsProgram(problem, maxRadius, work)) return solution;
+  const ladder = new Ladder(leastLoss(problem), solution.centerOf, 0);
+  yield* ladder.climb(work);
+  const { centerOf, isClosed } = ladder;
+  if (centerOf === solution.centerOf) return { ...solution, servesMost: isClosed };
+  const bound = yield* findBound(servingAsMuch(problem, centerOf), centerOf, new Quorums(problem));
+  return { centerOf, bound, servesMost: isClosed };
+}
