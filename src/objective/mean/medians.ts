@@ -1,6 +1,7 @@
 import type { Random } from "../../random.js";
 import { minAt } from "../../rule/rule.js";
 import { Siting } from "../../rule/siting.js";
+import { LEAST_GAIN } from "../../solver/polish/exchange.js";
 import type { Problem } from "../../solver/problem.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { maxSizeAt } from "../../transport/transport.js";
@@ -12,7 +13,6 @@ const CENTRAL_SITES = 4;
 const NEARBY_SITES = 5;
 /** Sites may differ in their limits, so a center that moves to a point takes one of this many near it. */
 const CHOICES = 3;
-const LEAST_GAIN = 1e-9;
 
 /** Centers at sites, where a point costs its distance. */
 export class Medians implements Centers {

@@ -1,6 +1,7 @@
+import { LEAST_GAIN } from "../../solver/polish/exchange.js";
 import { squaredDistance } from "../../space/kd-tree.js";
 import type { Borders } from "./borders.js";
-import { LEAST_GAIN, type Partition } from "./partition.js";
+import type { Partition } from "./partition.js";
 
 const NONE = -1;
 

@@ -3,9 +3,6 @@ import type { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
 import { squaredDistance } from "../../space/kd-tree.js";
 
-/** A gain below this share of the costs involved may be rounding, and could make moves go round in circles. */
-export const LEAST_GAIN = 1e-9;
-
 /**
  * The clusters of one patch, while they change. A cluster without members is closed. `move` keeps centroids and the
  * ledger current, and `refresh` brings the other figures up to date. Moves made after `beginTrial` can be undone.

@@ -1,11 +1,12 @@
 import type { Random } from "../../random.js";
 import { type Count, missOf } from "../../rule/count.js";
+import { LEAST_GAIN } from "../../solver/polish/exchange.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { Relocation, type Trials } from "../relocation.js";
 import type { Borders } from "./borders.js";
 import type { Chains } from "./chains.js";
 import type { Descent } from "./descent.js";
-import { LEAST_GAIN, type Partition } from "./partition.js";
+import type { Partition } from "./partition.js";
 
 /** The descent after a change gets this much work for each member of the cluster concerned. */
 const SETTLING_WORK = 2000;

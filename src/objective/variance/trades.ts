@@ -1,8 +1,10 @@
 // For clusters of m and n points, with centroids a and b, let c = 1/m + 1/n. Swapping x = a + u with y = b + v gains
 //   score(x) + score(y) − (2 − c)|a − b|² − c|u + v|²,  where score(x) = 2(1 − c) u·(b − a) + 2c|u|².
 // Without its last term that is a bound which takes one distance for each point, and it rules out nearly every pair.
+
+import { LEAST_GAIN } from "../../solver/polish/exchange.js";
 import { Neighbours } from "../../space/neighbours.js";
-import { LEAST_GAIN, type Partition } from "./partition.js";
+import type { Partition } from "./partition.js";
 
 /** A point looks this far down the other side's list for one to swap with. */
 const PARTNERS_TRIED = 5;
