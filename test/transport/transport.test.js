@@ -122,3 +122,10 @@ test("clusters on a line do not interleave, and none reaches beyond the limit", 
   expect(runs.flat()).toEqual(points.flat());
   expect(share(points, { minSize: 30 }, sites, 23).isDone).toBe(false);
 });
+
+test("the rounding of a long sum does not make exact limits impossible", () => {
+  const costs = Array.from({ length: 150_000 }, (_, i) => (i < 75_000 ? [0, 1] : [1, 0]));
+  const amounts = costs.map(() => 1e6 / costs.length);
+  const network = new Network(freightOf(costs, [5e5, 5e5], [5e5, 5e5], amounts));
+  expect(runSync(network.solve())).toBe(true);
+});
