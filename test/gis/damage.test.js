@@ -132,6 +132,12 @@ describe("a Shapefile that is read", () => {
     );
   });
 
+  test("is named by its .shp", async () => {
+    const path = await written(SHAPES.points, "shp");
+    for (const part of ["shx", "dbf"])
+      await expect(readTable(beside(path, part))).rejects.toThrow(/name (its|the) \.shp/i);
+  });
+
   test("leaves out deleted features, with a word, and keeps the numbers of the others", async () => {
     const { table, notices } = await open(await edited("dbf", (data) => void data.write("*", data.readUInt16LE(8))));
     expect([table.rowCount, table.lineOf(1), table.text(1, 0)]).toEqual([2, 3, "東京"]);
@@ -168,6 +174,17 @@ describe("a GeoPackage that is read", () => {
     await expect(readTable(contents)).rejects.toThrow("not a GeoPackage");
     const { notices } = await open(await altered("ALTER TABLE LAYER ADD huge AS (zeroblob(900000000))"));
     expect(notices).toContain('Left out "huge"');
+  });
+
+  test("is refused before it is read if it holds too much", async () => {
+    const columns = Array.from({ length: 90 }, (_, i) => `c${i}`);
+    const path = await altered(
+      "DROP TABLE LAYER",
+      "CREATE TABLE LAYER (fid INTEGER PRIMARY KEY)",
+      "WITH RECURSIVE n(i) AS (SELECT 1 UNION ALL SELECT i + 1 FROM n LIMIT 700000) INSERT INTO LAYER SELECT i FROM n",
+      ...columns.map((name) => `ALTER TABLE LAYER ADD ${name} DEFAULT 1`),
+    );
+    await expect(readTable(path)).rejects.toThrow("more than the limit of 60,000,000 values");
   });
 
   test("is refused while another program has changes to it", async () => {

@@ -72,7 +72,8 @@ export async function writeTogether(path: string, files: FileSet): Promise<void>
   const isUpperCase = /\.[A-Z]+$/.test(path);
   const parts = [...files].map(([extension, chunks]) => {
     const [usual, other] = [extension, extension.toUpperCase()].map((ending) => `${stemOf(path)}.${ending}`);
-    const own = path.toLowerCase() === usual.toLowerCase() ? path : isUpperCase ? other : usual;
+    const isOther = !existsSync(usual) && (isUpperCase || existsSync(other));
+    const own = path.toLowerCase() === usual.toLowerCase() ? path : isOther ? other : usual;
     if (chunks || existsSync(own)) checkWritable(own);
     return { target: chunks ? followLinks(own) : own, chunks };
   });

@@ -42,6 +42,12 @@ export const FOREIGN_FORMATS: readonly ForeignFormat[] = [
     signature: /^(?:RDX\d\n)?X\n\0\0\0[\x02\x03]/,
     advice: "Load it in R, and save it by write.csv.",
   },
+  {
+    what: "a dBASE table (.dbf)",
+    // The version, and the date of the last change.
+    signature: /^\x03.[\x01-\x0c][\x01-\x1f].{8}\0\0/s,
+    advice: "If it is part of a Shapefile, name the .shp. Otherwise convert it with ogr2ogr data.csv data.dbf.",
+  },
   { what: "an Arrow or Feather file", signature: /^ARROW1\0\0/, advice: "Save it as Parquet." },
   { what: "compressed with Zstandard", signature: /^\x28\xb5\x2f\xfd/, advice: UNPACK },
   { what: "compressed with xz", signature: /^\xfd7zXZ/, advice: UNPACK },

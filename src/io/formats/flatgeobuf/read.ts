@@ -72,6 +72,8 @@ export function readFlatGeobuf({ name, bytes }: Source, options: ReadOptions): T
     const count = countAt && Number(header.view.getBigUint64(countAt, true));
     at += indexBytes(header, count);
     const budget = new ValueBudget(name);
+    if (count > bytes.length / 8) throw new RangeError("it ends too soon");
+    budget.cells(count * (columns.length + 2));
     const geometries = new Geometries();
     const layerType = header.byte(HEADER.geometryType);
     while (count > 0 ? geometries.length < count : at < bytes.length) {
@@ -79,7 +81,7 @@ export function readFlatGeobuf({ name, bytes }: Source, options: ReadOptions): T
       if (feature.vector(FEATURE.columns, 4).length > 0) {
         throw new InputError(`The features of ${name} have columns of their own, which is not supported.`);
       }
-      budget.cells(columns.length + 2);
+      if (count === 0) budget.cells(columns.length + 2);
       readProperties(feature.bytes(FEATURE.properties), columns, geometries.length);
       const geometry = feature.table(FEATURE.geometry);
       geometries.add(geometry ? readGeometry(geometry, layerType, { bytes: feature.view.byteLength, budget }) : null);

@@ -39,6 +39,8 @@ const TYPES: [RegExp, FieldType][] = [
 ];
 /** By bits 1 to 3 of a geometry's flags. */
 const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
+/** The most that a geometry of one point usually takes. */
+const POINT_BYTES = 45;
 const [EMPTY, EXTENDED] = [0x10, 0x20];
 
 export async function readGeoPackage({ name, bytes, sibling }: Source, options: ReadOptions): Promise<Table> {
@@ -109,22 +111,27 @@ function readLayer(database: Database, name: string, fileBytes: number, options:
   const attributes = stored.filter((column) => column !== shape);
 
   const selected = [...attributes, ...(shape ? [shape] : [])].map((column) => identifier(column.name));
-  const statement = database.prepare(`SELECT ${selected.join()} FROM ${identifier(layer.name)} NOT INDEXED`);
-  const cells = attributes.map((): Cell[] => []);
+  const from = `FROM ${identifier(layer.name)} NOT INDEXED`;
+  // Pages that point to one another could give far more than the file holds.
+  const [mostRows, mostBytes] = [Math.ceil(fileBytes / 4), decompressedLimit(fileBytes)];
+  const size = shape ? `length(${identifier(shape.name)})` : "0";
+  const sizes = `SELECT count(*), total(max(0, n - ${POINT_BYTES})) FROM (SELECT ${size} AS n ${from} LIMIT ?)`;
+  const [rowCount, shapeBytes] = database.query(sizes, [Math.min(mostRows, LIMITS.layerValues)])[0].map(Number);
+  if (rowCount >= mostRows) throw new RangeError("its pages are tangled");
+  const budget = new ValueBudget(name);
+  budget.cells(rowCount * (attributes.length + 2));
+  budget.corners(shapeBytes / 16);
+
+  const statement = database.prepare(`SELECT ${selected.join()} ${from}`);
+  const cells = attributes.map(() => new Array<Cell>(rowCount));
   const geometries = new Geometries();
   const reader = new WkbReader(database.view);
-  const budget = new ValueBudget(name);
-  const mostBytes = decompressedLimit(fileBytes);
-  let rowCount = 0;
-  for (; statement.step(); rowCount++) {
-    // Pages that point to one another could give far more than the file holds.
-    if (4 * rowCount > fileBytes || statement.bytesRead > mostBytes) throw new RangeError("its pages are tangled");
-    budget.cells(cells.length + 2);
-    for (let column = 0; column < cells.length; column++) cells[column].push(statement.value(column));
+  for (let row = 0; row < rowCount; row++) {
+    if (!statement.step() || statement.bytesRead > mostBytes) throw new RangeError("its pages are tangled");
+    for (let column = 0; column < cells.length; column++) cells[column][row] = statement.value(column);
     if (!shape) continue;
     const at = statement.blobAt(cells.length);
     const length = statement.byteLength(cells.length);
-    budget.corners(length >> 5 === 0 ? 0 : length >> 4);
     reader.view = database.view;
     geometries.add(length === 0 ? null : readGeometry(reader, at, at + length));
   }

@@ -35,7 +35,7 @@ export function readDbf(
   const [recordCount, first, recordBytes] = [dbf.readUInt32LE(4), dbf.readUInt16LE(8), dbf.readUInt16LE(10)];
   const descriptors = readDescriptors(dbf.subarray(0, first), recordBytes);
   if (first + recordCount * recordBytes > dbf.length) throw new RangeError("its .dbf is cut short");
-  budget.cells(recordCount * (descriptors.length + 2));
+  budget.cells(recordCount * Math.max(1, descriptors.length));
   const kept: number[] = [];
   for (let record = 0; record < recordCount; record++)
     if (dbf[first + record * recordBytes] !== DELETED) kept.push(record);

@@ -8,7 +8,7 @@ import type { ReadOptions, Table } from "../../types.js";
 import { counted } from "../../wording.js";
 import type { Source } from "../format.js";
 import { readDbf } from "./dbf.js";
-import { recordRanges, ShapeReader } from "./shapes.js";
+import { countCorners, recordRanges, ShapeReader } from "./shapes.js";
 
 export async function readShapefile({ name, bytes, sibling }: Source, options: ReadOptions): Promise<Table> {
   const { onNotice, decimal } = options;
@@ -35,6 +35,8 @@ export async function readShapefile({ name, bytes, sibling }: Source, options: R
     const shp = viewOf(whole(bytes));
     const ranges = recordRanges(shp, shx && viewOf(shx));
     const count = ranges.length / 2;
+    budget.cells(2 * count);
+    budget.corners(countCorners(shp, ranges));
     const attributes = dbf && readDbf(dbf, { name, cpg: cpg && shortText(cpg), budget }, options);
     const { fields = [], recordCount = count, kept = Array.from({ length: count }, (_, i) => i) } = attributes ?? {};
     if (recordCount !== count) {
@@ -45,7 +47,7 @@ export async function readShapefile({ name, bytes, sibling }: Source, options: R
     }
     if (kept.length < count)
       onNotice?.(`Left out ${counted(count - kept.length, "feature")} that ${name} marks as deleted.`);
-    const reader = new ShapeReader(shp, name, budget);
+    const reader = new ShapeReader(shp, name);
     for (const record of kept) reader.add(ranges[2 * record], ranges[2 * record + 1]);
     if (reader.hasMeasures) onNotice?.(measuresNotice(name));
     const lines = kept.length < count ? kept.map((record) => record + 1) : undefined;

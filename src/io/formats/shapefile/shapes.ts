@@ -2,7 +2,7 @@
 import { InputError } from "../../../errors.js";
 import type { Geometry } from "../../geo/geometry.js";
 import { CurvedGeometry } from "../../geo/wkb.js";
-import { Geometries, type ValueBudget } from "../../table/layer.js";
+import { Geometries } from "../../table/layer.js";
 import { assemblePolygons } from "./rings.js";
 
 export const HEADER_BYTES = 100;
@@ -33,6 +33,18 @@ export function recordRanges(shp: DataView, shx: DataView | undefined): number[]
   return ranges;
 }
 
+/** The corners and parts that the records say they have, as far as their lengths allow. */
+export function countCorners(shp: DataView, ranges: readonly number[]): number {
+  let corners = 0;
+  for (let i = 0; i < ranges.length; i += 2) {
+    const [start, length] = [ranges[i], ranges[i + 1] - ranges[i]];
+    if (length < 44) continue;
+    const hasParts = shp.getUint32(start, true) % 10 !== SHAPE.points;
+    corners += Math.min(length / 4, shp.getUint32(start + 36, true) + (hasParts ? shp.getUint32(start + 40, true) : 0));
+  }
+  return corners;
+}
+
 export class ShapeReader {
   readonly geometries = new Geometries();
   hasMeasures = false;
@@ -40,7 +52,6 @@ export class ShapeReader {
   constructor(
     private readonly view: DataView,
     private readonly name: string,
-    private readonly budget: ValueBudget,
   ) {}
 
   add(start: number, end: number): void {
@@ -71,7 +82,6 @@ export class ShapeReader {
     const after = hasHeight ? heights + 8 * count : heights - 16;
     if (after > end) throw new RangeError("a shape is cut short");
     this.noteMeasure(after + 16, end);
-    this.budget.corners(count + partCount);
     const positions = Array.from({ length: count }, (_, i) => {
       const x = view.getFloat64(plane + 16 * i, true);
       const y = view.getFloat64(plane + 16 * i + 8, true);
