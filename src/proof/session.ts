@@ -22,7 +22,13 @@ const THREADLESS_WORK = 2e8;
 const BRIEF_LEVEL = 3;
 /** With fewer points, loading HiGHS would take longer than all the rest. With more, it seldom closes the gap in time. */
 const POINTS_FOR_HIGHS = { least: 5000, most: 50_000 };
+/** The default attempt settles so few points in less time than a thread takes to start. */
+const SETTLED_BRIEFLY = 16;
 const TICK_MILLISECONDS = 50;
+
+function sizeOf({ cases }: Task): number {
+  return cases.reduce((sum, { problem }) => sum + problem.space.size, 0);
+}
 
 /** Stage 7 for one call: how long it may take, which thread does it, and how it ends. Must be closed. */
 export class ProofSession {
@@ -55,9 +61,11 @@ export class ProofSession {
     if (!(await this.pause())) return best;
     const isTimed = timeLimit !== undefined;
     const task = { goal, cases, floor, topLevel: BRIEF_LEVEL, ascends: true, searches: false };
-    const patient = { ...task, topLevel: TOP_LEVEL + 1, ascends: isTimed };
-    if (!this.isPatient) await this.attempt(task, best);
-    else if (!(await this.persist(patient, best, isTimed)) && !isTimed && (await this.pause())) {
+    const isBriefFirst = !this.isPatient || sizeOf(task) <= SETTLED_BRIEFLY;
+    if ((isBriefFirst && (await this.attempt(task, best))) || !this.isPatient) return best;
+    const sofar = cases.map(({ problem }, i) => ({ problem, solution: best[i] }));
+    const patient = { ...task, cases: sofar, topLevel: TOP_LEVEL + 1, ascends: isTimed };
+    if (!(await this.persist(patient, best, isTimed)) && !isTimed && (await this.pause())) {
       throw new InputError(
         say`Using ${{ option: "method", value: "exact" }} would need an integer program of more than ${pairsAt(TOP_LEVEL)} variables here. Set ${{ option: "timeLimit" }} to get the best clustering and bound that it can find.`,
       );
@@ -74,13 +82,13 @@ export class ProofSession {
   }
 
   /** The default attempt: on the calling thread, and bounded by work. */
-  private async attempt(task: Task, best: Solution[]): Promise<void> {
-    const size = task.cases.reduce((sum, { problem }) => sum + problem.space.size, 0);
+  private async attempt(task: Task, best: Solution[]): Promise<boolean> {
+    const size = sizeOf(task);
     // Nobody asked for HiGHS, so where it cannot run, the attempt goes on without it.
     const solve: Solve = async (program, limits) =>
       (await this.watch(this.thread.solve(program, limits).catch(() => UNKNOWN))) ?? UNKNOWN;
     const usesHighs = size >= POINTS_FOR_HIGHS.least && size <= POINTS_FOR_HIGHS.most;
-    await this.runHere(task, best, briefWork(size), usesHighs ? solve : undefined);
+    return this.runHere(task, best, briefWork(size), usesHighs ? solve : undefined);
   }
 
   private async runHere(task: Task, best: Solution[], budget: number, solve?: Solve): Promise<boolean> {

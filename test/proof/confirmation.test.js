@@ -1,11 +1,14 @@
 // No bound may rest on one run of a floating-point solver.
+import { readFileSync } from "node:fs";
 import { clusterAsync, verifyAsync } from "quorate";
 import { expect, test } from "vitest";
+import { decide } from "../../dist/proof/decide.js";
 import { solveProgram } from "../../dist/proof/highs.js";
 import { addRow, addVariable, emptyProgram } from "../../dist/proof/program.js";
 import { refutes } from "../../dist/verify/evidence/subproblem/replay.js";
 import { optimalRadius } from "../support/brute-force.js";
 import { seeded } from "../support/inputs.js";
+import { plantedSubproblem } from "../support/planted.js";
 
 const NO_LIMITS = { nodes: Infinity, seconds: Infinity };
 
@@ -36,6 +39,36 @@ test("the input that presolve misjudges gets its true optimum, and the false cer
   const certificate = { version: 1, kind: "subproblem", bound: 54.8178, points: [...points.keys()] };
   const forged = { labels: result.labels, centers: result.centers, unassigned: -1, certificate };
   expect((await verifyAsync(points, forged, options)).problems).toContainEqual(expect.stringMatching(/can serve/));
+});
+
+test("no way accepts the program that presolve misjudges as infeasible", async () => {
+  const saved = JSON.parse(readFileSync(new URL("../fixtures/misjudged-program.json", import.meta.url), "utf8"));
+  const rowLower = saved.rowLower.map((limit) => limit ?? -Infinity);
+  const program = { ...saved, rowLower, rowUpper: saved.rowUpper.map((limit) => limit ?? Infinity) };
+  const solve = (way) => solveProgram(program, { ...NO_LIMITS, way });
+  expect((await solve("once")).status).not.toBe("infeasible");
+  for (const way of ["confirmed", "branching", "unreduced"]) expect((await solve(way)).status, way).toBe("feasible");
+});
+
+test.each([
+  ["our own searches", 2000, 1e6],
+  ["HiGHS", 20, 0],
+])("planted subproblems with tight weights are answered by %s", async (_, count, steps) => {
+  for (let seed = 0; seed < count; seed++) {
+    const verdict = await decide(
+      plantedSubproblem(seed),
+      { steps, ...NO_LIMITS },
+      steps > 0 ? undefined : solveProgram,
+    );
+    expect(verdict.status, `seed ${seed}`).toBe("feasible");
+  }
+});
+
+test.each(["auto", "exact"])("weights that only rounding lets fit are impossible, with %s", async (method) => {
+  const weights = [300000, 100000, 300000, 200002, 300000, 100000, 300002, 100001, 200000, 200000, 300001];
+  const points = weights.map((_, i) => [i]);
+  const request = clusterAsync(points, { weights, minSize: 1100006, maxSize: 1100007, outliers: 3, method });
+  await expect(request).rejects.toMatchObject({ name: "InfeasibleError", proved: true });
 });
 
 function randomProgram(random) {

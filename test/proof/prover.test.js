@@ -17,7 +17,7 @@ import { ballsOf, rivalsOf } from "../../dist/verify/evidence/subproblem/balls.j
 import { failsInEveryCase } from "../../dist/verify/evidence/subproblem/cases.js";
 import { canServe } from "../../dist/verify/evidence/subproblem/integer-program.js";
 import { readDistances, readRequest } from "../../dist/verify/request.js";
-import { optimalRadius, rounding } from "../support/brute-force.js";
+import { optimalRadius, rounding, survey } from "../support/brute-force.js";
 import { seeded, tinyCases } from "../support/inputs.js";
 import { freeOptimum } from "./free-optimum.js";
 
@@ -28,19 +28,29 @@ const judgeWith = (steps) => ({
   decide: (subproblem) => decide(subproblem, { steps, nodes: Infinity, seconds: Infinity }, solveProgram),
 });
 
-/** Null if it proves that there is no clustering. */
-async function solveFromNothing(input, options, judge) {
-  const [part] = runSync(prepare(input, options)).parts;
-  const problem = poseProblem(part, options);
-  let solution = { centerOf: new Int32Array(part.space.size).fill(-1), bound: NO_BOUND };
+/** Settles a goal for one problem, and returns the last solution that it tells of. */
+async function reach(goal, problem, start, judge) {
+  let solution = start;
   const tell = (news) => {
     solution = { ...news.solution, centerOf: news.solution.centerOf.slice() };
   };
-  const run = (goal) =>
-    runTask({ goal, cases: [{ problem, solution }], floor: 0, topLevel: 8, ascends: false }, judge, { tell, ask() {} });
-  expect(await run("cover")).toBe(true);
-  if (!isComplete(problem, solution)) return null;
-  expect(await run(options.centers === "free" ? "free" : "sites")).toBe(true);
+  const task = { goal, cases: [{ problem, solution }], floor: 0, topLevel: 8, ascends: false };
+  expect(await runTask(task, judge, { tell, ask() {} })).toBe(true);
+  return solution;
+}
+
+async function coverFromNothing(input, options, judge) {
+  const [part] = runSync(prepare(input, options)).parts;
+  const problem = poseProblem(part, options);
+  const nothing = { centerOf: new Int32Array(part.space.size).fill(-1), bound: NO_BOUND };
+  return { part, problem, solution: await reach("cover", problem, nothing, judge) };
+}
+
+/** Null if it proves that there is no clustering. */
+async function solveFromNothing(input, options, judge) {
+  const { part, problem, solution: covered } = await coverFromNothing(input, options, judge);
+  if (!isComplete(problem, covered)) return null;
+  const solution = await reach(options.centers === "free" ? "free" : "sites", problem, covered, judge);
   const spans = new Float64Array(part.space.size);
   const centers = (options.centers === "free" ? diskCenters : siteCenters)(problem);
   centers.measure(solution.centerOf, Int32Array.from(spans.keys()), spans);
@@ -75,6 +85,11 @@ describe.each([
   ["openSites weights"],
   ["matrix outliers"],
   ["pairs openSites maxSize"],
+  ["clusters weights outliers"],
+  ["balance"],
+  ["siteSizes maxClusters"],
+  ["adjacency weights"],
+  ["adjacency sites clusters"],
   ["free"],
   ["free weights maxSize"],
   ["free quotas outliers"],
@@ -88,7 +103,7 @@ describe.each([
   }));
 
   test.each([
-    ["backtracking first", 1e7],
+    ["our own searches first", 1e7],
     ["HiGHS alone", 0],
   ])("%s equals brute force", async (_, steps) => {
     for (const { name, input, options, best } of cases) {
@@ -110,6 +125,22 @@ describe.each([
     }
   });
 });
+
+test.each(["weights maxRadius clusters", "weights maxRadius serve", "maxSize fewest", "weights most adjacency"])(
+  "with constraints [%s], HiGHS alone finds the best count and service",
+  async (text) => {
+    for (const { name, input, options } of tinyCases(CASES, { constraints: text.split(" "), maxPoints: 7 })) {
+      const { best, lossOf } = survey(input, options);
+      const { problem, part, solution } = await coverFromNothing(input, options, judgeWith(0));
+      expect(isComplete(problem, solution), name).toBe(best !== null);
+      if (!best) continue;
+      const labels = [];
+      for (const [i, site] of solution.centerOf.entries()) labels[part.pointOrder[i]] = site;
+      expect(lossOf(labels), name).toBeCloseTo(lossOf(best.labels), 8);
+      if (problem.count?.goal) expect(new Set(labels).size, name).toBe(best.centers.length);
+    }
+  },
+);
 
 test("backtracking and HiGHS agree on inputs too large for one neighbourhood", async () => {
   for (let seed = 0; seed < Math.ceil(CASES / 8); seed++) {
