@@ -6,12 +6,26 @@ export interface Axis {
   values: Float64Array;
 }
 
+/** Polygons: that of each point, and then those of the rows that are no points. */
+export interface Borders {
+  /** The corners, ring after ring, in the system of the axes. */
+  xs: Float64Array;
+  ys: Float64Array;
+  /** For the edge from each corner to the next, the area on its other side; −1 if there is none. */
+  across: Int32Array;
+  /** The first corner of each ring and the first ring of each area, each followed by the number of all. */
+  ringStarts: Int32Array;
+  firstRings: Int32Array;
+}
+
 /** What was clustered. Plain data, so that it can be packed into a page. */
 export interface Subject {
   title: string;
   /** Longitude and latitude if `geographic`. Empty for own distances without coordinates. */
   axes: Axis[];
   geographic: boolean;
+  /** If clusters are regions of polygons. */
+  borders?: Borders;
   /** Which of the rows' columns hold the coordinates. */
   coordinateColumns: number[];
   /** The candidate sites, if centers were chosen among them. `axes` is empty if their positions are unknown. */

@@ -1,10 +1,12 @@
 /** From a table and its points to what a report shows. */
 
 import { countOf } from "../api/limits.js";
+import type { Regions } from "../io/areas/regions.js";
 import { WGS84 } from "../io/crs/crs.js";
 import { findTransform, type Transform, transformAll } from "../io/crs/transform.js";
 import type { Table, TablePoints, UsableRows } from "../io/types.js";
 import type { Options, Result } from "../types.js";
+import { bordersOf } from "./borders.js";
 import { shorten } from "./format.js";
 import type { Axis, Rows, Settings, Subject } from "./model.js";
 
@@ -26,6 +28,10 @@ export function drawnPositions(positions: TablePoints | undefined): TablePoints 
 
 /** The result with its centers where `subject` draws the points that they were measured among. */
 export function drawnResult(result: Result, subject: Subject, measured: TablePoints | undefined): Result {
+  // Regions are drawn where they lie, even if they were measured on attributes.
+  const isElsewhere =
+    measured && subject.axes.length > 0 && `${measured.columnIndices}` !== `${subject.coordinateColumns}`;
+  if (isElsewhere) return { ...result, dims: 0, centerCoords: new Float64Array(0), scaling: undefined };
   const transform = subject.geographic ? toMap(measured) : undefined;
   return transform ? { ...result, centerCoords: transformAll(result.centerCoords, transform) } : result;
 }
@@ -61,6 +67,13 @@ export function subjectOf(table: Table, { rows, skipped }: UsableRows, positions
     unit: "",
     remarks: lacksPositions ? ["There is no map, because some rows have no coordinates."] : [],
   };
+}
+
+/** What a report shows of connected clusters. */
+export function subjectOfRegions(table: Table, { points, places, areas }: Regions): Subject {
+  const subject = subjectOf(table, points, drawnPositions(places));
+  const isMap = areas && subject.axes.length > 0;
+  return { ...subject, borders: isMap ? bordersOf(areas, points.rows, subject.geographic) : undefined };
 }
 
 export function settingsOf(options: Options): Settings {

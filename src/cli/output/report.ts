@@ -2,9 +2,18 @@
 import { InputError } from "../../errors.js";
 import { placeOnEarth } from "../../io/columns/system.js";
 import { type PointOptions, type Table, type TablePoints, tablePoints } from "../../io/index.js";
+import { counted } from "../../io/wording.js";
 import { tryOutliers } from "../../report/gains.js";
 import { type Gain, isSolved, type Report, type Run, type Subject } from "../../report/model.js";
-import { axesOf, drawnPositions, drawnResult, rowsOf, settingsOf, subjectOf } from "../../report/subject.js";
+import {
+  axesOf,
+  drawnPositions,
+  drawnResult,
+  rowsOf,
+  settingsOf,
+  subjectOf,
+  subjectOfRegions,
+} from "../../report/subject.js";
 import type { Progress, Result } from "../../types.js";
 import type { Request } from "../input/request.js";
 import { columnList } from "../input/tables.js";
@@ -37,13 +46,15 @@ function positionsForDrawing(table: Table, options: PointOptions): TablePoints |
   }
 }
 
-function describeSubject({ table, points, sites, unit, flags }: Request): Subject {
+function describeSubject({ table, points, regions, sites, unit, flags }: Request): Subject {
   const columns = flags.columns === undefined ? undefined : columnList(table, flags.columns);
   const { centroids, crs } = flags;
   const positions = drawnPositions(
     "coords" in points ? points : positionsForDrawing(table, { columns, centroids, crs }),
   );
-  const subject = { ...subjectOf(table, points, positions), unit: unit?.name ?? "", weightName: flags.weight };
+  const shown = regions?.places ? subjectOfRegions(table, regions) : subjectOf(table, points, positions);
+  const subject = { ...shown, unit: unit?.name ?? "", weightName: flags.weight };
+  if (regions?.leftOut) subject.remarks.push(`Left out ${counted(regions.leftOut, table.lineNoun)} on small islands.`);
   if (flags.standardize) subject.remarks.push(`Distances are in standard deviations (${flags.standardize}).`);
   if (flags.distances !== undefined) subject.remarks.push("Distances are your own, and not measured on a map.");
   if (!sites) return subject;

@@ -1,4 +1,5 @@
 import type { Theme } from "../theme.js";
+import { highlightAreas, paintAreas } from "./areas.js";
 import { paintAxes, paintGrid, paintKey, paintScaleBar } from "./guides.js";
 import { paintBackground, paintLand } from "./land.js";
 import { outlineOf } from "./outline.js";
@@ -12,6 +13,7 @@ const MOST_SPOKES = 2500;
 const LEAST_OUTLINE_PIXELS = 7;
 const LEAST_CENTER_PIXELS = 20;
 const SPARSE_DOT_RADIUS = 1.25;
+const AREA_DOT_RADIUS = 1.25;
 
 function pixelSpan({ boxes }: Scene, view: View, cluster: number): number {
   const at = 4 * cluster;
@@ -121,12 +123,15 @@ export function paintScene(surface: Surface, scene: Scene, view: View, theme: Th
   for (let least = LEAST_OUTLINE_PIXELS; outlined.length > MOST_OUTLINES; least *= 2) {
     outlined = outlined.filter((cluster) => spanOf(cluster) >= least);
   }
-  const radius = dotRadius(scene, view, clusters);
-  paintShapes(surface, scene, view, theme, outlined);
-  paintMembers(surface, scene, theme, clusters, radius);
-  // Dots small enough for a city would be lost in a desert.
-  const sparse = outlined.filter((cluster) => spanOf(cluster) > 9 * Math.sqrt(countMembers(scene, [cluster])));
-  if (radius < SPARSE_DOT_RADIUS && !scene.flattened) paintMembers(surface, scene, theme, sparse, SPARSE_DOT_RADIUS);
+  const radius = scene.areas ? AREA_DOT_RADIUS : dotRadius(scene, view, clusters);
+  if (scene.areas) paintAreas(surface, scene.areas, view, theme, scene.colours);
+  else {
+    paintShapes(surface, scene, view, theme, outlined);
+    paintMembers(surface, scene, theme, clusters, radius);
+    // Dots small enough for a city would be lost in a desert.
+    const sparse = outlined.filter((cluster) => spanOf(cluster) > 9 * Math.sqrt(countMembers(scene, [cluster])));
+    if (radius < SPARSE_DOT_RADIUS && !scene.flattened) paintMembers(surface, scene, theme, sparse, SPARSE_DOT_RADIUS);
+  }
   paintUnused(surface, scene, view, theme);
   if (scene.showCenters) {
     const centered = clusters.length <= 200 ? clusters : outlined.filter((c) => spanOf(c) >= LEAST_CENTER_PIXELS);
@@ -142,6 +147,11 @@ export function paintGuides(surface: Surface, scene: Scene, view: View, theme: T
 
 export function paintHighlight(surface: Surface, scene: Scene, view: View, theme: Theme, cluster: number): void {
   const colour = theme.clusters[scene.colours[cluster]];
+  if (scene.areas) {
+    const members = Array.from(scene.pointAt.subarray(scene.starts[cluster], scene.starts[cluster + 1]));
+    highlightAreas(surface, scene.areas, view, members, colour, theme.ink);
+    return;
+  }
   const style = { fill: colour, fillOpacity: 0.2, stroke: theme.ink, width: 1.5 };
   surface.path(style, (pen) => traceOutline(pen, scene, view, cluster));
   if (!scene.showCenters || countMembers(scene, [cluster]) > MOST_SPOKES) return;

@@ -1,3 +1,4 @@
+import { areaAt } from "./areas.js";
 import { outlineOf } from "./outline.js";
 import { groupsWithin, type Scene } from "./scene.js";
 import { screenX, screenY, type View } from "./view.js";
@@ -22,6 +23,8 @@ function encloses(scene: Scene, cluster: number, x: number, y: number): boolean 
 export function pick(scene: Scene, view: View, left: number, top: number, reach: number): Hit | undefined {
   const { starts, xs, ys, centers, clusterCount } = scene;
   const [x, y] = [(left - view.shiftX) / view.scaleX, (top - view.shiftY) / view.scaleY];
+  const area = scene.areas && areaAt(scene.areas, x, y);
+  if (area !== undefined && area < xs.length) return { point: area, cluster: scene.areas?.labels[area] ?? -1 };
   const [dx, dy] = [reach / view.scaleX, -reach / view.scaleY];
   const groups = groupsWithin(scene, [x - dx, y - dy, x + dx, y + dy]);
   const squaredPixels = (atX: number, atY: number) =>
@@ -36,7 +39,7 @@ export function pick(scene: Scene, view: View, left: number, top: number, reach:
     const gap = cluster >= 0 && scene.showCenters ? squaredPixels(centers.xs[cluster], centers.ys[cluster]) : Infinity;
     if (gap < best - 1) [best, hit] = [gap, { cluster }];
   }
-  if (hit) return hit;
+  if (hit || scene.areas) return hit;
   const cluster = groups.find((group) => group < clusterCount && encloses(scene, group, x, y));
   return cluster === undefined ? undefined : { cluster };
 }

@@ -1,5 +1,7 @@
 import type { Result } from "../../types.js";
 import type { Subject } from "../model.js";
+import { LIGHT } from "../theme.js";
+import { grow, type LaidAreas, layAreas, separateColours } from "./areas.js";
 import { chooseColours } from "./colours.js";
 import { type Atlas, projectAtlas, type Ring } from "./land.js";
 import { chooseProjection, extent, type Projection, wrap } from "./projection.js";
@@ -22,7 +24,7 @@ export interface Scene extends Members, Positions {
   clusterCount: number;
   slotOf: Int32Array;
   centers: Positions;
-  /** False if the centers are sites of unknown position. `centers` then holds the middle of each cluster. */
+  /** False if the centers have no position on this map. `centers` then holds the middle of each cluster. */
   showCenters: boolean;
   /** The candidate sites that stay closed. */
   closedSites: Positions;
@@ -31,6 +33,8 @@ export interface Scene extends Members, Positions {
   colours: Uint8Array;
   /** The slots on each cluster's outline, filled in when it is first drawn. */
   outlines: Map<number, number[]>;
+  /** If the points stand for polygons. */
+  areas?: LaidAreas;
   frame: Box;
   /** Whether the axes may have different scales, as distances on the screen mean little anyway. */
   stretch: boolean;
@@ -112,39 +116,50 @@ export function buildScene(subject: Subject, result: Result, [across, up]: [numb
   const centers = { xs: x.centers, ys: y.centers };
   const closedSites = { xs: x.sites, ys: y.sites };
   let geography: Scene["geography"];
+  let homeOf = (_point: number) => 0;
   if (subject.geographic) {
     const projection = chooseProjection(points.xs, points.ys);
     const { meridian } = projection;
     // Each member goes to the side of the map's cut where its center is, so that no cluster is torn in two.
     const homes = centers.xs.map((longitude) => wrap(longitude, meridian));
-    project(points, projection, (slot) => homes[result.labels[members.pointAt[slot]]] ?? meridian);
+    homeOf = (point) => homes[result.labels[point]] ?? meridian;
+    project(points, projection, (slot) => homeOf(members.pointAt[slot]));
     for (const positions of [centers, closedSites]) project(positions, projection, () => meridian);
     geography = { projection, land: atlas ? projectAtlas(atlas, projection) : [], inMiles: subject.unit === "mi" };
   }
-  const [left, right] = rangeOf([points.xs, centers.xs], geography ? 1e-4 : 1);
-  const [bottom, top] = rangeOf([points.ys, centers.ys], geography ? 1e-4 : 1);
+  const areas = subject.borders && layAreas(subject.borders, result.labels, geography?.projection, homeOf);
+  const [left, right] = rangeOf([points.xs, centers.xs, ...(areas ? [areas.xs] : [])], geography ? 1e-4 : 1);
+  const [bottom, top] = rangeOf([points.ys, centers.ys, ...(areas ? [areas.ys] : [])], geography ? 1e-4 : 1);
   const aspect = (right - left) / (top - bottom);
   const isTrueToScale = subject.axes.length === 2 && !result.scaling && aspect < 8 && aspect > 1 / 8;
-  const stretch = !geography && !isTrueToScale;
+  const stretch = !geography && !areas && !isTrueToScale;
   const slotOf = new Int32Array(members.pointAt.length);
   members.pointAt.forEach((point, slot) => {
     slotOf[point] = slot;
   });
   // With one dimension, neighbours are those along it alone.
   const upWeight = subject.axes.length === 1 ? 0 : stretch ? aspect : 1;
+  const boxes = measureBoxes(points, members.starts, centers);
+  const colours = chooseColours(
+    centers.xs,
+    centers.ys.map((value) => (value - bottom) * upWeight),
+  );
+  if (areas) {
+    separateColours(areas, colours, LIGHT.clusters.length);
+    for (const [area, label] of areas.labels.entries())
+      if (label >= 0) grow(boxes.subarray(4 * label), areas.boxes[area]);
+  }
   return {
     ...members,
     ...points,
     clusterCount: result.sizes.length,
     slotOf,
     centers,
-    showCenters: !subject.sites || subject.sites.axes.length > 0,
+    showCenters: subject.sites ? subject.sites.axes.length > 0 : result.dims > 0 || !result.centers.includes(-1),
     closedSites,
-    boxes: measureBoxes(points, members.starts, centers),
-    colours: chooseColours(
-      centers.xs,
-      centers.ys.map((value) => (value - bottom) * upWeight),
-    ),
+    boxes,
+    colours,
+    areas,
     outlines: new Map(),
     frame: [left, bottom, right, top],
     stretch,
