@@ -1,7 +1,7 @@
 // Dates are masked as numbers of milliseconds, and published in ISO 8601 with the precision that their column has.
-import type { Quantity } from "./attributes.js";
+import type { Coded, Quantity } from "./attributes.js";
 
-export type DateOrder = "day-first" | "month-first";
+type DateOrder = "day-first" | "month-first";
 
 const SECOND = 1000;
 const DAY = 86_400 * SECOND;
@@ -16,7 +16,7 @@ const NAME_AND_DAY = /^([a-z]{3})[a-z]*\.? (\d\d?),? (\d{4})$/i;
 const LONGEST_DATE = 50;
 
 /** NaN if the text is no date. A time without a zone is taken as UTC, so no result depends on the machine. */
-export function readDate(written: string, order: DateOrder): number {
+function readDate(written: string, order: DateOrder): number {
   const text = written.trim();
   if (text.length > LONGEST_DATE) return Number.NaN;
   const time = text.includes(":") ? TIME.exec(text) : null;
@@ -69,6 +69,9 @@ export function datesOf(values: Float64Array, form: "text" | "month" | "date"): 
   return { kind: "date", values, print, publish };
 }
 
-export function formOf(texts: readonly string[], times: readonly number[]): "text" | "month" {
-  return texts.every((text, i) => Number.isNaN(times[i]) || YEAR_AND_MONTH.test(text.trim())) ? "month" : "text";
+/** `times` has the time of each distinct text. */
+export function writtenDates({ codes, names }: Coded<string>, times: readonly number[], areTyped = false): Quantity {
+  const values = new Float64Array(codes.length).map((_, record) => times[codes[record]]);
+  const areMonths = names.every((text, i) => Number.isNaN(times[i]) || YEAR_AND_MONTH.test(text.trim()));
+  return datesOf(values, areTyped ? "date" : areMonths ? "month" : "text");
 }

@@ -1,7 +1,6 @@
 // What a release holds in place of each cluster's values in one column, and how much that loses.
 import { BLANK, type Category, type Limit, type Quantity } from "./attributes.js";
-import { countValues, spreadOf, vectorsOf } from "./features.js";
-import { lossOnScores } from "./loss.js";
+import { countValues, spreadOf } from "./features.js";
 import type { Published } from "./types.js";
 
 export interface Clusters {
@@ -58,14 +57,17 @@ export function roundedLike(values: Float64Array, middles: number[]): number[] {
   return middles.map((middle) => (scale > FINEST || Number.isInteger(middle) ? middle : rounded(middle) + 0));
 }
 
+/** The loss is SSE / SST. On z-scores, SST is one less than the count. */
 export function publishMiddles({ values, publish }: Quantity, clusters: Clusters, middles: number[]): MaskedColumn {
-  const known = clusters.records.filter((record) => !Number.isNaN(values[record]));
-  const before = vectorsOf([(record) => values[record]], known);
-  const after = vectorsOf([(record) => middles[clusters.labels[record]]], known);
+  const { records, labels } = clusters;
+  const { count, scale } = spreadOf(values, records);
+  let lost = 0;
+  for (let i = 0; i < records.length; i++)
+    lost += ((values[records[i]] - middles[labels[records[i]]]) * scale) ** 2 || 0;
   return {
     cells: middles.map((middle) => (Number.isNaN(middle) ? null : (publish?.(middle) ?? middle))),
-    loss: lossOnScores(before, after.coords),
-    varies: before.coords.some((value) => value !== before.coords[0]),
+    loss: scale > 0 ? (100 * lost) / (count - 1) : 0,
+    varies: scale > 0,
   };
 }
 

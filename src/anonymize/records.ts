@@ -4,7 +4,7 @@ import { InputError } from "../errors.js";
 import { isList, readCoordinates } from "../space/embedding.js";
 import { show } from "../wording/phrase.js";
 import { type Attribute, BLANK, categoryOf, encode, type Limit, readLimit, sensitiveKinds } from "./attributes.js";
-import { datesOf, formOf, readDates } from "./dates.js";
+import { datesOf, readDates, writtenDates } from "./dates.js";
 import { checkAnonymizeOptions, type Request } from "./request.js";
 import type { AnonymizeOptions, Records } from "./types.js";
 
@@ -83,14 +83,21 @@ function readAttribute(column: Column): Attribute {
     if (typeof value === "number" && !Number.isNaN(value)) return readNumbers(column);
     hasDates ||= value instanceof Date;
   }
+  if (hasDates) return readDateObjects(column);
   const texts = textsOf(column);
   const { times } = readDates(texts.names);
-  const undated = texts.names.findIndex((name, code) => Number.isNaN(times[code]) && !isAbsent(name));
-  if (undated >= 0 && hasDates) throw column.refusal(texts.codes.indexOf(undated), "the column holds dates");
-  if (undated >= 0) return categoryOf(texts);
-  if (times.every(Number.isNaN)) return readNumbers(column);
-  const values = Float64Array.from(texts.codes, (code) => times[code]);
-  return datesOf(values, hasDates ? "date" : formOf(texts.names, times));
+  if (texts.names.some((name, code) => Number.isNaN(times[code]) && name !== BLANK)) return categoryOf(texts);
+  return times.every(Number.isNaN) ? readNumbers(column) : writtenDates(texts, times);
+}
+
+function readDateObjects({ count, at, refusal }: Column): Attribute {
+  const values = new Float64Array(count).map((_, record) => {
+    const value = at(record);
+    if (value instanceof Date) return value.getTime();
+    if (isAbsent(value)) return Number.NaN;
+    throw refusal(record, "the column holds dates");
+  });
+  return datesOf(values, "date");
 }
 
 const GREATEST = 1e300;

@@ -20,6 +20,7 @@ test.each([3, 5, 10])("at k = %i it keeps the means, and loses far less than MDA
   const scores = zScores(records);
   const loss = (100 * sum(membersOf(scores, release.labels).map(scatter))) / scatter(scores);
   expect(release.informationLoss).toBeCloseTo(loss, 9);
+  expect(sum(release.columnLosses) / 6).toBeCloseTo(loss, 9);
   expect(loss).toBeLessThan(0.92 * mdavLoss(records, minSize));
   expect(release.maxDisplacement).toBeUndefined();
 });

@@ -8,7 +8,7 @@ import {
   type Quantity,
   readLimit,
 } from "../../../anonymize/attributes.js";
-import { datesOf, formOf, readDates } from "../../../anonymize/dates.js";
+import { readDates, writtenDates } from "../../../anonymize/dates.js";
 import { sampleRows } from "../../../io/columns/detect.js";
 import { describeCell } from "../../../io/columns/lookup.js";
 import { namesAnId } from "../../../io/columns/names.js";
@@ -116,10 +116,8 @@ function readDateColumn(table: Table, column: number): Quantity {
       `Read the dates in ${quoted(table.columns[column])} with the day first. Write them as 2001-12-31 to leave no doubt.`,
     );
   }
-  const values = new Float64Array(codes.length);
-  for (let row = 0; row < codes.length; row++) values[row] = times[codes[row]];
-  const isTyped = table.value(values.findIndex(Number.isFinite), column) instanceof Date;
-  return datesOf(values, isTyped ? "date" : formOf(names, times));
+  const first = codes.indexOf(times.findIndex(Number.isFinite));
+  return writtenDates({ codes, names }, times, table.value(first, column) instanceof Date);
 }
 
 function noteUnreadable(table: Table, column: number, { kind, values }: Quantity): void {
