@@ -2,7 +2,9 @@ import { expect, test } from "vitest";
 import { isInstalled, startRedis, startWorker } from "../engine/servers.js";
 import { workspace } from "../support/command.js";
 
-test.skipIf(!isInstalled("redis-server"))("the engine takes a system, and gives its unit and its centers", async () => {
+const hasRedis = isInstalled("redis-server", "coordinate systems on the engine");
+
+test.skipIf(!hasRedis)("the engine takes a system, and gives its unit and its centers", async () => {
   const files = workspace({ "in.csv": "x,y\n1113000,8399738\n1116937,8399738\n" });
   const { flags } = await startRedis(files);
   await startWorker(files, flags);
