@@ -7,12 +7,12 @@ const QUICK = [
   "test/cli/{start,wording}.test.js",
   "test/geometry/{flow,net-prune}.test.js",
   "test/hardness/{decode,dimacs,sides}.test.js",
-  "test/io/{parsing,reading,writing}.test.js",
+  "test/io/{parsing,writing}.test.js",
   "test/proof/enclosing-ball.test.js",
   "test/report/drawing.test.js",
   "test/solver/{bound,constraints,errors,guarantee}.test.js",
   "test/space/kd-tree.test.js",
-  "test/verify/{brute-force,tampering}.test.js",
+  "test/verify/tampering.test.js",
 ];
 
 /** These send signals and kill workers at chosen moments, which a busy machine would shift. */
@@ -25,10 +25,12 @@ const project = (name, settings) => ({
 
 // `--mode rebuild` makes a quick build before each run.
 export default defineConfig(({ mode }) => ({
+  // Otherwise each build would set off the next run.
+  server: { watch: { ignored: ["**/dist/**"] } },
   test: {
     maxWorkers: availableParallelism(),
     globalSetup: mode === "rebuild" ? ["test/support/rebuild.js"] : [],
-    forceRerunTriggers: [`${import.meta.dirname}/src/**`],
+    forceRerunTriggers: ["**/src/**"],
     projects: [
       project("quick", { include: QUICK }),
       project("rest", { include: ["test/**/*.test.js"], exclude: [...QUICK, ...ALONE] }),

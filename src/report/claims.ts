@@ -54,9 +54,9 @@ export function territoryClaim(settings: Settings, certificate: Certificate, the
   const has = (...kinds: string[]) => rows.some(({ kind }) => kinds.includes(kind));
   const maySkip = Boolean(settings.outliers) || (settings.maxRadius !== undefined && settings.clusters !== "fewest");
   const duties = [
-    certificate.points.length > 0 && `reach ${maySkip ? "enough of " : ""}${them}`,
+    maySkip ? "serve enough" : certificate.points.length > 0 && `reach ${them}`,
     has("supply", "demand", "least") && "keep to the limits",
     has("site") && "include the sites that must open",
   ].filter(Boolean);
-  return `${room}, and ${limit} ${centers} can ${duties.join(" and ") || "serve the points"}`;
+  return `${room}, and ${centers} can ${duties.join(" and ") || "serve the points"} ${limit}`;
 }

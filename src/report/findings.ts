@@ -92,7 +92,7 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
   const { kind, points } = certificate;
   const bound = boundText(run, subject.unit);
   const territory = (them: string) =>
-    `${capitalize(territoryClaim(run.settings, certificate, them, `below ${bound}`))}.`;
+    `${capitalize(territoryClaim(run.settings, certificate, them, `with a radius below ${bound}`))}.`;
   if (kind === "none" || kind === "open-sites" || points.length === 0) {
     const farthest = distances.reduce(
       (best, distance, i) => (distances[best] >= distance || !(distance >= 0) ? best : i),

@@ -150,7 +150,7 @@ function describeEvidence(request: Request, { certificate, radius, lowerBound }:
       : `${table.lineNoun}s ${listSome(rows.map((row) => table.lineOf(row)))}`;
   if (kind === "territory") {
     const them = rows.length === 1 ? `the point at ${where}` : `these ${counted(rows.length, "point")} (${where})`;
-    const claim = territoryClaim(settingsOf(request.options), certificate, them, "within a smaller radius");
+    const claim = territoryClaim(settingsOf(request.options), certificate, them, "with a smaller radius");
     return [`${subject} is forced: ${claim}.`];
   }
   const reasons = {
