@@ -1,4 +1,4 @@
-// Remakes docs/images/postcodes.png: a screenshot of the report on the US postcodes. Needs a build, and Chromium.
+// Remakes the screenshots of reports in docs/images, or those that are named. Needs a build, and Chromium.
 import { execFileSync } from "node:child_process";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -15,23 +15,35 @@ async function decodePng(base64) {
   return { width: image.width, pixels: new Uint8Array(context.getImageData(0, 0, image.width, image.height).data) };
 }
 
-const POSTCODES = "node_modules/vega-datasets/data/zipcodes.csv";
+const PICTURES = {
+  postcodes: {
+    request: "node_modules/vega-datasets/data/zipcodes.csv --min-size 100",
+    // The whole map reaches to Palau. This closes in on the contiguous states.
+    zoom: [1407, 447, 2.95],
+  },
+  counties: {
+    request: "node_modules/us-atlas/counties-10m.json --layer counties --min-size 40 --contiguous --islands leave",
+  },
+};
+
 const folder = mkdtempSync(join(tmpdir(), "quorate-picture-"));
 const browser = await launchBrowser();
 try {
-  const report = join(folder, "postcodes.html");
-  const command = ["dist/cli/main.js", "cluster", POSTCODES, "--min-size", "100", "--report", report];
-  execFileSync(process.execPath, command, { stdio: "inherit" });
-  const { page } = await openPage(browser, pathToFileURL(report).href, { viewport: { width: 1500, height: 790 } });
-  await settled(page);
-  // The whole map reaches to Palau. This closes in on the contiguous states.
-  await zoomAt(page, 1407, 447, 2.95);
-  await page.mouse.move(0, 0);
-  await settled(page);
-  mkdirSync("docs/images", { recursive: true });
-  const blank = await browser.newPage();
-  const { width, pixels } = await blank.evaluate(decodePng, (await page.screenshot()).toString("base64"));
-  writeFileSync("docs/images/postcodes.png", palettePng(pixels, width));
+  for (const name of process.argv.length > 2 ? process.argv.slice(2) : Object.keys(PICTURES)) {
+    const { request, zoom } = PICTURES[name];
+    const report = join(folder, `${name}.html`);
+    const command = ["dist/cli/main.js", "cluster", ...request.split(" "), "--report", report];
+    execFileSync(process.execPath, command, { stdio: "inherit" });
+    const { page } = await openPage(browser, pathToFileURL(report).href, { viewport: { width: 1500, height: 790 } });
+    await settled(page);
+    if (zoom) await zoomAt(page, ...zoom);
+    await page.mouse.move(0, 0);
+    await settled(page);
+    mkdirSync("docs/images", { recursive: true });
+    const blank = await browser.newPage();
+    const { width, pixels } = await blank.evaluate(decodePng, (await page.screenshot()).toString("base64"));
+    writeFileSync(`docs/images/${name}.png`, palettePng(pixels, width));
+  }
 } finally {
   await browser.close();
   rmSync(folder, { recursive: true });

@@ -3,14 +3,15 @@ import type { Options } from "../types.js";
 import { countOf, sizesOf } from "./limits.js";
 
 /**
- * Returns a choice among islands of points: those that cannot fill a cluster, and the smallest beyond the number of
+ * Returns a choice among islands, which list the `rows` of their points: those that cannot fill a cluster, and the smallest beyond the number of
  * clusters. Where nothing sets a least size, every island but the largest would be a cluster by accident, and is chosen.
  */
-export function smallIslandChooser(options: Options, count: number): (islands: number[][]) => number[][] {
+export function smallIslandChooser(options: Options, rows: Int32Array): (islands: number[][]) => number[][] {
   const { weights, quotas = [], siteMinSizes } = options;
-  const sumOf = (values: ArrayLike<number | boolean>, points: readonly number[]): number =>
-    points.reduce((sum, point) => sum + Number(values[point]), 0);
-  const total = weights ? Array.from(weights).reduce((sum, weight) => sum + weight, 0) : count;
+  const pointAt = new Map(Array.from(rows, (row, point) => [row, point]));
+  const sumOf = (values: ArrayLike<number | boolean>, island: readonly number[]): number =>
+    island.reduce((sum, row) => sum + Number(values[pointAt.get(row) as number]), 0);
+  const total = weights ? Array.from(weights).reduce((sum, weight) => sum + weight, 0) : rows.length;
   const atSites = Array.from(siteMinSizes ?? [0]).reduce((least, size) => Math.min(least, size), Infinity);
   // A sum of fractions may fall short in its last digit.
   const least = Math.max(sizesOf(options, total).min, atSites) * (1 - 1e-12);
@@ -18,11 +19,11 @@ export function smallIslandChooser(options: Options, count: number): (islands: n
   const most = hasLeast ? (countOf(options)?.most ?? Infinity) : 1;
   return (islands) =>
     islands
-      .map((points) => ({ points, size: weights ? sumOf(weights, points) : points.length }))
+      .map((island) => ({ island, size: weights ? sumOf(weights, island) : island.length }))
       .sort((a, b) => b.size - a.size)
       .filter(
-        ({ points, size }, rank) =>
-          rank >= most || size < least || quotas.some(({ members, min }) => sumOf(members, points) < min),
+        ({ island, size }, rank) =>
+          rank >= most || size < least || quotas.some(({ members, min }) => sumOf(members, island) < min),
       )
-      .map(({ points }) => points);
+      .map(({ island }) => island);
 }

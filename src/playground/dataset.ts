@@ -1,5 +1,7 @@
 /** The playground's way in and out. It reads and writes with the command line's own code, so the two agree. */
 
+import type { Contiguity } from "../io/areas/contacts.js";
+import { planRegions, type Regions } from "../io/areas/regions.js";
 import { tablePoints } from "../io/columns/points.js";
 import { groundUnit } from "../io/crs/ground.js";
 import { bytesInMemory } from "../io/files/bytes.js";
@@ -10,12 +12,14 @@ import { clusteredColumns } from "../io/output/added.js";
 import { planOutput } from "../io/output/plan.js";
 import type { OnNotice, PointOptions, Table, TablePoints } from "../io/types.js";
 import type { Rows, Subject } from "../report/model.js";
-import { drawnPositions, rowsOf, subjectOf } from "../report/subject.js";
+import { drawnPositions, rowsOf, subjectOf, subjectOfRegions } from "../report/subject.js";
 import type { Options, Result } from "../types.js";
 
 export interface Dataset {
   table: Table;
   points: TablePoints;
+  /** If clusters must be connected. */
+  regions?: Regions<TablePoints>;
   subject: Subject;
   rows: Rows;
   /** What the files say: the metric, weights and sites. */
@@ -30,17 +34,23 @@ export async function readFile(file: File, onNotice: OnNotice): Promise<Table> {
 
 export function makeDataset(
   table: Table,
-  options: Pick<PointOptions, "columns" | "weight">,
+  { contiguity, ...options }: Pick<PointOptions, "columns" | "weight"> & { contiguity?: Contiguity },
   notices: string[],
 ): Dataset {
   const remarks = [...notices];
-  const points = tablePoints(table, { ...options, onNotice: (message) => remarks.push(message) });
+  const onNotice = (message: string) => remarks.push(message);
+  const all = tablePoints(table, { ...options, centroids: true, onNotice });
+  const regions = contiguity && planRegions(table, all, { contiguity, groups: [[...all.rows]], onNotice });
+  if (regions?.areas) remarks.push("An island that is too small for a cluster is joined to its nearest area.");
+  const points = regions?.points ?? all;
+  const shown = regions ? subjectOfRegions(table, regions) : subjectOf(table, points, drawnPositions(points));
   const unit = points.metric === "haversine" ? "km" : (groundUnit(points.crs)?.name ?? "");
-  const subject = { ...subjectOf(table, points, drawnPositions(points)), unit, weightName: options.weight, remarks };
+  const subject = { ...shown, unit, weightName: options.weight, remarks };
   const total = points.weights?.reduce((sum, weight) => sum + weight, 0) ?? points.rows.length;
   return {
     table,
     points,
+    regions,
     subject,
     rows: rowsOf(table, points),
     total,
@@ -49,10 +59,14 @@ export function makeDataset(
 }
 
 /** Every row with its cluster, as `quorate cluster -o` writes it. */
-export function writeResult({ table, points, subject }: Dataset, result: Result, format: "csv" | "geojson"): Blob {
+export function writeResult(
+  { table, points, regions, subject }: Dataset,
+  result: Result,
+  format: "csv" | "geojson",
+): Blob {
   const output = planOutput(table, format, {
     add: clusteredColumns(table, points, result, subject.sites?.names),
-    points,
+    points: regions?.places ?? points,
   });
   const chunks = format === "csv" ? csvChunks(output) : writeGeoJson(output);
   return new Blob([...chunks] as BlobPart[], { type: format === "csv" ? "text/csv" : "application/geo+json" });

@@ -1,6 +1,8 @@
 /** The playground: a file and a few controls in front of the report's viewer. */
 
 import { CHECKS } from "../api/options.js";
+import { findAreaColumn } from "../io/areas/areas.js";
+import type { Contiguity } from "../io/areas/contacts.js";
 import type { Table } from "../io/types.js";
 import type { Atlas } from "../report/map/land.js";
 import { isSolved, type Run } from "../report/model.js";
@@ -10,6 +12,7 @@ import { Viewer } from "../report/viewer/viewer.js";
 import type { Method } from "../types.js";
 import { type Dataset, makeDataset, readFile, writeResult } from "./dataset.js";
 import { byId, followSlider, placeSlider, readLimits, resetLimits } from "./limits.js";
+import { adjacencyFor } from "./regions.js";
 import { sampleFile } from "./sample.js";
 import { withSites } from "./sites.js";
 import { Solver } from "./solver.js";
@@ -22,7 +25,7 @@ const METHODS: Method[] = ["auto", "fast", "flow", "net", "net-select", "net-pru
 const INVITATION = "Drop a CSV or GeoJSON file anywhere. Your data never leaves this page.";
 
 const [picker, sitePicker, columns] = ["file", "sites-file", "columns"].map(byId<HTMLInputElement>);
-const [weight, method] = ["weight", "method"].map(byId<HTMLSelectElement>);
+const [weight, connected, method] = ["weight", "connected", "method"].map(byId<HTMLSelectElement>);
 const [siteMinimum, siteMaximum] = ["site-minimum", "site-maximum"].map(byId<HTMLSelectElement>);
 const [csv, geojson] = ["csv", "geojson"].map(byId<HTMLButtonElement>);
 const [status, app] = ["status", "app"].map(byId);
@@ -56,7 +59,8 @@ async function solve(methods: Method[]): Promise<void> {
   const data = dataset;
   if (!data) return;
   const { coords, dims } = data.points;
-  const options = { ...data.options, ...readLimits(data) };
+  const limits = { ...data.options, ...readLimits(data) };
+  const options = { ...limits, adjacency: adjacencyFor(data, limits) };
   const runs: Run[] = [];
   for (const name of methods) {
     setStatus("busy", `Clustering with the method ${name}…`);
@@ -84,7 +88,11 @@ function readColumns(keepLimits = false): Promise<void> | undefined {
   const names = columns.value.trim() === "" ? undefined : columns.value.split(",").map((name) => name.trim());
   const points = makeDataset(
     source.table,
-    { columns: names, weight: weight.selectedIndex > 0 ? weight.value : undefined },
+    {
+      columns: names,
+      weight: weight.selectedIndex > 0 ? weight.value : undefined,
+      contiguity: (connected.value || undefined) as Contiguity | undefined,
+    },
     source.notices,
   );
   columns.placeholder = points.points.columns.join(", ");
@@ -114,6 +122,9 @@ async function open(file: File | undefined): Promise<void> {
   source = { table: await readFile(file, (message) => notices.push(message)), notices };
   Object.assign(columns, { value: "", placeholder: "detected" });
   offer(weight, ["a count", ...source.table.columns]);
+  const hasPolygons = findAreaColumn(source.table) !== undefined;
+  connected.value = hasPolygons ? "rook" : "";
+  connected.options[2].hidden = !hasPolygons;
   await readColumns();
 }
 
@@ -135,7 +146,7 @@ onPick(picker, open);
 on(byId("sites"), "click", () => (siteTable ? openSites(undefined) : sitePicker.click()));
 onPick(sitePicker, openSites);
 for (const control of [columns, weight]) on(control, "change", () => readColumns());
-for (const control of [siteMinimum, siteMaximum]) on(control, "change", () => readColumns(true));
+for (const control of [connected, siteMinimum, siteMaximum]) on(control, "change", () => readColumns(true));
 for (const id of ["maximum", "goal", "count", "balance", "reach", "serve", "objective", "method"]) {
   on(byId(id), "change", solveChosen);
 }

@@ -3,6 +3,7 @@ import { once } from "node:events";
 import { parse } from "csv-parse/sync";
 import { clusterAsync, verify } from "quorate";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { box, collection } from "../areas/shapes.js";
 import { workspace } from "../support/command.js";
 import { describeInChromium, downloadFrom } from "./chromium.js";
 import { csv, scatter, TOWNS, TOWNS_CSV } from "./files.js";
@@ -107,6 +108,23 @@ describeInChromium("the playground", (visit) => {
     await expect.poll(async () => (await sizes()).sort(), { timeout: 60_000 }).toEqual(["10", "15", "35"]);
     const rows = parse((await downloadFrom(page, "CSV")).bytes, { columns: true });
     expect(["1", "2", "3"].map((site) => rows.filter((row) => row.site === site).length)).toEqual([10, 15, 35]);
+  });
+
+  test("keeps regions of polygons connected, unless it is told not to", async () => {
+    const page = await open();
+    // Two strips, each nearer to the other than to its own second half, and an island.
+    const shapes = [box(0, 0, 5), box(5, 0, 5), box(0, 1.1, 5), box(5, 1.1, 5), box(9, 2.2)];
+    await drop(page, "strips.geojson", collection(shapes));
+    await done(page, "5 rows");
+    await setMinimum(page, 2);
+    const firstOfEach = async () => {
+      await done(page, /2 clusters of at least 2$/);
+      const labels = parse((await downloadFrom(page, "CSV")).bytes, { columns: true }).map(({ cluster }) => cluster);
+      return labels.map((label) => labels.indexOf(label));
+    };
+    expect(await firstOfEach()).toEqual([0, 0, 2, 2, 2]);
+    await page.selectOption("#connected", "no");
+    expect(await firstOfEach()).toEqual([0, 1, 0, 1, 1]);
   });
 
   test("explains what it cannot do, offers no stale download, and recovers", async () => {

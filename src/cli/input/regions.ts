@@ -7,7 +7,6 @@ import type { Options } from "../../types.js";
 import type { RequestFlags } from "../flags/groups.js";
 import { notice } from "../terminal/print.js";
 import { readNeighbours } from "./neighbours.js";
-import { indexOfRows } from "./tables.js";
 
 /** `options` are those for all of `points`. */
 export async function readRegions<Points extends UsableRows>(
@@ -23,13 +22,13 @@ export async function readRegions<Points extends UsableRows>(
   for (const [point, row] of rows.entries()) {
     if (!groups.get(options.groups?.[point])?.push(row)) groups.set(options.groups?.[point], [row]);
   }
-  const pointAt = indexOfRows(table, rows);
-  const choose = smallIslandChooser(options, rows.length);
-  const renumber = (lists: number[][], numbers: Int32Array) => lists.map((list) => list.map((item) => numbers[item]));
   return planRegions(table, points, {
-    ...{ contiguity, tolerance, crs, strict, islands, listed, groups: [...groups.values()] },
-    findSmall: (found) => renumber(choose(renumber(found, pointAt)), rows),
-    nameRow: rowNamer(table, flags.id),
+    ...{ contiguity, tolerance, crs, strict, listed, groups: [...groups.values()] },
+    islands: islands && {
+      treatment: islands,
+      findSmall: smallIslandChooser(options, rows),
+      nameRow: rowNamer(table, flags.id),
+    },
     onNotice: notice,
   });
 }

@@ -13,9 +13,7 @@ export interface RegionOptions extends NeighbourOptions {
   listed?: number[][];
   /** The rows of each group. Clusters never mix groups. */
   groups: number[][];
-  islands?: "join" | "leave";
-  findSmall: FindSmall;
-  nameRow(row: number): string;
+  islands?: { treatment: "join" | "leave"; findSmall: FindSmall; nameRow(row: number): string };
   strict?: boolean;
   onNotice: OnNotice;
 }
@@ -35,7 +33,7 @@ export function planRegions<Points extends UsableRows>(
   all: Points,
   options: RegionOptions,
 ): Regions<Points> {
-  const { contiguity, findSmall, nameRow, onNotice } = options;
+  const { contiguity, islands, onNotice } = options;
   const { links, areas, places } = findNeighbours(table, all, options, options.groups);
   for (const [row, other] of options.listed ?? []) links.add(row, other);
 
@@ -45,17 +43,20 @@ export function planRegions<Points extends UsableRows>(
   const usable = skipRows(table, all, nowhere, areas ? "polygon" : "position", options);
   const groups = options.groups.map((rows) => rows.filter((row) => !nowhere.has(row)));
 
-  if (options.islands === "join") {
+  if (islands?.treatment === "join") {
+    const { findSmall, nameRow } = islands;
     const mesh = areas?.mesh ?? (places && meshOfPlaces(table, places));
     if (!mesh) throw new InputError(`--islands join needs polygons or positions, and ${table.name} has neither.`);
     const joined = groups.flatMap((rows) => joinIslands(rows, links, mesh, findSmall));
     const names = listSome(joined, ({ from, to }) => `${nameRow(from)} to ${nameRow(to)}`);
     if (joined.length > 0) onNotice(`Joined ${counted(joined.length, "island")}: ${names}.`);
   }
-  const small = options.islands === "leave" ? groups.flatMap((rows) => findSmall(islandsOf(rows, links))) : [];
+  const small =
+    islands?.treatment === "leave" ? groups.flatMap((rows) => islands.findSmall(islandsOf(rows, links))) : [];
   // If that is all of them, the library says best what size could work.
   const stranded = new Set(small.flat().length < usable.rows.length ? small.flat() : []);
-  if (stranded.size > 0) onNotice(`Left out ${counted(small.length, "island")}: ${nameIslands(small, nameRow)}.`);
+  if (islands && stranded.size > 0)
+    onNotice(`Left out ${counted(small.length, "island")}: ${nameIslands(small, islands.nameRow)}.`);
   const points = withoutRows(usable, stranded);
   return { points, leftOut: stranded.size, adjacency: links.among(points.rows), areas, places };
 }

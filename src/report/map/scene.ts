@@ -103,8 +103,8 @@ function measureBoxes({ xs, ys }: Positions, starts: Int32Array, centers: Positi
 }
 
 /** The range of several arrays, widened if it is a single value. */
-function rangeOf(arrays: Float64Array[], fallback: number): [number, number] {
-  const [low, high] = extent(Float64Array.from(arrays.filter((values) => values.length > 0).flatMap(extent)));
+function rangeOf(arrays: (Float64Array | undefined)[], fallback: number): [number, number] {
+  const [low, high] = extent(Float64Array.from(arrays.flatMap((values) => (values?.length ? extent(values) : []))));
   const pad = high > low ? 0 : Math.max(fallback, Math.abs(low) * 1e-6);
   return [low - pad, high + pad];
 }
@@ -128,8 +128,10 @@ export function buildScene(subject: Subject, result: Result, [across, up]: [numb
     geography = { projection, land: atlas ? projectAtlas(atlas, projection) : [], inMiles: subject.unit === "mi" };
   }
   const areas = subject.borders && layAreas(subject.borders, result.labels, geography?.projection, homeOf);
-  const [left, right] = rangeOf([points.xs, centers.xs, ...(areas ? [areas.xs] : [])], geography ? 1e-4 : 1);
-  const [bottom, top] = rangeOf([points.ys, centers.ys, ...(areas ? [areas.ys] : [])], geography ? 1e-4 : 1);
+  // Areas that are no points may lie far away, and stay out of the frame.
+  const corners = areas?.ringStarts[areas.firstRings[result.labels.length]];
+  const [left, right] = rangeOf([points.xs, centers.xs, areas?.xs.subarray(0, corners)], geography ? 1e-4 : 1);
+  const [bottom, top] = rangeOf([points.ys, centers.ys, areas?.ys.subarray(0, corners)], geography ? 1e-4 : 1);
   const aspect = (right - left) / (top - bottom);
   const isTrueToScale = subject.axes.length === 2 && !result.scaling && aspect < 8 && aspect > 1 / 8;
   const stretch = !geography && !areas && !isTrueToScale;
