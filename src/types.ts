@@ -119,6 +119,8 @@ export interface Certificate {
   refutation?: Refutation;
   /** For each group where totals alone do not show `countBound`: its bound, and evidence against any number beyond. */
   counts?: { clusters: number; evidence: Certificate }[];
+  /** With `maxRadius`, for each group that leaves out a point that a cluster could serve: evidence against serving more. */
+  services?: Certificate[];
 }
 
 /** What a row counts: a cluster's size, its points whatever they weigh, or the members of the quota at an index. */

@@ -1,26 +1,35 @@
-import { type Bound, countLeftOut, LEFT_OUT, radiusOf, type Solution, sitesOf } from "../solver/problem.js";
+import { type Bound, LEFT_OUT, lossOf, radiusOf, sitesOf } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
-import { Neighbours } from "../space/neighbours.js";
 import type { Certificate, Row } from "../types.js";
 import type { Part } from "./prepare.js";
 import type { Solved } from "./result.js";
 
+/** Totals of weights that differ by less than this share may be the same but for rounding. */
+const WEIGHT_TIE = 1e-9;
+
 /** The certificate of the part with the largest bound, which holds for the whole, in the input's numbering. */
-export function certify(solved: readonly Solved[], radius: number, unassigned: number): Certificate {
-  const { part, solution } = solved.reduce((a, b) => (b.solution.bound.length > a.solution.bound.length ? b : a));
-  let certificate = inInputOrder(part, solution.bound);
-  if (solved.length > 1 && !solved.every(meetsCountBound)) certificate = witnessAcrossGroups(solved, unassigned + 1);
-  else if (solved.length > 1 && countLeftOut(solution.centerOf) < unassigned) {
-    certificate = subproblemAcrossGroups(solved, solution) ?? witnessAcrossGroups(solved, unassigned + 1);
-  }
+export function certify(solved: readonly Solved[], radius: number): Certificate {
+  const widest = solved.reduce((a, b) => (b.solution.bound.length > a.solution.bound.length ? b : a));
+  const areCountsFixed = solved.length === 1 || solved.every(meetsCountBound);
+  const standsAlone = areCountsFixed && solved.every((each) => each === widest || servesMost(each));
+  const certificate = standsAlone ? inInputOrder(widest.part, widest.solution.bound) : witnessAcrossGroups(solved);
   const bound = Math.min(certificate.bound, radius);
   const counts = solved.flatMap(({ part, solution: { countBound } }) =>
     countBound?.proof ? [{ clusters: countBound.clusters, evidence: inInputOrder(part, countBound.proof) }] : [],
   );
+  const services = solved.flatMap(({ part, solution: { serviceProof } }) =>
+    serviceProof && areCountsFixed ? [inInputOrder(part, serviceProof)] : [],
+  );
   return {
     ...(bound > 0 ? { ...certificate, bound } : { version: 1, kind: "none", bound: 0, points: [] }),
     ...(counts.length > 0 && { counts }),
+    ...(services.length > 0 && { services }),
   };
+}
+
+/** Unless it does, serving more in this group would let another leave more out. */
+export function servesMost({ problem, solution }: Solved): boolean {
+  return problem.maxRadius === undefined || solution.servesMost || lossOf(problem, solution.centerOf) === 0;
 }
 
 /** Unless all groups do, as many clusters could be shared out otherwise, and a bound that counts on a group's would fail. */
@@ -48,35 +57,30 @@ function inInputOrder(
   };
 }
 
-/** Serving more in one group would let another leave more out, so the witnesses must outnumber all that are left out. */
-function witnessAcrossGroups(solved: readonly Solved[], wanted: number): Certificate {
+/** Holds however the groups share what is left out: the witnesses are worth more than all of that. */
+function witnessAcrossGroups(solved: readonly Solved[]): Certificate {
   const ceiling = solved.reduce(
     (most, { part, solution }) => Math.max(most, radiusOf(part.space, solution.centerOf)),
     0,
   );
-  const witnesses = new Neighbours();
+  const witnesses: { point: number; bound: number; worth: number }[] = [];
+  let spare = 0;
   for (const { part, problem, solution } of solved) {
     const quorums = new Quorums(problem);
     const named = new Set(solution.bound.points);
+    const weights = problem.spareWeight === undefined ? undefined : problem.weights;
+    spare += lossOf(problem, solution.centerOf) * (1 + WEIGHT_TIE);
     for (let point = 0; point < part.space.size; point++) {
       if (solution.centerOf[point] !== LEFT_OUT && !named.has(point)) continue;
-      witnesses.push(part.pointOrder[point], -part.space.toLength(quorums.reach(point, 0, ceiling)));
+      const bound = part.space.toLength(quorums.reach(point, 0, ceiling));
+      witnesses.push({ point: part.pointOrder[point], bound, worth: weights?.[point] ?? 1 });
     }
   }
-  if (witnesses.length < wanted) return { version: 1, kind: "none", bound: 0, points: [] };
-  const bound = -witnesses.keepNearest(wanted);
-  return { version: 1, kind: "witness", bound, points: Array.from(witnesses.ids.subarray(0, wanted)) };
-}
-
-/** If it is proved that no other group can serve more, the points that show it join those behind the bound. */
-function subproblemAcrossGroups(solved: readonly Solved[], widest: Solution): Certificate | undefined {
-  const others = solved.filter(({ solution }) => solution !== widest && solution.centerOf.includes(LEFT_OUT));
-  const needsOne = widest.bound.kind === "subproblem" || others.some(({ solution }) => solution.contested);
-  if (!needsOne || !others.every(({ solution }) => solution.servesMost)) return undefined;
-  const points = solved.flatMap(({ part, solution }) => {
-    const leftOut = () => [...solution.centerOf.keys()].filter((point) => solution.centerOf[point] === LEFT_OUT);
-    const named = solution === widest ? widest.bound.points : (solution.contested ?? leftOut());
-    return named.map((point) => part.pointOrder[point]);
-  });
-  return { version: 1, kind: "subproblem", bound: widest.bound.length, points };
+  const points: number[] = [];
+  for (const { point, bound, worth } of witnesses.sort((a, b) => b.bound - a.bound)) {
+    points.push(point);
+    spare -= worth;
+    if (spare < 0) return { version: 1, kind: "witness", bound, points };
+  }
+  return { version: 1, kind: "none", bound: 0, points: [] };
 }

@@ -2,10 +2,10 @@ import { sizesOf } from "../geometry/net.js";
 import { blocksOf } from "../parallel/blocks.js";
 import { borrow, recycle } from "../parallel/memory.js";
 import { mergeTwinCenters } from "../solver/merge-twins.js";
-import { LEFT_OUT, lossOf, type Problem, type Solution } from "../solver/problem.js";
+import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
 import { gatherRows } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
-import { certify, meetsCountBound } from "./certificate.js";
+import { certify, meetsCountBound, servesMost } from "./certificate.js";
 import { servedOf } from "./limits.js";
 import type { Part, Prepared } from "./prepare.js";
 
@@ -45,8 +45,7 @@ export function buildResult(
   }
   const centers = new Int32Array(draft.centers);
   const { radius, total, unassigned } = draft;
-  const certificate = certify(solved, radius, unassigned);
-  const servesMost = options.maxRadius === undefined || unassigned === 0 || solved.every(servesMostOfPart);
+  const certificate = certify(solved, radius);
   const isMean = options.objective === "mean" || options.objective === "weighted-mean";
   const hasGoal = solved.some(({ solution }) => solution.countBound);
   return {
@@ -63,7 +62,10 @@ export function buildResult(
     ...(options.maxRadius !== undefined && { served: servedOf(options) }),
     ...(hasGoal && { countBound: solved.reduce((sum, { solution }) => sum + (solution.countBound?.clusters ?? 0), 0) }),
     lowerBound: certificate.bound,
-    optimal: (isMean ? radius === 0 : certificate.bound >= radius) && servesMost && solved.every(meetsCountBound),
+    optimal:
+      (isMean ? radius === 0 : certificate.bound >= radius) &&
+      solved.every(servesMost) &&
+      solved.every(meetsCountBound),
     certificate,
     metric,
     ...(scaling && { scaling }),
@@ -78,10 +80,6 @@ function weightedMean(distances: Float64Array, weights: ArrayLike<number>): numb
     if (distances[point] >= 0) mean += distances[point] * (weights[point] / served);
   }
   return mean;
-}
-
-function servesMostOfPart({ problem, solution }: Solved): boolean {
-  return solution.servesMost || lossOf(problem, solution.centerOf) === 0;
 }
 
 /** Scattered writes wait for memory. They overlap only in a loop that does nothing else, so rows are made in runs. */

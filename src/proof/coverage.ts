@@ -102,7 +102,7 @@ async function serveMore(problem: Problem, solution: Solution, serve: Serve): Pr
   const centerOf = new Int32Array(solution.centerOf);
   const asked = losingLess(withAsMany(problem, centerOf), lossOf(problem, centerOf));
   const proof = await serve(asked, centerOf);
-  if (proof) return { ...solution, servesMost: true, contested: proof.points };
+  if (proof) return { ...solution, servesMost: true, serviceProof: proof };
   return answers(asked, centerOf) ? { ...solution, centerOf } : undefined;
 }
 

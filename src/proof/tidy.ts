@@ -41,7 +41,11 @@ export function* tidy(whole: Problem, solution: Solution, effort: Effort, before
 /** The same with free centers. */
 export function* tidyFree(problem: Problem, solution: Solution, effort: Effort, before: Int32Array): Steps<void> {
   if (!hasLocalSearch(problem) || isSame(solution.centerOf, before)) return;
-  const sited = yield* offerSites(problem as Problem<VectorSpace>, solution.centerOf, new Random(problem.seed + 6));
+  const sited = yield* offerSites(
+    withAsMany(problem, solution.centerOf) as Problem<VectorSpace>,
+    solution.centerOf,
+    new Random(problem.seed + 6),
+  );
   yield* tidy(sited.problem, { ...solution, centerOf: sited.centerOf }, effort);
   solution.centerOf.set(nameByMember(sited));
 }

@@ -50,8 +50,8 @@ export interface Solution {
   readonly stuck?: number[];
   /** With `maxRadius`: it is proved that no clustering serves more points. */
   readonly servesMost?: boolean;
-  /** Points of which no clustering serves more, if it took a subproblem to prove `servesMost`. */
-  readonly contested?: number[];
+  /** The evidence for `servesMost`, unless no cluster could serve any of the points that are left out. */
+  readonly serviceProof?: Bound;
   /** With a goal for the count: no clustering has fewer clusters, or more. Totals show it, or else the `proof`. */
   readonly countBound?: { readonly clusters: number; readonly proof?: Bound };
   /** With the objective "variance": it is proved that no clustering has less. */

@@ -80,6 +80,10 @@ export function fewestServed({ request, outliers, spareWeight }: Claim, points: 
   return points.length - leftOut;
 }
 
+export function isOfOneGroup({ options: { groups } }: Request, { points }: Certificate): boolean {
+  return !groups || (Array.isArray(points) && new Set(points.map((point) => groups[point])).size === 1);
+}
+
 export function mustAllOpen({ request }: Claim, sites: readonly number[]): boolean {
   const mustOpen = new Set(Array.from(request.options.openSites ?? []));
   return sites.every((site) => mustOpen.has(site));

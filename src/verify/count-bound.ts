@@ -1,8 +1,8 @@
 import type { Certificate } from "../types.js";
 import { say } from "../wording/phrase.js";
-import { readClaim } from "./claim.js";
+import { isOfOneGroup } from "./claim.js";
 import type { Clustering } from "./clustering.js";
-import { type Checks, examine, type Finding } from "./evidence/index.js";
+import { type Checks, examine, examineAtAnyRadius, type Finding } from "./evidence/index.js";
 import type { Problems } from "./problems.js";
 import type { Request } from "./request.js";
 import { fewestByTotals, mostByTotals } from "./totals.js";
@@ -57,20 +57,10 @@ function boundsByTotals(request: Request): Map<unknown, number> {
   return new Map(Array.from(members, ([group, points]) => [group, boundOf(request, points)]));
 }
 
-/** The evidence must rule out every valid clustering with a number of clusters beyond `clusters`, whatever its radius. */
-function* examineCount(request: Request, clusters: number, evidence: Certificate): Checks<Finding> {
-  const { goal, count, outliers, distances, options } = request;
-  const { maxRadius, groups } = options;
+/** The evidence must rule out every valid clustering with a number of clusters beyond `clusters`. */
+function examineCount(request: Request, clusters: number, evidence: Certificate): Checks<Finding> {
+  const { goal, count, outliers } = request;
   const beyond = goal === "fewest" ? { least: 0, most: clusters - 1 } : { least: clusters + 1, most: count.most };
-  // With no limit on the radius, any member will do for a free center.
-  const sited = { ...request, freeCenters: request.freeCenters && maxRadius !== undefined };
-  const claim = readClaim(sited, evidence, { outliers, spareWeight: Infinity, countAmong: () => beyond });
-  if (typeof claim === "string") return { flaw: claim };
-  if (groups && new Set(claim.points.indices.map((point) => groups[point])).size > 1)
-    return { flaw: "it is about several groups" };
-  if (maxRadius === undefined) return yield* examine({ ...claim, reach: Infinity });
-  const finding = yield* examine({ ...claim, reach: maxRadius * (1 + Number.EPSILON) + Number.MIN_VALUE });
-  if (!finding?.flaw) return finding;
-  // Evidence that fails only through distances within rounding of maxRadius is neither proved nor wrong.
-  return (yield* examine({ ...claim, reach: maxRadius - distances.slack(maxRadius) }))?.flaw ? finding : undefined;
+  if (!isOfOneGroup(request, evidence)) return examine("it does not name one group");
+  return examineAtAnyRadius(request, evidence, { outliers, spareWeight: Infinity, countAmong: () => beyond });
 }

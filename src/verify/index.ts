@@ -26,6 +26,8 @@ export interface Verification {
   boundChecked: boolean;
   /** With "fewest" or "most": the same for `countBound`. */
   countChecked?: boolean;
+  /** With `maxRadius`: it is proved here that no valid clustering serves more. */
+  serviceChecked?: boolean;
   /** The result is valid and is called optimal, and these checks alone prove that it is. */
   optimalChecked: boolean;
 }
@@ -77,8 +79,9 @@ function* checks(input: Input, result: Clustering, options: Options, problems: P
   const checked = yield* checkBounds(request, result, measured, problems);
   const meetsBound = checkOptimal(request, result, measured, problems);
   const valid = problems.isEmpty;
+  const { boundChecked, countChecked = true, serviceChecked = true } = checked;
   const optimalChecked =
-    valid && meetsBound && (checked.boundChecked || measured.radius === 0) && checked.countChecked !== false;
+    valid && meetsBound && (boundChecked || measured.radius === 0) && countChecked && serviceChecked;
   return { valid, problems: problems.list(), radius: measured.radius, ...checked, optimalChecked };
 }
 

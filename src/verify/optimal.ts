@@ -1,6 +1,6 @@
 import { say } from "../wording/phrase.js";
 import { type Clustering, distanceToCenters, type Measured } from "./clustering.js";
-import { rangeAt, total } from "./demands.js";
+import { rangeAt } from "./demands.js";
 import type { Problems } from "./problems.js";
 import type { Request } from "./request.js";
 
@@ -16,15 +16,14 @@ export function checkOptimal(request: Request, result: Clustering, measured: Mea
     );
   }
   const worthOf = request.served === "weight" ? request.demands[0].amountOf : () => 1;
-  const servesAll = maxRadius === undefined || total(leftOut, worthOf) === 0;
-  if (!servesAll) checkNoneServable(request, result, measured, leftOut.filter(worthOf), problems);
-  if (objective !== "radius") return radius === 0 && servesAll;
-  if (lowerBound >= radius - request.distances.slack(radius)) return servesAll;
+  if (maxRadius !== undefined) checkNoneServable(request, result, measured, leftOut.filter(worthOf), problems);
+  if (objective !== "radius") return radius === 0;
+  if (lowerBound >= radius - request.distances.slack(radius)) return true;
   problems.add(`The result is called optimal, but its radius ${radius} is above its lower bound ${lowerBound}.`);
   return false;
 }
 
-/** No certificate shows that the most points are served, so this is a spot check, of at most this many pairs. */
+/** A result need not show that it serves the most, so this is a spot check, of at most this many pairs. */
 const SPOT_CHECKS = 1e7;
 
 function checkNoneServable(

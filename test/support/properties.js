@@ -14,7 +14,7 @@ export async function judge({ input, options }, extra = {}) {
     return { faults, isFeasible, isSettled: result.proved };
   }
   if (result instanceof Error) return { faults: [result.stack], isFeasible };
-  const { problems, boundChecked, countChecked = true } = await verifyAsync(input, result, asked);
+  const { problems, boundChecked, countChecked = true, optimalChecked } = await verifyAsync(input, result, asked);
   if (problems.length > 0) return { faults: problems, isFeasible };
   if (!best) return { faults: ["verify accepts a clustering that brute force does not."], isFeasible };
 
@@ -28,6 +28,7 @@ export async function judge({ input, options }, extra = {}) {
   const isCountBeyond = options.clusters === "most" ? result.countBound < bestCount : result.countBound > bestCount;
   const faults = [
     !(boundChecked && countChecked) && "verify leaves a bound unchecked.",
+    result.optimal && !optimalChecked && "verify cannot confirm that it is optimal.",
     exceeds(result.lowerBound, rivalRadius(result)) &&
       `The bound ${result.lowerBound} is above ${rivalRadius(result)}.`,
     isCountBeyond && `The countBound is ${result.countBound}, but ${bestCount} clusters are possible.`,

@@ -103,8 +103,7 @@ function report(request: Request, written: Written, saved: SavedCertificate | un
   const countBound = verdict.countChecked ? saved?.countBound : undefined;
   const outcome = { unassigned, served: servedOf(options), countBound, clusters: written.names.length };
   const isCountBest = !hasGoal(settings) || countBound === outcome.clusters;
-  const isRadiusAll =
-    (options.objective ?? "radius") === "radius" && (options.maxRadius === undefined || unassigned === 0);
+  const isRadiusAll = (options.objective ?? "radius") === "radius" && verdict.serviceChecked !== false;
   const json = {
     ...{ valid, problems, points: countPoints(request), skipped: points.skipped.count },
     unassigned: unassigned + (request.regions?.leftOut ?? 0),

@@ -25,7 +25,7 @@ interface Mapping {
 }
 
 function mapCertificate(certificate: Certificate, to: Mapping): Certificate {
-  const { bound, points, sites, refutation, counts } = certificate;
+  const { bound, points, sites, refutation, counts, services } = certificate;
   const mapRow = (row: Row): Row => {
     if (row.kind === "site") return { ...row, site: to.site(row.site) };
     if (row.kind === "reach") return { ...row, points: row.points.map(to.point), sites: row.sites?.map(to.site) };
@@ -38,6 +38,7 @@ function mapCertificate(certificate: Certificate, to: Mapping): Certificate {
     sites: sites?.map(to.site),
     refutation: refutation && { ...refutation, rows: refutation.rows.map(mapRow) },
     counts: counts?.map((count) => ({ ...count, evidence: mapCertificate(count.evidence, to) })),
+    services: services?.map((evidence) => mapCertificate(evidence, to)),
   };
 }
 
@@ -109,7 +110,16 @@ function isWellFormed({ unit, crs = "", countBound = 0, ...certificate }: SavedC
 
 /** As far as renumbering needs it. `verify` judges the rest. */
 function hasShape(certificate: Certificate): boolean {
-  const { version, kind, bound, points, sites = [], refutation = { rows: [] }, counts = [] } = certificate ?? {};
+  const {
+    version,
+    kind,
+    bound,
+    points,
+    sites = [],
+    refutation = { rows: [] },
+    counts = [],
+    services = [],
+  } = certificate ?? {};
   const isListOf = <T>(list: T[] | undefined, test: (item: T) => boolean) => Array.isArray(list) && list.every(test);
   const isRow = (row: { kind: string; points?: number[]; sites?: number[] }) =>
     [row?.kind === "site" || row?.kind === "least" ? [] : row?.points, row?.sites ?? []].every((list) =>
@@ -121,6 +131,7 @@ function hasShape(certificate: Certificate): boolean {
     Number.isFinite(bound) &&
     [points, sites].every((list) => isListOf(list, Number.isInteger)) &&
     isListOf(refutation?.rows, isRow) &&
-    isListOf(counts, (count) => hasShape(count?.evidence))
+    isListOf(counts, (count) => hasShape(count?.evidence)) &&
+    isListOf(services, hasShape)
   );
 }

@@ -3,10 +3,11 @@
 import type { EnclosingBall } from "../../geometry/enclosing-ball.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
+import { exactly } from "../../rule/count.js";
 import { typicalClusterCount } from "../../rule/rule.js";
 import { type ClusterLists, listClusters } from "../../solver/cluster-lists.js";
 import type { Effort } from "../../solver/effort.js";
-import { LEFT_OUT, NO_BOUND, type Problem, type Solution, strongerBound } from "../../solver/problem.js";
+import { LEFT_OUT, NO_BOUND, type Problem, type Solution, sitesOf, strongerBound } from "../../solver/problem.js";
 import { Tightener } from "../../solver/tighten/tightener.js";
 import { buildTree } from "../../space/kd-build.js";
 import { Neighbours } from "../../space/neighbours.js";
@@ -41,7 +42,9 @@ export function* freeCenters(
 ): Steps<Solution> {
   const found = yield* freeBound(problem, start.centerOf);
   const bound = start.bound.kind === "packing" ? strongerBound(found, start.bound) : found;
-  return yield* shrinkBalls(problem, { centerOf: start.centerOf, bound }, effort, floor);
+  const { centerOf, countBound } = start;
+  const count = problem.count?.goal ? exactly(sitesOf(problem.space, centerOf).length) : problem.count;
+  return { ...(yield* shrinkBalls({ ...problem, count }, { centerOf, bound }, effort, floor)), countBound };
 }
 
 /** Lowers the radius of a solution with free centers, down to its bound or to `floor` at most. */

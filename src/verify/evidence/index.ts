@@ -1,5 +1,7 @@
 // The kinds of certificate. Each has a file of its own, and a line here.
-import type { Claim, Flaw } from "../claim.js";
+import type { Certificate } from "../../types.js";
+import { type Claim, type Flaw, type Rivals, readClaim } from "../claim.js";
+import type { Request } from "../request.js";
 import { flawOfConnected } from "./connected.js";
 import { flawOfOpenSites } from "./open-sites.js";
 import { flawOfPacking } from "./packing.js";
@@ -31,4 +33,22 @@ export function* examine(claim: Claim | string): Checks<Finding> {
   if (kind === "subproblem") return yield claim;
   const flawOf = KINDS.get(kind);
   return { flaw: flawOf ? flawOf(claim) : `its kind is "${kind}", which is not known` };
+}
+
+/** Whether the evidence rules out the rivals at every radius that is allowed, whatever bound it gives. */
+export function* examineAtAnyRadius(request: Request, evidence: Certificate, rivals: Rivals): Checks<Finding> {
+  const { maxRadius } = request.options;
+  // With no limit on the radius, any member will do for a free center.
+  const claim = readClaim(
+    { ...request, freeCenters: request.freeCenters && maxRadius !== undefined },
+    evidence,
+    rivals,
+  );
+  if (typeof claim === "string") return { flaw: claim };
+  if (maxRadius === undefined) return yield* examine({ ...claim, reach: Infinity });
+  const finding = yield* examine({ ...claim, reach: maxRadius * (1 + Number.EPSILON) + Number.MIN_VALUE });
+  if (!finding?.flaw) return finding;
+  // Evidence that fails only through distances within rounding of maxRadius is neither proved nor wrong.
+  const narrower = yield* examine({ ...claim, reach: maxRadius - request.distances.slack(maxRadius) });
+  return narrower?.flaw ? finding : undefined;
 }

@@ -1,0 +1,57 @@
+// Checks that `maxRadius` serves the most: that no valid clustering leaves out fewer points, or less weight.
+import type { Certificate } from "../types.js";
+import { say } from "../wording/phrase.js";
+import { isOfOneGroup, type Rivals } from "./claim.js";
+import { total } from "./demands.js";
+import { type Checks, examineAtAnyRadius, type Finding } from "./evidence/index.js";
+import type { Problems } from "./problems.js";
+import type { Request } from "./request.js";
+
+/** `leftOut` is all that some whole groups leave out. A finding with a flaw means only that nothing is shown. */
+export function* checkService(
+  request: Request,
+  leftOut: readonly number[],
+  services: Certificate["services"],
+  countAmong: Rivals["countAmong"],
+  problems: Problems,
+): Checks<Finding> {
+  const { options, links, served, demands } = request;
+  const byGroup = new Map<unknown, number[]>();
+  for (const point of served === "weight" ? leftOut.filter(demands[0].amountOf) : leftOut) {
+    if (!byGroup.get(options.groups?.[point])?.push(point)) byGroup.set(options.groups?.[point], [point]);
+  }
+  const findings: Finding[] = [];
+  for (const evidence of [services ?? []].flat().filter((each) => each && isOfOneGroup(request, each))) {
+    const group = options.groups?.[evidence.points[0]];
+    const points = byGroup.get(group);
+    if (!points) continue;
+    byGroup.delete(group);
+    const finding = yield* examineAtAnyRadius(request, evidence, { ...losingLess(request, points), countAmong });
+    if (finding?.flaw) problems.add(say`The evidence that no more can be served fails: ${finding.flaw}.`);
+    findings.push(finding);
+  }
+  const points = [...byGroup.values()].flat();
+  if (points.length > 0) {
+    // The others need no evidence if no cluster could serve any of them.
+    const witnesses: Certificate = { version: 1, kind: links ? "connected" : "witness", bound: 0, points };
+    findings.push(yield* examineAtAnyRadius(request, witnesses, { outliers: 0, spareWeight: 0, countAmong }));
+  }
+  return findings.find((finding) => finding?.flaw) ?? (findings.includes(undefined) ? undefined : {});
+}
+
+/** What a clustering may leave out if it is to serve as much as one that leaves out these points. */
+export function losingAsMuch(request: Request, leftOut: readonly number[]): Omit<Rivals, "countAmong"> {
+  const { served, outliers, demands } = request;
+  const [{ amountOf, tolerance }] = demands;
+  return {
+    outliers: served === "points" ? leftOut.length : outliers,
+    spareWeight: served === "weight" ? total(leftOut, amountOf) * (1 + tolerance / 20) : Infinity,
+  };
+}
+
+function losingLess(request: Request, leftOut: readonly number[]): Omit<Rivals, "countAmong"> {
+  const { outliers, spareWeight } = losingAsMuch(request, leftOut);
+  const [{ tolerance }] = request.demands;
+  if (request.served === "points") return { outliers: outliers - 1, spareWeight };
+  return { outliers, spareWeight: tolerance === 0 ? spareWeight - 1 : spareWeight * (1 - tolerance) };
+}
