@@ -36,6 +36,9 @@ export interface Category extends Coded<string> {
   readonly kind: "category" | "code";
 }
 
+/** Beyond this, the width of a range could overflow. */
+export const GREATEST_NUMBER = 1e300;
+
 /** The name of a missing category. */
 export const BLANK = "";
 

@@ -9,6 +9,8 @@ const MONTHS = "jan feb mar apr may jun jul aug sep oct nov dec".split(" ");
 
 const TIME = /^(.+?)[T ](\d\d?):(\d\d)(?::(\d\d(?:\.\d+)?))? ?([ap]m)? ?(?:Z|UTC|([+-])(\d\d):?(\d\d)?)?$/i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
+/** As in 19800131. Other numbers seldom all look so. */
+export const COMPACT_DATE = /^((?:19|20)\d\d)()(0[1-9]|1[0-2])(0[1-9]|[12]\d|3[01])$/;
 const YEAR_LAST = /^(\d\d?)([-/.])(\d\d?)\2(\d{4})$/;
 const YEAR_AND_MONTH = /^((?:19|20)\d\d)-(\d\d)$/;
 const DAY_AND_NAME = /^(\d\d?)[- ]?([a-z]{3})[a-z]*\.?[- ]?(\d{4})$/i;
@@ -28,7 +30,7 @@ function readDate(written: string, order: DateOrder): number {
 
 function calendarFields(text: string, order: DateOrder): number[] | undefined {
   const monthOf = (name: string): number => MONTHS.indexOf(name.toLowerCase()) + 1;
-  let match = YEAR_FIRST.exec(text);
+  let match = YEAR_FIRST.exec(text) ?? COMPACT_DATE.exec(text);
   if (match) return [+match[1], +match[3], +match[4]];
   match = YEAR_LAST.exec(text);
   if (match) return order === "day-first" ? [+match[4], +match[3], +match[1]] : [+match[4], +match[1], +match[3]];

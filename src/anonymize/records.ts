@@ -3,7 +3,16 @@ import { checkListOptions } from "../api/options.js";
 import { InputError } from "../errors.js";
 import { isList, readCoordinates } from "../space/embedding.js";
 import { show } from "../wording/phrase.js";
-import { type Attribute, BLANK, categoryOf, encode, type Limit, readLimit, sensitiveKinds } from "./attributes.js";
+import {
+  type Attribute,
+  BLANK,
+  categoryOf,
+  encode,
+  GREATEST_NUMBER,
+  type Limit,
+  readLimit,
+  sensitiveKinds,
+} from "./attributes.js";
 import { datesOf, readDates, writtenDates } from "./dates.js";
 import { checkAnonymizeOptions, type Request } from "./request.js";
 import type { AnonymizeOptions, Records } from "./types.js";
@@ -100,8 +109,6 @@ function readDateObjects({ count, at, refusal }: Column): Attribute {
   return datesOf(values, "date");
 }
 
-const GREATEST = 1e300;
-
 function readNumbers({ count, at, refusal }: Column): Attribute {
   const values = new Float64Array(count);
   const limits = new Map<number, Limit>();
@@ -110,9 +117,9 @@ function readNumbers({ count, at, refusal }: Column): Attribute {
     const limit = typeof value === "string" ? readLimit(value) : undefined;
     if (limit) limits.set(record, limit);
     const number = limit?.value ?? value;
-    if (typeof number === "number" && Math.abs(number) <= GREATEST) values[record] = number;
+    if (typeof number === "number" && Math.abs(number) <= GREATEST_NUMBER) values[record] = number;
     else if (isAbsent(value)) values[record] = Number.NaN;
-    else throw refusal(record, `it must be a number within ±${GREATEST}, unless the column is in categorical`);
+    else throw refusal(record, `it must be a number within ±${GREATEST_NUMBER}, unless the column is in categorical`);
   }
   return { kind: "number", values, limits, print: String };
 }

@@ -72,6 +72,8 @@ export interface ReadOptions {
   quotes?: boolean;
   /** `--ragged` pads short rows and puts the extra cells of long rows in new columns. */
   ragged?: boolean;
+  /** Takes no row for a title, for totals or for notes. */
+  everyRow?: boolean;
   /** `--threads`: the most that read a large CSV. By default all cores. */
   threads?: number;
   onNotice?: OnNotice;

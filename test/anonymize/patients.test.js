@@ -57,6 +57,31 @@ test("top codes, stray words and a decimal comma", async () => {
   expect(folder.read("out.csv")).toBe(`age;dose;site\r\n${"87,5;1,875;a\r\n".repeat(2)}${"25;7;a\r\n".repeat(2)}`);
 });
 
+test.each([
+  ["born\n19800101\n19801231\n", "born\n1980-07-02\n1980-07-02\n"],
+  ["id,sex,note\n,F,\n,F,\n7,,\n8,,\n,M,\n,M,\n", "sex,note\nF,\nF,\n,\n,\nM,\nM,\n", "--columns sex --drop id"],
+  ["band\n10-20\n10-20\n", "band\n10-20\n10-20\n"],
+])("%j is released as %j", async (content, expected, flags = "--columns 1") => {
+  const folder = session({ "in.csv": content });
+  await folder.anonymize("in.csv", "out.csv", `-m 2 ${flags}`);
+  expect(folder.read("out.csv")).toBe(expected);
+});
+
+test("a category that stays pure keeps its type", async () => {
+  const records = [1, 2, 3, 4].map((age) => ({ smokes: age % 2 === 0, grade: age % 2 }));
+  const folder = session({ "in.json": JSON.stringify(records) });
+  await folder.anonymize("in.json", "out.json", "-m 2 --categorical smokes,grade");
+  expect(JSON.parse(folder.read("out.json"))).toEqual(records);
+});
+
+test("a height in a position is masked with it", async () => {
+  const rows = [1, 2, 3, 4].map((i) => `"10.${i}5,60.${i}5,77${i}"\n`);
+  const folder = session({ "in.csv": `coordinates\n${rows.join("")}` });
+  await folder.anonymize("in.csv", "out.csv", "-m 2");
+  expect(new Set(folder.rows("out.csv").map(({ coordinates }) => coordinates)).size).toBe(2);
+  expect(folder.read("out.csv")).not.toMatch(/,77\d"/);
+});
+
 test.each(["parquet", "xlsx", "gpkg", "shp", "geojson"])("from and to %s, less a small stratum", async (extension) => {
   const rows = [0, 1, 2, 3, 4].map(
     (i) => `${50 + i},${i * i},${"FFMMM"[i]},200${i}-01-01,${"baaaa"[i]},${"xyzxy"[i]}\n`,

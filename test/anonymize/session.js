@@ -7,6 +7,9 @@ import { workspace } from "../support/command.js";
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/inputs/${name}`, import.meta.url), "utf8");
 
+// Each run leaves a handler for the end of its process.
+process.setMaxListeners(0);
+
 /** A workspace whose `anonymize(input, output, flags)` gives `{ summary, notices }`, or rejects as the command does. */
 export function session(files = {}) {
   const folder = workspace(files);

@@ -28,6 +28,8 @@ export function findLeaks(table: Table, axes: readonly Float64Array[], columns: 
     const known = texts.filter((text) => !isMissing(text));
     if (new Set(known).size <= known.length / 2) return false;
     const numbers = rows.map((row) => numbersIn(table, row, column));
+    // Where the rows are in order of place, so is their numbering, and it tells no more than the order does.
+    if (numbers.every((each, i) => each.length === 1 && each[0] - rows[i] === numbers[0][0] - rows[0])) return false;
     for (let nth = 0; nth < NUMBERS_IN_TEXT; nth++) {
       const values = numbers.map((each) => each[nth] ?? Number.NaN);
       if (isLinearIn(places, values) || staysClose(neighbours, values)) return true;

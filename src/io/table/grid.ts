@@ -34,7 +34,7 @@ export function gridTable(
   if (rows.length === 0) throw new InputError(`${name} is empty.`);
 
   const top = asText(rows.slice(0, HEAD_ROWS), usedColumns(grid, rows));
-  const titleRows = countTitleRows(top);
+  const titleRows = options.everyRow ? 0 : countTitleRows(top);
   noteSkipped(top.slice(0, titleRows), "the title", context);
   rows = rows.slice(titleRows);
   const used = usedColumns(grid, rows);
@@ -45,7 +45,7 @@ export function gridTable(
   const columns = head[0].cells.map((cell, column) => (hasHeader ? cell : numberedName(column)));
 
   const bottom = asText(rows.slice(-FOOT_ROWS), used);
-  const footer = bottom.slice(bottom.length - countFooterRows(bottom, columns));
+  const footer = options.everyRow ? [] : bottom.slice(bottom.length - countFooterRows(bottom, columns));
   noteSkipped(footer, "totals or notes at the end", context);
   rows.length -= footer.length;
   const cells = used.map((column) => rows.map((row) => grid[row][column]));

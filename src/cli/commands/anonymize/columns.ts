@@ -4,11 +4,13 @@ import {
   type Coded,
   categoryOf,
   encode,
+  GREATEST_NUMBER,
   type Limit,
   type Quantity,
   readLimit,
 } from "../../../anonymize/attributes.js";
-import { readDates, writtenDates } from "../../../anonymize/dates.js";
+import { COMPACT_DATE, readDates, writtenDates } from "../../../anonymize/dates.js";
+import { InputError } from "../../../errors.js";
 import { sampleRows } from "../../../io/columns/detect.js";
 import { describeCell } from "../../../io/columns/lookup.js";
 import { namesAnId } from "../../../io/columns/names.js";
@@ -38,6 +40,7 @@ export function sampleOf(table: Table, column: number): string[] {
 export function kindOf(table: Table, column: number): Kind {
   const texts = sampleOf(table, column);
   const isMost = (count: number): boolean => 2 * count >= texts.length;
+  if (texts.length > 0 && texts.every((text) => COMPACT_DATE.test(text))) return "date";
   if (isMost(texts.filter((text) => isNumber(text) || limitIn(table, text)).length)) return "number";
   return isMost(readDates(texts).times.filter(Number.isFinite).length) ? "date" : "category";
 }
@@ -54,7 +57,7 @@ export function readAttributes(table: Table, columns: readonly number[], kinds: 
   const numeric = columns.filter((_, i) => kinds[i] === "number");
   const plain = table.plainNumbers(numeric);
   return columns.map((column, i) => {
-    if (kinds[i] === "category") return categoryOf(textsOf(table, column));
+    if (kinds[i] === "category") return readCategoryColumn(table, column);
     const quantity =
       kinds[i] === "date"
         ? readDateColumn(table, column)
@@ -64,8 +67,18 @@ export function readAttributes(table: Table, columns: readonly number[], kinds: 
   });
 }
 
+function readCategoryColumn(table: Table, column: number): Attribute {
+  const texts = textsOf(table, column);
+  if (texts.names.filter((text) => /^\d\d?([-/.])\w{1,3}\1\d\d$/.test(text)).length > texts.names.length / 2) {
+    notice(`Column ${quoted(table.columns[column])} is masked as text. To be read as dates, years need four digits.`);
+  }
+  return categoryOf(texts);
+}
+
 function readNumberColumn(table: Table, column: number, values: Float64Array): Quantity {
   fillWrittenNumbers(table, column, values, notice);
+  const huge = values.findIndex((value) => Math.abs(value) > GREATEST_NUMBER);
+  if (huge >= 0) throw new InputError(`Found ${describeCell(table, huge, column)}, beyond ±${GREATEST_NUMBER}.`);
   const limits = new Map<number, Limit>();
   for (let row = 0; row < values.length; row++) {
     const limit = Number.isNaN(values[row]) ? limitIn(table, table.text(row, column)) : undefined;

@@ -85,7 +85,8 @@ function findPositions(table: Table, { masked, categorical }: Roles, flags: Anon
   }
   const areNumbers = (columns: number[]): boolean => columns.every((column) => kindOf(table, column) === "number");
   if (metric === "haversine" || (crs !== undefined && free.length === 2 && areNumbers(masked))) return [free];
-  const positions = free.filter((column) => holdsPositions(table, column)).map((column) => [column]);
+  const isAskedFor = masked.length === 1 && metric !== undefined;
+  const positions = free.filter((column) => holdsPositions(table, column, isAskedFor)).map((column) => [column]);
   const axes = axesAmong(table, free);
   const isAlone = axes?.length === masked.length && aggregate !== "range";
   return axes && (isAlone || !areNumbers(axes)) ? [axes, ...positions] : positions;
@@ -103,9 +104,9 @@ function axesAmong(table: Table, columns: readonly number[]): number[] | undefin
     : undefined;
 }
 
-function holdsPositions(table: Table, column: number): boolean {
+function holdsPositions(table: Table, column: number, isAskedFor: boolean): boolean {
   const kind = positionKind(table, column);
-  if (kind !== "pair") return kind !== undefined;
+  if (kind !== "pair" || isAskedFor) return kind !== undefined;
   // Dates, bands and codes can pass for pairs, but seldom have decimals or degree signs in both halves.
   const texts = sampleOf(table, column);
   const arePrecise = texts.filter((text) => /\d[.°].*\d[.°]/.test(text)).length > texts.length / 2;
@@ -153,7 +154,22 @@ export function publishField(table: Table, field: Field, cells: readonly Publish
     for (let row = 0; row < labels.length; row++) values[row] = byCluster[labels[row]] ?? Number.NaN;
     return [{ name, values }];
   }
-  return [{ name, values: Array.from(labels, (label): Cell => byCluster[label] ?? null) }];
+  const typed = table.untyped ? undefined : typedCategories(table, field, byCluster);
+  return [{ name, values: Array.from(labels, (label): Cell => (typed ?? byCluster)[label] ?? null) }];
+}
+
+/** A category that stays pure throughout keeps its type, such as true and false. */
+function typedCategories(
+  table: Table,
+  { columns: [column], attributes: [category] }: Field,
+  cells: readonly Published[],
+): Cell[] | undefined {
+  if (isQuantity(category)) return undefined;
+  const examples = new Map<Published, Cell>([[null, null]]);
+  for (const [row, code] of category.codes.entries()) {
+    if (!examples.has(category.names[code])) examples.set(category.names[code], table.value(row, column));
+  }
+  return cells.every((cell) => examples.has(cell)) ? cells.map((cell) => examples.get(cell)) : undefined;
 }
 
 function publishPosition(

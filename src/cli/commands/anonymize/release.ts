@@ -45,7 +45,11 @@ export async function writeRelease(draft: Draft, path: string, flags: AnonymizeF
         .replace(/(?<=.)(?:\.gz)+$/i, ""),
     );
     await writeTable(table, file, options);
-    const written = await readTable(file, { ...dialectOf(wholeOf(table), format), threads: flags.threads });
+    const written = await readTable(file, {
+      ...dialectOf(wholeOf(table), format),
+      everyRow: true,
+      threads: flags.threads,
+    });
     recount(written, findWritten(draft, written), draft.promised);
     if (FORMATS[format].isSeveralFiles) {
       await writeTable(table, path, { ...options, onNotice: undefined });
@@ -77,7 +81,7 @@ function findWritten({ edits: { table, points }, planned, roles }: Draft, writte
   const names = distinctNames(columns, written.format !== "parquet");
   const find = (place: number): number[] => {
     const i = columns.findIndex((column) => column.place === place);
-    if (["csv", "tsv", "xlsx"].includes(written.format)) return [i];
+    if (["csv", "tsv", "xlsx"].includes(written.format) && written.columns.length === columns.length) return [i];
     if (written.columns.includes(names[i])) return [written.columns.indexOf(names[i])];
     if (isPosition(place) && geometry.length > 0) return geometry;
     if (written.format === "shapefile" || written.format === "geopackage") {

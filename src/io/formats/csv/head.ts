@@ -27,6 +27,7 @@ export interface CsvHead extends Syntax {
   hasHeader: boolean;
   decimal: Table["decimal"];
   ragged: boolean;
+  everyRow?: boolean;
   lineEnd: string;
   /** See `Utf8Text.marked`. */
   marked: boolean;
@@ -53,7 +54,7 @@ export function readCsvHead({ name, bytes, marked = false }: Source, options: Re
   const { rows: all, error } = sample(delimiter);
   if (error) throw error;
   if (all.length === 0) throw new InputError(`${name} is empty.`);
-  const titleRows = countTitleRows(all);
+  const titleRows = options.everyRow ? 0 : countTitleRows(all);
   noteSkipped(all.slice(0, titleRows), "the title", { name, noun: "line", onNotice: options.onNotice });
   const rows = all.slice(titleRows);
   const hasHeader = options.header ?? startsWithHeader(rows);
@@ -80,6 +81,7 @@ export function readCsvHead({ name, bytes, marked = false }: Source, options: Re
     hasHeader,
     decimal,
     ragged: options.ragged ?? false,
+    everyRow: options.everyRow,
     lineEnd: /\r\n|\n/.exec(opening)?.[0] ?? "\n",
     marked,
     body: { start: data[0]?.start ?? bytes.length, end: bytes.length, line: data[0]?.line ?? 0 },

@@ -46,7 +46,7 @@ export class CsvTable implements Table {
     this.decimal = head.decimal;
     this.rowCount = index.rowCount;
     this.scanner = new RecordScanner(head);
-    if (index.offset === head.body.end) this.dropFooter(onNotice);
+    if (index.offset === head.body.end && !head.everyRow) this.dropFooter(onNotice);
     index.refuseRagged(this.rowCount);
     this.readAhead = new Map(
       index.numbers.splice(0).map((numbers, i) => [index.numeric[i], numbers.subarray(0, this.rowCount)]),
