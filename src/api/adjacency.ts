@@ -1,6 +1,6 @@
 // The option `adjacency`: its check, its graph, and the requests that its islands rule out.
 import { InputError } from "../errors.js";
-import { smallIslands, takeCensus } from "../regions/count-bound.js";
+import { smallIslands, takeCensus } from "../regions/census.js";
 import { buildGraph, componentsOf, type Graph } from "../rule/connected.js";
 import { restrictRule } from "../rule/rule.js";
 import { fewestClusters, mostClusters } from "../rule/totals.js";

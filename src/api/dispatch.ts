@@ -19,6 +19,7 @@ import { solveForRadius } from "../territory/solve.js";
 import type { Options } from "../types.js";
 import { say } from "../wording/phrase.js";
 import { hasQuorum } from "./feasibility.js";
+import { coverWithRegions, narrowRegions } from "./regions.js";
 import type { Solved } from "./result.js";
 
 /** What a group's solver needs to know about the other groups. */
@@ -42,8 +43,12 @@ export async function solveAsync(
   session: ProofSession,
 ): Promise<Solution> {
   let solution = await session.runner.run(search(problem, options, context));
-  if (seeksProof(options))
-    solution = await proveCoverage(session, problem, solution, effortFor(problem, options, context));
+  if (seeksProof(options)) {
+    const effort = effortFor(problem, options, context);
+    solution = problem.adjacency
+      ? await coverWithRegions(session, problem, solution, effort, { ...context, objective: "radius", method: "auto" })
+      : await proveCoverage(session, problem, solution, effort);
+  }
   return session.runner.run(placeCenters(problem, solution, options, context));
 }
 
@@ -56,6 +61,8 @@ export async function narrowGap(
 ): Promise<Solved[]> {
   const isFree = options.centers === "free";
   if (!seeksProof(options) || (isFree && !isPlanar(solved[0].problem.space))) return solved;
+  const withSolutions = (solutions: Solution[]) => solved.map((each, i) => ({ ...each, solution: solutions[i] }));
+  if (options.adjacency) return withSolutions(await narrowRegions(session, solved, total));
   const solutions = await proveRadius(session, isFree ? "free" : "sites", solved);
   for (const [i, { problem, solution }] of solved.entries()) {
     const usual = effortFor(problem, options, { total, floor: 0 });
@@ -63,7 +70,7 @@ export async function narrowGap(
     const effort = session.isPatient ? { ...usual, finalPolish: usual.finalPolish + usual.polishRounds[0] } : usual;
     await session.runner.run((isFree ? tidyFree : tidy)(problem, solutions[i], effort, solution.centerOf));
   }
-  return solved.map((each, i) => ({ ...each, solution: solutions[i] }));
+  return withSolutions(solutions);
 }
 
 function seeksProof({ method = "auto", objective = "radius" }: Options): boolean {
@@ -85,7 +92,7 @@ function* search(problem: Problem, options: Options, context: Context): Steps<So
   const budget = { method: method === "fast" ? method : "auto", total: context.total } as const;
   if (problem.adjacency) {
     const { objective = "radius" } = options;
-    return yield* solveRegions(problem, problem.adjacency, { ...budget, objective, floor: context.floor });
+    return yield* solveRegions(problem, { ...budget, objective, floor: context.floor });
   }
   return yield* withGoal(problem, budget, (posed) => {
     if (options.objective === "mean") return solveForMean(posed, budget);

@@ -53,6 +53,15 @@ export class ProofSession {
     this.thread.close();
   }
 
+  /** For another search: a test of whether this share of the time that is left has passed. Undefined without a limit. */
+  timer(share: number): (() => boolean) | undefined {
+    const { timeLimit, finishSignal } = this.options;
+    if (timeLimit === undefined) return undefined;
+    this.started ??= now();
+    const end = now() + share * (this.started + 1000 * timeLimit - now());
+    return () => now() >= end || finishSignal?.aborted === true;
+  }
+
   /** Returns the best solution of each case. Those that it could not improve keep their `centerOf`. */
   async run(goal: Task["goal"], cases: readonly Case[], floor = 0): Promise<Solution[]> {
     const best = cases.map(({ solution }) => solution);

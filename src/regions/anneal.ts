@@ -8,14 +8,16 @@ import type { Penalties } from "./penalties.js";
 import { NONE, type Plan } from "./plan.js";
 
 export interface Schedule {
-  /** The first temperature, in typical changes of the cost. */
+  /** The first and the last temperature, in typical changes of the cost. */
   readonly heat: number;
+  readonly lastHeat: number;
+  /** In each sweep, the price of a fault that stays rises by this factor. */
+  readonly rise: number;
   /** How many sweeps along the borders it takes to cool, and how many more may go to meeting the aim. */
   readonly sweeps: number;
   readonly patience: number;
 }
 
-const LAST_HEAT = 0.03;
 const MOST_QUENCHES = 12;
 /** A change of this many times the temperature is never taken. */
 const HOPELESS = 12;
@@ -57,21 +59,21 @@ export class Annealer {
   }
 
   /** Returns whether the patch meets its aim. If so, no single move improves it. */
-  settle({ heat, sweeps, patience }: Schedule): boolean {
+  settle({ heat, lastHeat, rise, sweeps, patience }: Schedule): boolean {
     const { patch, penalties, plan, random } = this;
     this.activateAll();
     this.unit = this.typicalChange();
     penalties.reset(this.unit);
     this.isStrict = false;
-    const cooling = Math.min(1, LAST_HEAT / heat) ** (1 / sweeps);
+    const cooling = (lastHeat / heat) ** (1 / sweeps);
     let temperature = heat * this.unit;
     let isMet = false;
     for (let sweep = 1, waited = 1, seen = 0; !isMet && sweep <= sweeps + patience; sweep++, waited++) {
       seen += this.sweep(temperature) + patch.regions.length;
       if (sweep <= sweeps) temperature *= cooling;
-      const areSizesMet = !penalties.pressRegions();
+      const areSizesMet = !penalties.pressRegions(rise);
       if (seen < BORDER_SHARE * patch.areas.length && !(areSizesMet && sweep >= sweeps && waited > 2)) continue;
-      isMet = !penalties.urgeAreas(waited) && areSizesMet && sweep >= sweeps;
+      isMet = !penalties.urgeAreas(rise ** Math.min(waited, 4)) && areSizesMet && sweep >= sweeps;
       if (plan.cost.hasCenters && !isMet) {
         for (const region of patch.regions)
           this.centering.shake(region, -temperature * Math.log(1 - random.fraction()));

@@ -1,19 +1,22 @@
 // Draws connected regions: on the coarsest level first, and then on each finer one from the regions of the last.
+
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import type { Graph } from "../rule/connected.js";
 import { ANY_COUNT, type Count } from "../rule/count.js";
 import { fewestClusters } from "../rule/totals.js";
-import type { Problem } from "../solver/problem.js";
+import { findBound } from "../solver/bound.js";
+import { type Problem, radiusOf } from "../solver/problem.js";
+import { Quorums } from "../solver/quorums.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import type { Objective } from "../types.js";
 import { Carver, loadsOf } from "./carve.js";
+import { type Census, takeCensus } from "./census.js";
 import { DistanceCost, VarianceCost } from "./cost.js";
-import { type Census, takeCensus } from "./count-bound.js";
 import { finestLevel, type Gap, gapIn, type Level, levelsFor } from "./level.js";
 import { Plan } from "./plan.js";
 import { Search } from "./search.js";
-import { firstCount, salvage, seed } from "./seed.js";
+import { firstCount, salvage, seed, spread } from "./seed.js";
 
 export interface Terms {
   readonly objective: Objective;
@@ -27,13 +30,19 @@ export interface Terms {
 }
 
 /** Work, in moves that are weighed: for each area, for all together, and the most for each area of a small map. */
-const BUDGETS = { auto: { each: 150, all: 8e6, most: 12_000 }, fast: { each: 20, all: 2e5, most: 2000 } };
+const BUDGETS = { auto: { each: 150, all: 3e6, most: 12_000 }, fast: { each: 20, all: 2e5, most: 2000 } };
 /** A level that only refines gets this share of the work for all. */
 const REFINING_SHARE = 0.15;
 /** Failing to find any regions is worse than being slow, so every method tries this hard. */
 const MENDING = { each: 1500, all: 1e7, most: 1e5 };
 /** Limits that bind less than this leave the first regions to the radius. */
 const SLACK_LIMITS = 0.25;
+
+interface Stage {
+  readonly plan: Plan;
+  readonly search: Search;
+  readonly isBold: boolean;
+}
 
 export class Drawing {
   readonly census: Census;
@@ -47,11 +56,10 @@ export class Drawing {
 
   constructor(
     private readonly problem: Problem,
-    graph: Graph,
     private readonly terms: Terms,
   ) {
     const { space, rule, outliers, openSites, count = ANY_COUNT } = problem;
-    this.census = takeCensus(graph, rule);
+    this.census = takeCensus(problem.adjacency as Graph, rule);
     this.count = {
       least: Math.max(
         count.least,
@@ -64,44 +72,72 @@ export class Drawing {
     this.regions = firstCount(this.census, this.count);
     this.random = new Random(problem.seed);
     this.gap = gapIn(space);
-    this.finest = finestLevel(problem, graph, terms.objective === "weighted-mean");
+    this.finest = finestLevel(problem, terms.objective === "weighted-mean");
   }
 
   /** Every cluster is valid and connected, but they may be too few or leave too much out. */
   *afresh(): Steps<Int32Array> {
     // How many regions a radius takes is known only by trying.
-    if (this.problem.maxRadius !== undefined) this.regions = this.start(this.finest).plan.count;
+    if (this.problem.maxRadius !== undefined) this.regions = this.start(this.finest, true).plan.count;
     const levels = levelsFor(this.finest, Math.max(1, this.regions), this.gap, this.random);
-    let centerOf = yield* this.search(levels[0], true);
-    for (const level of levels.slice(1)) centerOf = yield* this.search(level, false, centerOf);
-    return centerOf;
+    let centerOf: Int32Array | undefined;
+    for (const level of levels) {
+      const stage = this.start(level, !centerOf, centerOf);
+      yield* stage.search.smooth();
+      centerOf = yield* this.finish(stage, this.budget(level, !centerOf));
+    }
+    return centerOf as Int32Array;
   }
 
-  /** Searches on from a complete clustering, and gives one that is no worse. */
+  /** Searches on from a complete clustering. */
   *further(centerOf: Int32Array): Steps<Int32Array> {
-    return yield* this.search(this.finest, true, centerOf);
-  }
-
-  private *search(level: Level, isBold: boolean, centerOf?: Int32Array): Steps<Int32Array> {
-    const { count, terms } = this;
-    const { plan, carver } = this.start(level, centerOf);
-    const { floor, isOver = () => false } = terms;
-    const brief = { count, isRadius: terms.objective === "radius", floor, isBold, isOver };
-    const search = new Search(plan, carver, brief, this.random);
-    const isFinest = level === this.finest;
-    const budget = this.budget(BUDGETS[terms.method], level, isBold ? 1 : REFINING_SHARE);
-    if (!(isBold && centerOf)) yield* search.smooth();
-    const isValid = yield* search.mend(isFinest ? this.budget(MENDING, level, 1) : budget);
-    if (!isValid && isFinest) salvage(plan, count.most);
-    if (isValid || (isFinest && plan.leftOut <= this.problem.outliers)) yield* search.improve(budget);
+    const { plan, search } = this.start(this.finest, true, centerOf);
+    yield* search.improve(this.budget(this.finest, true));
     return plan.toCenters();
   }
 
-  private budget({ each, all, most }: typeof MENDING, { size }: Level, share: number): number {
+  /** Lowers the cost of a complete clustering, whose radius is at most the floor. */
+  *polish(centerOf: Int32Array): Steps<Int32Array> {
+    const { plan, search } = this.start(this.finest, false, centerOf);
+    yield* search.relax(this.budget(this.finest, false));
+    return plan.toCenters();
+  }
+
+  /** Turns clusters that may be in pieces into regions, with the same radius if it can. */
+  *connect(centerOf: Int32Array): Steps<Int32Array> {
+    const { problem, finest } = this;
+    const stage = this.start(finest, false, centerOf);
+    if (problem.outliers === 0) spread(stage.plan, () => true);
+    yield* stage.search.mendWithin(radiusOf(problem.space, centerOf), this.budget(finest, false));
+    return yield* this.finish(stage, this.budget(finest, true) / 2);
+  }
+
+  private *finish({ plan, search, isBold }: Stage, budget: number): Steps<Int32Array> {
+    const isFinest = plan.level === this.finest;
+    const isValid = yield* search.mend(isFinest ? this.workOf(MENDING, plan.level, 1) : budget);
+    if (!isValid && isFinest) salvage(plan, this.count.most);
+    if (isValid || (isFinest && plan.leftOut <= this.problem.outliers)) {
+      yield* search.improve(budget, isBold && isFinest ? yield* this.floorFor(plan) : undefined);
+    }
+    return plan.toCenters();
+  }
+
+  /** With many small regions the plain bound is cheap and often met, which saves the work of trying to beat it. */
+  private *floorFor(plan: Plan): Steps<number> {
+    const { problem, terms } = this;
+    if (terms.objective !== "radius" || problem.maxRadius !== undefined) return terms.floor;
+    return Math.max(terms.floor, (yield* findBound(problem, plan.toCenters(), new Quorums(problem))).distance);
+  }
+
+  private budget(level: Level, isBold: boolean): number {
+    return this.workOf(BUDGETS[this.terms.method], level, isBold ? 1 : REFINING_SHARE);
+  }
+
+  private workOf({ each, all, most }: typeof MENDING, { size }: Level, share: number): number {
     return Math.min(most * size, each * size + (share * all * this.finest.size) / this.terms.total);
   }
 
-  private start(level: Level, centerOf?: Int32Array): { plan: Plan; carver: Carver } {
+  private start(level: Level, isBold: boolean, centerOf?: Int32Array): Stage {
     const { problem, count, regions, census } = this;
     const isVariance = this.terms.objective === "variance";
     const cost = isVariance ? new VarianceCost(problem.space as VectorSpace, level) : new DistanceCost(level.masses);
@@ -114,6 +150,8 @@ export class Drawing {
       const isSlack = tightness < SLACK_LIMITS && this.terms.objective === "radius";
       seed(plan, carver, { even: isSlack ? Math.min(wanted, census.fewest) : wanted, wanted, most: count.most });
     }
-    return { plan, carver };
+    const { objective, floor, isOver = () => false } = this.terms;
+    const brief = { count, isRadius: objective === "radius", floor, isBold, isOver };
+    return { plan, search: new Search(plan, carver, brief, this.random), isBold };
   }
 }

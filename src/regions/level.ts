@@ -40,7 +40,8 @@ export function gapIn(space: Space): Gap {
 }
 
 /** Each point is an area. */
-export function finestLevel({ space, rule, weights, spareWeight }: Problem, graph: Graph, isWeighted: boolean): Level {
+export function finestLevel({ space, rule, weights, spareWeight, adjacency }: Problem, isWeighted: boolean): Level {
+  const graph = adjacency as Graph;
   const { size } = space;
   const points = identity(new Int32Array(size));
   const counts = new Float64Array(size).fill(1);

@@ -13,10 +13,9 @@ export interface Aim {
   readonly loss: number;
 }
 
-/** Prices start at this many typical changes of the cost. They rise and fall by these factors in a sweep. */
+/** Prices start at this many typical changes of the cost. Where a size is met, its price falls by a factor in each sweep. */
 const FIRST_PRESSURE = 1;
 const FIRST_URGENCY = 3;
-const RISE = 1.2;
 const FALL = 0.97;
 const CEILING = 1e6;
 /** However narrowly a size misses its limit, that counts as this many areas. */
@@ -102,22 +101,21 @@ export class Penalties {
   }
 
   /** Adjusts the prices of sizes. Returns whether any is missed. */
-  pressRegions(): boolean {
+  pressRegions(rise: number): boolean {
     const { pressures, misfits, unit } = this;
     let isMissed = false;
     for (const region of this.patch.regions) {
       isMissed ||= misfits[region] > 0;
-      const pressure = pressures[region] * (misfits[region] > 0 ? RISE : FALL);
+      const pressure = pressures[region] * (misfits[region] > 0 ? rise : FALL);
       pressures[region] = Math.min(CEILING * unit, Math.max(FIRST_PRESSURE * unit, pressure));
     }
     return isMissed;
   }
 
-  /** Raises the prices of areas that are too far, or left out beyond the aim, for so many sweeps. Returns whether any is. */
-  urgeAreas(sweeps: number): boolean {
+  /** Raises the prices of areas that are too far, or left out beyond the aim. Returns whether any is. */
+  urgeAreas(rise: number): boolean {
     const { regionOf, reach } = this.plan;
     const isOverdrawn = this.overdraft() > 0;
-    const rise = RISE ** Math.min(sweeps, 4);
     let isMissed = false;
     for (const area of this.patch.areas) {
       if (regionOf[area] === LEFT_OUT ? !isOverdrawn : reach[area] <= this.limit) continue;

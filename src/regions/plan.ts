@@ -144,14 +144,19 @@ export class Plan {
     this.reach[area] = reach;
   }
 
-  /** Takes over a clustering of the points, whose clusters are made of whole areas. */
+  /** Takes over a clustering of the points, whose clusters are made of whole areas. Of a cluster in pieces, only one is kept. */
   load(centerOf: Int32Array): void {
     const clusters = new Map<number, number[]>();
     for (const [area, point] of this.level.points.entries()) {
       const site = centerOf[point];
       if (site !== LEFT_OUT && !clusters.get(site)?.push(area)) clusters.set(site, [area]);
     }
-    for (const [site, areas] of clusters) this.open(areas, this.cost.hasCenters ? site : NONE);
+    for (const [site, areas] of clusters) {
+      const pieces = this.connectivity.piecesOf(areas).sort((a, b) => b.length - a.length);
+      const [main] = pieces;
+      const keepsSite = !this.space.selfCentered || main.includes(this.level.areaOf[site]);
+      this.open(main, this.cost.hasCenters && keepsSite ? site : undefined);
+    }
   }
 
   /** The clustering of the points. A region without a center is named after a member. */

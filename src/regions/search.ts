@@ -29,6 +29,9 @@ const TIGHTENING_SHARES = [0.3, 0.5];
 const POLISH_SHARES = [0.3, 1];
 /** Mending tries this often to keep the number of regions, where that is a goal. */
 const STUBBORN_ROUNDS = 3;
+/** A trial for the count takes this many regions at most, and grows harder by 1 after so many failures. */
+const WIDEST_PATCH = 100;
+const COUNT_FAILURES_PER_EFFORT = 8;
 const FIRST_STEP = 0.04;
 const LEAST_STEP = 2e-4;
 const LONGEST_LEAP = 0.16;
@@ -92,14 +95,32 @@ export class Search {
     }
   }
 
+  /** Tries for valid regions within a radius. If that fails, they are left as near to it as they got. */
+  *mendWithin(radius: number, budget: number): Steps<void> {
+    const { limit } = this;
+    this.limit = Math.min(limit, radius);
+    this.plan.cost.avoid(radius);
+    yield* this.smooth();
+    yield* this.mend(budget);
+    this.plan.cost.avoid(Infinity);
+    this.limit = limit;
+  }
+
+  /** Lowers the cost of valid regions that are within the floor. */
+  *relax(budget: number): Steps<void> {
+    this.limit = Math.min(this.limit, this.brief.floor);
+    yield* this.smooth();
+    yield* this.polish(this.work + budget);
+  }
+
   /** Improves valid regions. */
-  *improve(budget: number): Steps<void> {
+  *improve(budget: number, floor = this.brief.floor): Steps<void> {
     const end = this.work + budget;
     const share = (part: number): number => this.work + part * (end - this.work);
     if (this.brief.count.goal) yield* this.pursueCount(share(COUNT_SHARE));
     if (this.plan.problem.maxRadius !== undefined) yield* this.serve(share(SERVING_SHARE));
     for (const [round, part] of TIGHTENING_SHARES.entries()) {
-      if (this.brief.isRadius) yield* this.tighten(share(part));
+      if (this.brief.isRadius) yield* this.tighten(share(part), floor);
       yield* this.polish(share(POLISH_SHARES[round]));
     }
   }
@@ -109,8 +130,11 @@ export class Search {
     const { least, most, goal } = brief.count;
     const change = goal === "most" ? 1 : -1;
     for (let failures = 0; (goal === "most" ? plan.count < most : plan.count > least) && this.goesOn(end); ) {
-      const effort = Math.min(MOST_EFFORT, 1 + (random.fraction() * failures) / 8);
-      const trial: Trial = { focus: this.anyArea(), purpose: "meet", limit: this.limit, change, isBold: true, effort };
+      const effort = Math.min(MOST_EFFORT, 1 + (random.fraction() * failures) / COUNT_FAILURES_PER_EFFORT);
+      // So many average regions have one region's worth to spare. With no more than that, all would have to fit exactly.
+      const enough = plan.count / Math.abs((goal === "most" ? most : least) - plan.count);
+      const regions = Math.min(WIDEST_PATCH, enough * (1 + 2 * random.fraction()));
+      const trial: Trial = { ...this.trialAt(this.anyArea(), "count", this.limit, change), effort, regions };
       failures = (yield* this.run(trial, "count", this.work / end)) ? failures >> 1 : failures + 1;
     }
   }
@@ -120,7 +144,7 @@ export class Search {
     for (let failures = 0; plan.leftOut > 0 && this.goesOn(end) && failures < MOST_FAILURES + plan.leftOut; ) {
       for (const focus of this.shuffled(this.leftOut())) {
         if (plan.regionOf[focus] !== LEFT_OUT || !this.goesOn(end)) continue;
-        const change = plan.count < this.brief.count.most && random.below(2) === 0 ? 1 : this.anyChange();
+        const change = this.anyChange(random.below(2) === 0 ? 1 : undefined);
         const trial = this.trialAt(focus, "serve", this.limit, change);
         failures = (yield* this.run(trial, "serve", this.work / end)) ? 0 : failures + 1;
       }
@@ -128,16 +152,16 @@ export class Search {
   }
 
   /** Aims below the radius by a step that grows with each success and shrinks with each failure. */
-  private *tighten(end: number): Steps<void> {
+  private *tighten(end: number, floor: number): Steps<void> {
     const { plan, brief, random } = this;
-    let edges = this.edgesBeyond(brief.floor);
+    let edges = this.edgesBeyond(floor);
     for (let step = FIRST_STEP, failures = 0; edges.length > 0 && failures < MOST_FAILURES && this.goesOn(end); ) {
       const radius = plan.reach[edges[0]];
       plan.cost.avoid(radius);
       // Where small steps fail, a long one may lead to another arrangement.
       const stride =
         step <= LEAST_STEP && random.fraction() < LEAP_CHANCE ? LONGEST_LEAP * random.fraction() ** 2 : step;
-      const limit = Math.max(brief.floor, stride > LEAST_STEP ? radius * (1 - stride) : justBelow(radius));
+      const limit = Math.max(floor, stride > LEAST_STEP ? radius * (1 - stride) : justBelow(radius));
       const isMet = yield* this.bringWithin(
         edges,
         limit,
@@ -149,11 +173,11 @@ export class Search {
       if (!isMet && brief.isBold && random.fraction() < WANDER_CHANCE) {
         yield* this.run(this.trialAt(edges[0], "polish", radius, this.anyChange()), "tighten", this.work / end);
       }
-      edges = this.edgesBeyond(brief.floor);
+      edges = this.edgesBeyond(floor);
       if (!isMet && plan.leftOut > 0 && edges.length > 0) yield* this.reclaim(plan.reach[edges[0]]);
     }
     plan.cost.avoid(Infinity);
-    this.limit = Math.min(this.limit, edges.length > 0 ? plan.reach[edges[0]] : brief.floor);
+    this.limit = Math.min(this.limit, edges.length > 0 ? plan.reach[edges[0]] : floor);
   }
 
   /** Stops at the first region that resists. */
@@ -162,7 +186,7 @@ export class Search {
     for (const focus of edges) {
       for (let tries = 0; plan.regionOf[focus] !== LEFT_OUT && plan.reach[focus] > limit; tries++) {
         if (tries === TRIES_PER_REGION || !this.goesOn(end)) return false;
-        const trial = { ...this.trialAt(focus, "meet", limit, this.anyChange()), effort };
+        const trial = { ...this.trialAt(focus, "tighten", limit, this.anyChange()), effort };
         yield* this.run(trial, "tighten", this.work / end);
       }
     }
@@ -188,9 +212,8 @@ export class Search {
   }
 
   /** A change in the number of regions that the count allows, and that does not go against its goal. */
-  private anyChange(): number {
-    const { count, isBold } = this.brief;
-    const change = isBold ? this.random.below(3) - 1 : 0;
+  private anyChange(change = this.brief.isBold ? this.random.below(3) - 1 : 0): number {
+    const { count } = this.brief;
     const isAgainst = count.goal === (change > 0 ? "fewest" : "most");
     return isAgainst || !this.allows(change) ? 0 : change;
   }

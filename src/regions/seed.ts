@@ -3,7 +3,7 @@ import FlatQueue from "flatqueue";
 import type { Count } from "../rule/count.js";
 import { LEFT_OUT } from "../solver/problem.js";
 import type { Carver } from "./carve.js";
-import type { Census } from "./count-bound.js";
+import type { Census } from "./census.js";
 import { seatNearest } from "./patch.js";
 import type { Plan } from "./plan.js";
 
@@ -49,26 +49,32 @@ export function seed(plan: Plan, carver: Carver, counts: { even: number; wanted:
  * those around them. With a minimum alone, this serves every component that is large enough.
  */
 export function salvage(plan: Plan, most: number): void {
-  const { regionOf, ledger, centers } = plan;
-  const { offsets, targets } = plan.level.graph;
+  const { regionOf, ledger } = plan;
   const { maxRadius = Number.MAX_VALUE } = plan.problem;
   const closeIfFaulty = (region: number): void => {
     if (!plan.isValid(region) || plan.reach[plan.edgeOf(region)] > maxRadius) plan.close(region);
   };
   const areas = Array.from(regionOf.keys());
   for (const region of plan.regions()) closeIfFaulty(region);
-  const served = areas.filter((area) => regionOf[area] !== LEFT_OUT);
+  spread(plan, (area, region, reach) => reach <= maxRadius && ledger.canTake(region, area));
+  for (const piece of plan.connectivity.piecesOf(areas.filter((area) => regionOf[area] === LEFT_OUT))) {
+    if (plan.count < most) closeIfFaulty(plan.open(piece));
+  }
+}
+
+/** Lets each region take the left-out areas next to it that it `accepts`, ring by ring. */
+export function spread(plan: Plan, accepts: (area: number, region: number, reach: number) => boolean): void {
+  const { regionOf, centers } = plan;
+  const { offsets, targets } = plan.level.graph;
+  const served = Array.from(regionOf.keys()).filter((area) => regionOf[area] !== LEFT_OUT);
   for (const area of served) {
     const region = regionOf[area];
     for (const other of targets.subarray(offsets[area], offsets[area + 1])) {
-      if (regionOf[other] !== LEFT_OUT || !ledger.canTake(region, other)) continue;
+      if (regionOf[other] !== LEFT_OUT) continue;
       const reach = plan.reachOf(other, centers[region]);
-      if (reach > maxRadius) continue;
+      if (!accepts(other, region, reach)) continue;
       plan.move(other, region, reach);
       served.push(other);
     }
-  }
-  for (const piece of plan.connectivity.piecesOf(areas.filter((area) => regionOf[area] === LEFT_OUT))) {
-    if (plan.count < most) closeIfFaulty(plan.open(piece));
   }
 }

@@ -1,55 +1,28 @@
 import { boundFreeRadius } from "../methods/free/bound.js";
 import type { Steps } from "../parallel/steps.js";
-import type { Graph } from "../rule/connected.js";
-import { findBound } from "../solver/bound.js";
-import {
-  type Bound,
-  countLeftOut,
-  isComplete,
-  NO_BOUND,
-  type Problem,
-  radiusOf,
-  type Solution,
-  servingAsMuch,
-  strongerBound,
-} from "../solver/problem.js";
-import { Quorums } from "../solver/quorums.js";
-import { connectedBound, servesAllThatCanBe } from "./bound.js";
+import { isComplete, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
+import { boundsOf } from "./bounds.js";
 import { Drawing, type Terms } from "./draw.js";
+import { persist } from "./persist.js";
+import { learnFromRelaxation } from "./relax.js";
 
-/** The work for the connected bound. `verify` repeats at most this much. */
-const BOUND_WORK = { auto: { each: 20, all: 2e6 }, fast: { each: 5, all: 1e5 } };
+/** Where a gap is left, a map of up to this many areas gets a few more rounds. A larger one has had more work. */
+const SMALL_MAP = 20_000;
+const EXTRA_ROUNDS = { most: 4, patience: 3 };
 
 /** Solves a problem whose clusters must be connected. The solution may be incomplete (see `isComplete`). */
-export function* solveRegions(problem: Problem, graph: Graph, terms: Terms): Steps<Solution> {
-  const drawing = new Drawing(problem, graph, terms);
+export function* solveRegions(problem: Problem, terms: Terms): Steps<Solution> {
+  const drawing = new Drawing(problem, terms);
   const centerOf = yield* drawing.afresh();
   const goal = problem.count?.goal;
   const countBound = goal && { clusters: goal === "most" ? drawing.count.most : drawing.count.least };
   if (terms.objective === "variance") {
-    const isBest = drawing.census.most === 1;
     const bound = isComplete(problem, { centerOf }) ? boundFreeRadius(problem, centerOf) : NO_BOUND;
-    return { centerOf, bound, countBound, isBest };
+    return { centerOf, bound, countBound, isBest: drawing.census.most === 1 };
   }
-  return { centerOf, countBound, ...(yield* boundsOf(problem, graph, centerOf, terms)) };
-}
-
-/** What is proved about the radius, and with `maxRadius` about the points that are left out. */
-export function* boundsOf(
-  problem: Problem,
-  graph: Graph,
-  centerOf: Int32Array,
-  { method, total }: Terms,
-): Steps<Pick<Solution, "bound" | "servesMost">> {
-  const { space, maxRadius } = problem;
-  const { each, all } = BOUND_WORK[method];
-  const budget = space.size * (each + all / total);
-  const isWhole = isComplete(problem, { centerOf });
-  const rivals = isWhole ? servingAsMuch(problem, centerOf) : problem;
-  let bound: Bound = yield* findBound(rivals, centerOf, new Quorums(problem));
-  if (!isWhole || bound.distance < radiusOf(space, centerOf)) {
-    bound = strongerBound(bound, yield* connectedBound(rivals, graph, centerOf, bound, budget));
-  }
-  if (!isWhole || maxRadius === undefined) return { bound };
-  return { bound, servesMost: countLeftOut(centerOf) === 0 || servesAllThatCanBe(problem, graph, centerOf, budget) };
+  let solution: Solution = { centerOf, countBound, ...(yield* boundsOf(problem, centerOf, terms)) };
+  if (terms.objective !== "radius" || terms.method === "fast") return solution;
+  // Counting seldom meets the most regions that can be formed, so that gap says nothing of what more work would gain.
+  if (terms.total <= SMALL_MAP && goal !== "most") solution = yield* persist(problem, solution, terms, EXTRA_ROUNDS);
+  return isComplete(problem, solution) ? yield* learnFromRelaxation(problem, solution, drawing, terms) : solution;
 }

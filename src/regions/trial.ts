@@ -1,7 +1,7 @@
 // One trial: disturb a patch, anneal it, and keep the outcome only if it is better.
 import type { Random } from "../random.js";
 import { LEFT_OUT } from "../solver/problem.js";
-import { Annealer } from "./anneal.js";
+import { Annealer, type Schedule } from "./anneal.js";
 import type { Carver } from "./carve.js";
 import { Patch } from "./patch.js";
 import { type Aim, Penalties } from "./penalties.js";
@@ -9,11 +9,12 @@ import type { Plan } from "./plan.js";
 
 /**
  * - `mend`: come nearer to the aim.
- * - `meet`: meet the aim, at any cost.
+ * - `count`: meet the aim, whatever it costs or leaves out.
+ * - `tighten`: the same, but with `maxRadius` serve no less.
  * - `serve`: meet it and leave out less.
  * - `polish`: meet it and leave out less, or as much at a lower cost.
  */
-export type Purpose = "mend" | "meet" | "serve" | "polish";
+export type Purpose = "mend" | "count" | "tighten" | "serve" | "polish";
 
 export interface Trial {
   /** The area at the middle of the patch. */
@@ -26,14 +27,20 @@ export interface Trial {
   readonly isBold: boolean;
   /** From 1 up. A harder trial has a larger patch and anneals for longer. */
   readonly effort: number;
+  /** The patch has at least this many regions. */
+  readonly regions?: number;
 }
 
 const FEWEST_REGIONS = 3;
 const USUAL_REGIONS = 6;
 /** A patch grows to this many regions at most, in search of room for its change. */
 const MOST_REGIONS = 24;
-const HEAT = 0.5;
-const GENTLE_HEAT = 0.3;
+/** Where the count is at stake, a valid outcome matters and its cost does not. */
+const CLIMATES = {
+  gentle: { heat: 0.3, lastHeat: 0.03, rise: 1.2 },
+  bold: { heat: 0.5, lastHeat: 0.03, rise: 1.2 },
+  keen: { heat: 0.5, lastHeat: 0.4, rise: 1.4 },
+};
 const SWEEPS = 12;
 const PATIENCE = 100;
 /** What a link between two regions costs, as a share of the cost of an average area. */
@@ -70,7 +77,7 @@ export class Trials {
   /** Returns whether the outcome was kept. */
   run(trial: Trial): boolean {
     const { patch, penalties, annealer, plan } = this;
-    const { purpose, effort, isBold } = trial;
+    const { purpose, isBold } = trial;
     const donor = this.gather(trial);
     this.overhead += OVERHEAD + patch.areas.length;
     if (purpose !== "mend" && !patch.allows(trial.change)) return false;
@@ -82,32 +89,41 @@ export class Trials {
     let isKept = (!isBold || this.disturb(trial, donor)) && plan.count === count + trial.change;
     if (isKept) {
       patch.absorb(plan.problem.outliers > 0 ? trial.limit : Infinity);
-      const heat = isBold ? HEAT : GENTLE_HEAT;
-      isKept = annealer.settle({ heat, sweeps: Math.round(SWEEPS * effort), patience: PATIENCE * effort });
+      isKept = annealer.settle(this.scheduleOf(trial));
       if (purpose === "mend" && fault > 0) isKept = penalties.fault() <= fault;
       else if (isKept && (purpose === "polish" || purpose === "mend")) {
-        isKept = patch.leftOut(plan.level.losses) < loss || patch.cost(annealer.tension) < cost;
+        const lossAfter = patch.leftOut(plan.level.losses);
+        isKept = lossAfter === loss ? patch.cost(annealer.tension) < cost : lossAfter < loss;
       }
     }
     if (!isKept) patch.restore();
     return isKept;
   }
 
+  private scheduleOf({ purpose, isBold, effort }: Trial): Schedule {
+    const isKeen = purpose === "count" || (purpose === "mend" && effort > 1);
+    const { heat, lastHeat, rise } = CLIMATES[isKeen ? "keen" : isBold ? "bold" : "gentle"];
+    // A handful of areas has few states, and is better disturbed again.
+    const size = this.patch.areas.length;
+    const sweeps = Math.round(Math.min(SWEEPS * effort, 2 + size / 2));
+    return { heat, lastHeat, rise, sweeps, patience: Math.min(PATIENCE * effort, 2 * size) };
+  }
+
   /** With `maxRadius` no trial may serve less, once the regions are valid. Otherwise outliers are there to be used. */
   private aimOf({ purpose, limit }: Trial, loss: number): Aim {
     const { outliers, maxRadius } = this.plan.problem;
     if (purpose === "serve") return { limit, outliers, loss: loss * (1 - 1e-9) };
-    const mayLose = purpose === "mend" || (purpose === "meet" && maxRadius === undefined);
+    const mayLose = purpose === "mend" || purpose === "count" || (purpose === "tighten" && maxRadius === undefined);
     return { limit, outliers, loss: mayLose ? Infinity : loss };
   }
 
   /** Returns the region that is to close if one opens at the focus, which may lie far away, or LEFT_OUT. */
-  private gather({ focus, change, isBold, effort }: Trial): number {
+  private gather({ focus, change, isBold, effort, regions = 0 }: Trial): number {
     const { patch, plan, random } = this;
     const least = isBold ? FEWEST_REGIONS + random.below(USUAL_REGIONS * effort) : 2 * USUAL_REGIONS * effort;
     patch.clear();
     const isFar = isBold && change === 0 && plan.count >= plan.siting.count.most && random.fraction() < FAR_CHANCE;
-    patch.gather(focus, least, MOST_REGIONS * effort, isFar ? 1 : change);
+    patch.gather(focus, Math.max(least, regions), MOST_REGIONS * effort + regions, isFar ? 1 : change);
     const other = random.below(plan.level.size);
     if (!isFar || patch.has(other)) return LEFT_OUT;
     patch.gather(other, least, least, 0);

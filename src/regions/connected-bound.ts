@@ -1,10 +1,12 @@
 // The bound from the connected parts of balls. A cluster that holds p and has its center at c lies within the part of
 // c's ball that can be reached from p. So let b(p) be the least radius at which, for some c, that part is enough for a
 // cluster, and holds c if centers are members. No connected clustering that serves p has a radius below b(p).
+
 import FlatQueue from "flatqueue";
 import { justAbove, justBelow } from "../geometry/floats.js";
 import type { Steps } from "../parallel/steps.js";
-import { type Graph, Marks } from "../rule/connected.js";
+import type { Graph } from "../rule/connected.js";
+import { Marks } from "../rule/connected.js";
 import { Ledger } from "../rule/ledger.js";
 import { type Bound, LEFT_OUT, NO_BOUND, type Problem } from "../solver/problem.js";
 import { Neighbours } from "../space/neighbours.js";
@@ -17,16 +19,10 @@ const FIRST_CENTERS = 8;
  * The largest b, or with z outliers the (z + 1)th largest, if it is above `known`. Points are tried by falling distance
  * from their centers in `centerOf` until `budget` is spent, and a point counts only if all its centers were tried.
  */
-export function* connectedBound(
-  problem: Problem,
-  graph: Graph,
-  centerOf: Int32Array,
-  known: Bound,
-  budget: number,
-): Steps<Bound> {
+export function* connectedBound(problem: Problem, centerOf: Int32Array, known: Bound, budget: number): Steps<Bound> {
   const { space } = problem;
   const wanted = mostLeftOut(problem) + 1;
-  const floods = new Floods(problem, graph, budget);
+  const floods = new Floods(problem, budget);
   const suspects = new Neighbours();
   const radii = new Float64Array(space.siteCount);
   for (const [point, site] of centerOf.entries()) {
@@ -64,9 +60,9 @@ function mostLeftOut({ outliers, weights, spareWeight }: Problem): number {
 }
 
 /** Whether every point that is left out has a b above `maxRadius`. */
-export function servesAllThatCanBe(problem: Problem, graph: Graph, centerOf: Int32Array, budget: number): boolean {
+export function servesAllThatCanBe(problem: Problem, centerOf: Int32Array, budget: number): boolean {
   const { maxRadius = Number.MAX_VALUE } = problem;
-  const floods = new Floods(problem, graph, budget);
+  const floods = new Floods(problem, budget);
   return centerOf.every((site, point) => site !== LEFT_OUT || floods.reach(point, maxRadius, justAbove(maxRadius)) > 0);
 }
 
@@ -81,7 +77,6 @@ class Floods {
 
   constructor(
     private readonly problem: Problem,
-    private readonly graph: Graph,
     private budget: number,
   ) {
     this.ledger = new Ledger(problem.rule, 1);
@@ -117,7 +112,7 @@ class Floods {
   private flood(start: number, center: number, ceiling: number): number {
     const { ledger, seen, queue } = this;
     const { space } = this.problem;
-    const { offsets, targets } = this.graph;
+    const { offsets, targets } = this.problem.adjacency as Graph;
     let holdsCenter = !space.selfCentered;
     let radius = 0;
     this.flooded = [];

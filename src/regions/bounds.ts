@@ -1,0 +1,37 @@
+// Gathers what is proved about a connected clustering.
+import type { Steps } from "../parallel/steps.js";
+import { findBound } from "../solver/bound.js";
+import {
+  countLeftOut,
+  isComplete,
+  type Problem,
+  radiusOf,
+  type Solution,
+  servingAsMuch,
+  strongerBound,
+} from "../solver/problem.js";
+import { Quorums } from "../solver/quorums.js";
+import { connectedBound, servesAllThatCanBe } from "./connected-bound.js";
+import type { Terms } from "./draw.js";
+
+/** The work for the connected bound. `verify` repeats about this much at most. */
+const BOUND_WORK = { auto: { each: 20, all: 1e6 }, fast: { each: 5, all: 1e5 } };
+
+/** What is proved about the radius, and with `maxRadius` about the points that are left out. */
+export function* boundsOf(
+  problem: Problem,
+  centerOf: Int32Array,
+  { method, total }: Terms,
+): Steps<Pick<Solution, "bound" | "servesMost">> {
+  const { space, maxRadius } = problem;
+  const { each, all } = BOUND_WORK[method];
+  const budget = space.size * (each + all / total);
+  const isWhole = isComplete(problem, { centerOf });
+  const rivals = isWhole ? servingAsMuch(problem, centerOf) : problem;
+  let bound = yield* findBound(rivals, centerOf, new Quorums(problem));
+  if (!isWhole || bound.distance < radiusOf(space, centerOf)) {
+    bound = strongerBound(bound, yield* connectedBound(rivals, centerOf, bound, budget));
+  }
+  if (!isWhole || maxRadius === undefined) return { bound };
+  return { bound, servesMost: countLeftOut(centerOf) === 0 || servesAllThatCanBe(problem, centerOf, budget) };
+}
