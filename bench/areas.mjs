@@ -38,7 +38,7 @@ export async function runGeoda(input, output, weight, minSize) {
   const axes = [0, 1].map((axis) => centroids.map((centroid) => centroid[axis]));
   const collection = JSON.parse(new TextDecoder().decode(bytes));
   const weights = collection.features.map(({ properties }) => properties[weight]);
-  const { clusters } = geoda.maxpGreedy(geoda.getRookWeights(map), axes, 99, [minSize], [weights]);
+  const { clusters } = geoda.maxpGreedy(geoda.getRookWeights(map), axes, 99, [weights], [minSize]);
   for (const [i, { properties }] of collection.features.entries()) properties.cluster = clusters[i];
   writeFileSync(output, JSON.stringify(collection));
   console.log(JSON.stringify({ clusters: new Set(clusters).size }));

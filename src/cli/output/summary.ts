@@ -1,5 +1,6 @@
 // What `quorate cluster` says about its result.
 import { describeRow, findColumn } from "../../io/columns/lookup.js";
+import { geometryIn } from "../../io/geo/geometry.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
 import { countClaim, outcomeOf, rivals, territoryClaim, wantsBalance } from "../../report/claims.js";
 import { settingsOf } from "../../report/subject.js";
@@ -165,7 +166,8 @@ function describeEvidence(request: Request, { certificate, radius, lowerBound }:
 /** Enough of a row to recognise it: its id, or its first cells. */
 function glimpse({ table, flags }: Request, row: number): string {
   if (flags.id !== undefined) return table.text(row, findColumn(table, flags.id));
-  const cells = table.columns.slice(0, 6).map((_, column) => table.text(row, column).trim());
+  const shown = [...table.columns.slice(0, 6).keys()].filter((column) => !geometryIn(table.value(row, column)));
+  const cells = (shown.length > 0 ? shown : [0]).map((column) => table.text(row, column).trim());
   const text = cells.filter((cell) => cell !== "").join(", ");
   return text.length > 70 ? `${text.slice(0, 67)}...` : text;
 }
