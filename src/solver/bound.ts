@@ -78,6 +78,8 @@ export function* findBound(
   known?: ClusterLists,
 ): Steps<Bound> {
   const { space, rule, outliers } = problem;
+  // Each point could be a cluster of its own.
+  if (space.selfCentered && !rule.amounts && rule.min[0] <= 1) return NO_BOUND;
   const lists = known ?? listClusters(centerOf, space.siteCount);
   const count = lists.sites.length;
   const leftOut = space.size - lists.members.length;

@@ -4,6 +4,10 @@ import { type Bound, NO_BOUND } from "./problem.js";
 import type { Quorums } from "./quorums.js";
 
 const RECENT_CENTERS = 8;
+/** Where a count makes clusters far larger than their minimum, passes keep nearly all suspects, and so are given up. */
+const MOST_KEPT = 0.98;
+const FEW_SUSPECTS = 500;
+const SLOW_PASSES = 24;
 
 /** What a search for witnesses looks for: the `wanted` largest b above `floor`. None is above `ceiling`. */
 export interface Brief {
@@ -46,7 +50,7 @@ export class Witnesses {
     const { ids, distances } = suspects;
     let center = site;
     let canServe = this.quorums.isEligible(site, this.floor);
-    while (suspects.length > 0) {
+    for (let slowPasses = 0; suspects.length > 0; ) {
       let kept = 0;
       let farthest = 0;
       for (let i = 0; i < suspects.length; i++) {
@@ -58,14 +62,15 @@ export class Witnesses {
         kept++;
       }
       if (kept === 0) return;
+      const isSlow = kept > MOST_KEPT * suspects.length && kept > FEW_SUSPECTS && ++slowPasses > SLOW_PASSES;
       const point = ids[farthest];
       suspects.length = kept - 1;
       ids[farthest] = ids[kept - 1];
       distances[farthest] = distances[kept - 1];
       center = this.consider(point);
       canServe = true;
-      // While the floor is too low to dismiss anyone, a pass for each member would be wasted.
-      while (center < 0 && suspects.length > 0) center = this.consider(ids[--suspects.length]);
+      // While the floor is too low to dismiss many, a pass for each member would be wasted.
+      while ((center < 0 || isSlow) && suspects.length > 0) center = this.consider(ids[--suspects.length]);
     }
   }
 
