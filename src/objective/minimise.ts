@@ -6,10 +6,11 @@ import { type ClusterLists, listClusters } from "../solver/cluster-lists.js";
 import { formPatches, type Patch, wholePatch } from "../solver/polish/patches.js";
 import { isComplete, LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
 import { seed } from "../solver/seed/seed.js";
+import { isTerritorial } from "../territory/draw.js";
 import { solveForRadius } from "../territory/solve.js";
 import { leaveOutCostliest } from "./outliers.js";
 import type { Centers } from "./placement/centers.js";
-import { hasFewClusters, placeFewCenters } from "./placement/place.js";
+import { placeFewCenters, suitsPlacing } from "./placement/place.js";
 import { type Allowance, type Budget, EFFORT_TO_TOLERATE, planRounds } from "./rounds.js";
 
 export interface Objective {
@@ -44,15 +45,18 @@ export function* minimise(problem: Problem, budget: Budget, objective: Objective
   if (!isComplete(problem, start)) return start;
   const { space, count, rule } = problem;
   const lists = listClusters(start.centerOf, space.siteCount);
-  const placed = hasFewClusters(problem, lists.sites.length)
+  const clusters = lists.sites.length;
+  const placed = suitsPlacing(problem, clusters)
     ? yield* place(problem, start.centerOf, lists, budget, objective)
     : null;
-  const isPlaced =
-    placed !== null && totalCost(problem, placed, objective) <= totalCost(problem, start.centerOf, objective);
+  const isPlaced = placed && totalCost(problem, placed, objective) <= totalCost(problem, start.centerOf, objective);
   const centerOf = isPlaced ? placed : start.centerOf;
-  const isSettled = isPlaced && count && rule.width <= 2 && space.size >= HUGE * lists.sites.length;
-  if (!isSettled)
-    yield* searchLocally(problem, centerOf, budget, objective, isPlaced && count ? SHARE_AFTER_PLACING : 1);
+  // Without a count the local search has their number to choose, and placing gives little thought to quotas.
+  const isNearlyDone = isPlaced && count && rule.tallies.every((tally) => tally === "size" || tally === "points");
+  if (!isNearlyDone || space.size < HUGE * clusters) {
+    yield* searchLocally(problem, centerOf, budget, objective, isNearlyDone ? SHARE_AFTER_PLACING : 1);
+  }
+  leaveOutCostliest(problem, centerOf, objective);
   return { ...start, centerOf };
 }
 
@@ -62,10 +66,10 @@ function* firstClustering(problem: Problem, budget: Budget): Steps<Solution> {
     const seeded = { centerOf: yield* seed(problem), bound: NO_BOUND };
     if (isComplete(problem, seeded)) return seeded;
   }
-  // The radius is no aim here, though a brief search for it finds likely outliers.
+  // The radius is no aim here, though a search for it finds likely outliers. Few clusters need only a brief one.
   const seeksOutliers = problem.outliers > 0 && problem.maxRadius === undefined;
   const solution = yield* seeksOutliers
-    ? solveForRadius(problem, { ...budget, method: "fast" })
+    ? solveForRadius(problem, isTerritorial(problem) ? { ...budget, method: "fast" } : budget)
     : solveForRadius(problem, budget, Number.MAX_VALUE);
   return { ...solution, centerOf: sharedCopy(solution.centerOf) };
 }
@@ -100,19 +104,14 @@ function* searchLocally(
   const random = new Random(problem.seed);
   const { count, effort } = planRounds(space, budget, objective.allowance, share);
   const tolerant = effort > EFFORT_TO_TOLERATE ? Math.max(0, count - STRICT_ROUNDS) : 0;
-  const best = { centerOf: centerOf.slice(0, tolerant > 0 ? undefined : 0), cost: Infinity };
-  const keepIfBest = (): void => {
-    const cost = totalCost(problem, centerOf, objective);
-    if (cost >= best.cost) return;
-    best.cost = cost;
-    best.centerOf.set(centerOf);
-  };
+  let best = { centerOf, cost: Infinity };
   for (let round = 0; round < count; round++) {
     leaveOutCostliest(problem, centerOf, objective);
-    if (tolerant > 0 && round <= tolerant) keepIfBest();
-    if (tolerant > 0 && round === tolerant + 1) {
-      keepIfBest();
-      centerOf.set(best.centerOf);
+    if (tolerant > 0) {
+      const cost = totalCost(problem, centerOf, objective);
+      if (cost < best.cost) best = { centerOf: centerOf.slice(), cost };
+      // Tolerance can end above where it began, so the last round starts from the best there was.
+      if (round === count - 1) centerOf.set(best.centerOf);
     }
     const tolerance = round < tolerant ? FIRST_TOLERANCE * (1 - round / tolerant) : 0;
     const lists = listClusters(centerOf, space.siteCount);
@@ -123,7 +122,6 @@ function* searchLocally(
         : formPatches(problem, lists, random);
     yield* objective.search({ lists, centerOf, effort, tolerance }, patches);
   }
-  leaveOutCostliest(problem, centerOf, objective);
 }
 
 /** Divided by the number of points, which keeps it finite. */

@@ -9,7 +9,11 @@ const NONE = -1;
 /** A point that is left out looks for room in this many of the nearest clusters. */
 const CLUSTERS_TRIED = 4;
 /** A cluster that cannot spare a point looks for a stand-in among this many points beyond twice its own number. */
-const STAND_INS_TRIED = 16;
+const STAND_INS_SEEN = 16;
+const STAND_INS_TRIED = 2;
+const LONGEST_CHAIN = 4;
+/** The search for stand-ins may take this much work, and this much for each point. */
+const WORK = { base: 1e6, each: 20 };
 /** The search ends once this many of the costliest points, and as many more as may be left out, had to stay. */
 const PATIENCE = 64;
 
@@ -30,6 +34,7 @@ class Dismissal {
   private readonly weights?: Float64Array;
   private readonly ledger: Ledger;
   private readonly clusterOf: Int32Array;
+  private readonly stopAt: number;
   private readonly found = new Neighbours();
 
   constructor(
@@ -41,6 +46,7 @@ class Dismissal {
     const { sites, offsets, members } = lists;
     this.centers = centersOf(lists);
     this.weights = weights;
+    this.stopAt = problem.space.work + WORK.base + WORK.each * centerOf.length;
     this.ledger = ledgerFor(problem.rule, sites.length);
     this.clusterOf = new Int32Array(centerOf.length).fill(NONE);
     for (const [cluster, site] of sites.entries()) {
@@ -62,7 +68,7 @@ class Dismissal {
       if ((room <= 0 && !(entrant && entrant.cost < cost)) || failures > outliers + PATIENCE) return;
       const fits = entrant?.cluster === cluster ? ledger.canTrade(cluster, point, entrant.point) : undefined;
       if (entrant && !fits && !ledger.canTake(entrant.cluster, entrant.point)) waiting.pop();
-      else if (fits || this.makeDispensable(point, cost - (entrant?.cost ?? 0), entrant?.cluster)) {
+      else if (fits || this.makeDispensable(point, cost - (entrant?.cost ?? 0), [entrant?.cluster ?? NONE])) {
         this.move(point, NONE);
         if (entrant) this.move(entrant.point, entrant.cluster);
         if (entrant) waiting.pop();
@@ -103,28 +109,43 @@ class Dismissal {
   }
 
   /**
-   * Whether the point's cluster can do without it, if need be by taking a stand-in for less than `allowance` from one
-   * that has a point to spare. The cluster that is `reserved` gives none.
+   * Whether the point's cluster can do without it, if need be by taking a stand-in from a neighbour, which may take one
+   * in turn. That must cost less than `allowance`, and leave the `reserved` clusters alone.
    */
-  private makeDispensable(point: number, allowance: number, reserved = NONE): boolean {
+  private makeDispensable(point: number, allowance: number, reserved: readonly number[]): boolean {
+    const cluster = this.clusterOf[point];
+    if (this.ledger.canSpare(cluster, point)) return true;
+    if (reserved.includes(cluster) || reserved.length > LONGEST_CHAIN || this.problem.space.work > this.stopAt)
+      return false;
+    const passed = [...reserved, cluster];
+    const standIn = this.listStandIns(point, allowance, passed).find(({ other, price }) =>
+      this.makeDispensable(other, allowance - price, passed),
+    );
+    if (standIn) this.move(standIn.other, cluster);
+    return standIn !== undefined;
+  }
+
+  /** The few cheapest, and then the cheapest that its own cluster can spare. */
+  private listStandIns(
+    point: number,
+    allowance: number,
+    passed: readonly number[],
+  ): { other: number; price: number }[] {
     const { found, ledger, clusterOf } = this;
     const { sites, offsets } = this.lists;
     const cluster = clusterOf[point];
-    if (ledger.canSpare(cluster, point)) return true;
-    if (cluster === reserved) return false;
-    const count = 2 * (offsets[cluster + 1] - offsets[cluster]) + STAND_INS_TRIED;
+    const count = 2 * (offsets[cluster + 1] - offsets[cluster]) + STAND_INS_SEEN;
     this.problem.space.nearestPoints(sites[cluster], Infinity, count, found);
-    let best = NONE;
+    const offers = [];
     for (const other of found.ids.subarray(0, found.length)) {
       const donor = clusterOf[other];
-      if (donor === NONE || donor === cluster || donor === reserved || this.isCenter(other)) continue;
+      if (donor === NONE || passed.includes(donor) || this.isCenter(other)) continue;
       const price = this.costOf(other, cluster) - this.costOf(other, donor);
-      if (price >= allowance || !ledger.canSpare(donor, other) || !ledger.canTrade(cluster, point, other)) continue;
-      best = other;
-      allowance = price;
+      if (price < allowance && ledger.canTrade(cluster, point, other)) offers.push({ other, price });
     }
-    if (best !== NONE) this.move(best, cluster);
-    return best !== NONE;
+    offers.sort((a, b) => a.price - b.price);
+    const spare = offers.slice(STAND_INS_TRIED).find(({ other }) => ledger.canSpare(clusterOf[other], other));
+    return [...offers.slice(0, STAND_INS_TRIED), ...(spare ? [spare] : [])];
   }
 
   private isCenter(point: number): boolean {

@@ -23,6 +23,8 @@ const ANYWHERE = [
   ["maxClusters", "maxSize"],
   ["clusters", "quotas", "outliers"],
   ["outliers"],
+  ["maxSize", "fewest"],
+  ["weights", "most"],
   ["weights", "balance", "outliers"],
 ];
 const AT_SITES = [
@@ -31,17 +33,14 @@ const AT_SITES = [
   ["maxClusters", "pairs"],
   ["siteSizes", "matrix"],
   ["maxRadius"],
+  ["maxRadius", "fewest"],
   ["clusters", "maxRadius", "sites"],
 ];
 
 describe.each([
   ["variance", ANYWHERE, []],
   ["mean", [...ANYWHERE, ...AT_SITES], []],
-  [
-    "weighted-mean",
-    [[], ["maxSize", "quotas"], ["clusters", "maxSize"], ["balance"], ...AT_SITES.slice(0, -1)],
-    ["weights"],
-  ],
+  ["weighted-mean", [[], ["maxSize", "quotas"], ["clusters", "maxSize"], ["balance"], ...AT_SITES], ["weights"]],
 ])("%s", (objective, constraintSets, always) => {
   const shapes = Object.keys(SHAPES).filter((shape) => objective !== "variance" || shape !== "manhattan");
 

@@ -24,7 +24,7 @@ const SEARCHED = { least: 2000, each: 120 };
 const GROWTH = 6;
 const LARGEST_TABLE = 2e6;
 /** Beyond these, a look at every pair of a point and a center costs too much. */
-const MOST_CENTERS = 200;
+const MOST_CENTERS = 100;
 const MOST_PAIRS = 2e8;
 /** It gains on a local search with a set number of clusters up to `FEW`, and otherwise with `LARGE` points in each. */
 const FEW = 32;
@@ -32,7 +32,7 @@ const LARGE = 60;
 /** A point of no size counts for this share of the mean, and so goes to its cheapest center. */
 const LEAST_AMOUNT = 1e-13;
 
-export function hasFewClusters({ space, rule, count }: Problem, clusters: number): boolean {
+export function suitsPlacing({ space, rule, count }: Problem, clusters: number): boolean {
   // A transport knows totals alone.
   if (rule.diversity) return false;
   const isWorthIt = (count !== undefined && clusters <= FEW) || space.size >= LARGE * clusters;
