@@ -38,6 +38,8 @@ export function snap(mesh: Mesh, tolerance: number): Mesh {
     index
       .meeting(widened(mesh, boxOfEdge(mesh, a, b), tolerance))
       .filter((node) => node !== a && node !== b && footOn(mesh, a, b, node).gap <= tolerance);
+  // A map whose borders all match has only coasts, and is done after this one pass.
+  if (loose.every((edge) => near(from[edge], to[edge]).length === 0)) return mesh;
 
   const movedTo = new Int32Array(xs.length).map((_, node) => node);
   const isSettled = new Uint8Array(xs.length);

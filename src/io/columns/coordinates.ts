@@ -177,6 +177,7 @@ function geometryPosition(
         `Pass --centroids to use the centroid of each shape${hasOthers ? ", or name other columns with --columns" : ""}.`,
     );
   }
+  if (geographic !== undefined) return centroid(geometry, geographic);
   const flat = centroid(geometry, false);
-  return (geographic ?? (Math.abs(flat[0]) <= 360 && Math.abs(flat[1]) <= 90)) ? centroid(geometry, true) : flat;
+  return Math.abs(flat[0]) <= 360 && Math.abs(flat[1]) <= 90 ? centroid(geometry, true) : flat;
 }

@@ -120,17 +120,27 @@ export function centroid(geometry: Geometry, geographic: boolean): number[] {
     sums[dimension][2] += weight * y;
   };
   const addPath = (positions: number[][], areaSign = 0): void => {
+    if (positions.length === 0) return;
     origin ??= positions[0];
-    const [originX, originY] = origin ?? [];
-    const path = positions.map(([x, y]) => [(geographic ? nearLongitude(x, originX) : x) - originX, y - originY]);
-    const cross = path.map(([x, y], i) => x * path[(i + 1) % path.length][1] - y * path[(i + 1) % path.length][0]);
-    const turn = areaSign * Math.sign(cross.reduce((sum, term) => sum + term, 0));
-    path.forEach(([x, y], i) => {
-      const [nextX, nextY] = path[(i + 1) % path.length];
+    const [originX, originY] = origin;
+    const eastOf = (x: number): number => (geographic ? nearLongitude(x, originX) : x) - originX;
+    // Twice the ring's signed area, and its moments.
+    let [area, areaX, areaY] = [0, 0, 0];
+    for (let i = 0; i < positions.length; i++) {
+      const next = positions[i + 1 < positions.length ? i + 1 : 0];
+      const x = eastOf(positions[i][0]);
+      const y = positions[i][1] - originY;
+      const nextX = eastOf(next[0]);
+      const nextY = next[1] - originY;
+      const cross = x * nextY - y * nextX;
+      area += cross;
+      areaX += (cross * (x + nextX)) / 3;
+      areaY += (cross * (y + nextY)) / 3;
+      if (hasArea) continue;
       add(0, 1, x, y);
-      if (i + 1 < path.length) add(1, Math.hypot(nextX - x, nextY - y), (x + nextX) / 2, (y + nextY) / 2);
-      add(2, turn * cross[i], (x + nextX) / 3, (y + nextY) / 3);
-    });
+      if (i + 1 < positions.length) add(1, Math.hypot(nextX - x, nextY - y), (x + nextX) / 2, (y + nextY) / 2);
+    }
+    if (area !== 0) add(2, areaSign * Math.abs(area), areaX / area, areaY / area);
   };
   const visit = ({ type, coordinates = [], geometries }: Geometry): void => {
     if (geometries) geometries.forEach(visit);
@@ -140,7 +150,11 @@ export function centroid(geometry: Geometry, geographic: boolean): number[] {
       for (const [i, ring] of coordinates.entries()) addPath(ring as number[][], i === 0 ? 1 : -1);
     } else if (coordinates.length > 0) addPath((type === "Point" ? [coordinates] : coordinates) as number[][]);
   };
+  // Most shapes have an area, and then their vertices and segments need no adding up.
+  let hasArea = true;
   visit(geometry);
+  hasArea = sums[2][0] > 0;
+  if (!hasArea) visit(geometry);
   const [weight, x, y] = sums.findLast(([total]) => total > 0) ?? [];
   return origin ? [origin[0] + x / weight, origin[1] + y / weight] : [];
 }
