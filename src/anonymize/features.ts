@@ -31,6 +31,7 @@ export function featuresOf({ attributes, settings }: Request, records: Int32Arra
   for (const [i, { category, counts }] of categories.entries()) {
     const variety = varietyOf(counts);
     const staysPure = priceOfPurity(clustersPerCell, variety, attributes.length - 1 - i) <= WORTH_OF_PURITY;
+    // A cluster that paid no heed to so few values would hold them all, so their gaps keep them nearly pure anyway.
     if (staysPure || variety < settings.minSize) clustersPerCell /= variety;
     const { axes: width, positions } = layOut(category, counts, settings.minSize, staysPure);
     for (let axis = 0; axis < width; axis++) axes.push((record) => positions[category.codes[record] * width + axis]);
