@@ -1,10 +1,14 @@
 // From open sites to a clustering.
 import type { Random } from "../random.js";
 import { isComplete, LEFT_OUT, lossOf, type Problem } from "../solver/problem.js";
+import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Balls } from "./balls.js";
-import type { Gauge } from "./gauges.js";
+import { Cells } from "./cells.js";
+import { Flow } from "./flow.js";
+import { type Gauge, mustServe } from "./gauges.js";
 import { Packing } from "./packing.js";
+import { TOLERANCE } from "./separate.js";
 
 /** Moves of a packing: for any, and for each site. */
 const PATIENCE = 200;
@@ -28,9 +32,39 @@ export function assign(
           sites.map((site) => balls.members(site)),
           random,
         ).solve(gauges, patience);
-  const isValid =
-    centerOf && isComplete(problem, { centerOf }) && lossOf(problem, centerOf) <= (problem.spareWeight ?? Infinity);
-  return isValid ? centerOf : null;
+  return centerOf && answers(problem, centerOf) ? centerOf : null;
+}
+
+export function answers(problem: Problem, centerOf: Int32Array): boolean {
+  return isComplete(problem, { centerOf }) && lossOf(problem, centerOf) <= (problem.spareWeight ?? Infinity);
+}
+
+/** Whether each limit on its own could be met on these sites, if points could be divided. */
+export function mightAssign(
+  problem: Problem,
+  gauges: readonly Gauge[],
+  balls: Balls,
+  sites: readonly number[],
+): boolean {
+  const { space } = problem;
+  const cells = new Cells(
+    space,
+    sites.map((site) => balls.members(site)),
+  );
+  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
+  return gauges.every((gauge) => {
+    const flow = new Flow(
+      space,
+      cells,
+      gauge.amounts,
+      sites.map(() => 1),
+    );
+    const total = sum(flow.left);
+    flow.fill((ball) => gauge.limitAt(sites[ball]));
+    if (gauge.kind === "supply") return sum(flow.wanted) <= TOLERANCE * total;
+    const needed = problem.outliers > 0 ? mustServe(problem, gauge, identity(new Int32Array(space.size))) : total;
+    return total - sum(flow.left) >= needed - TOLERANCE * total;
+  });
 }
 
 /** Where clusters have no limits. */

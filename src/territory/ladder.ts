@@ -1,8 +1,9 @@
 import { justAbove } from "../geometry/floats.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
-import { type Bound, isComplete, NO_BOUND, type Problem, sitesOf } from "../solver/problem.js";
+import { type Bound, NO_BOUND, type Problem, sitesOf } from "../solver/problem.js";
 import type { Refutation } from "../types.js";
+import { answers } from "./assign.js";
 import { Decision } from "./decision.js";
 import { Program, Terrain } from "./program.js";
 
@@ -18,6 +19,7 @@ export interface Aim {
 
 /** A step below this share of the value gives way to the smallest step there is. */
 const CLOSE = 0.001;
+const FIRST_STRIDE = 0.01;
 const INHERITED_SETS = 16;
 /** Of a round's work: for a first try at a target, and kept for raising the bound at the end. */
 const STEP_SHARE = 1 / 40;
@@ -50,6 +52,7 @@ export class Ladder {
   private readonly random: Random;
   /** How far below the value the next target lies, as a share of it, unless the bound is nearer. */
   private stride = 1;
+  private firstSites?: Int32Array;
   private last?: Program;
   /** The decision on whether anything beats `value`. */
   private summit?: { target: number; decision: Decision };
@@ -69,7 +72,7 @@ export class Ladder {
 
   /** Goes on from another clustering, if it is better. */
   offer(centerOf: Int32Array): void {
-    const value = isComplete(this.aim.problem, { centerOf }) ? this.aim.valueOf(centerOf) : Infinity;
+    const value = answers(this.aim.problem, centerOf) ? this.aim.valueOf(centerOf) : Infinity;
     if (value < this.value) [this.value, this.centerOf] = [value, centerOf];
   }
 
@@ -84,19 +87,23 @@ export class Ladder {
     }
   }
 
+  /** Spends about `work` on clusterings alone, from these sites, whose value may be about `guess`. */
+  *descendFrom(sites: Int32Array, guess: number, work: number): Steps<void> {
+    const { space } = this.aim.problem;
+    const stopAt = space.work + work;
+    this.firstSites = sites;
+    for (let stretch = 0.01; this.value === Infinity && space.work < stopAt; stretch *= 3) {
+      yield* this.decide(guess * (1 + stretch), work / 8, 1);
+    }
+    this.stride = this.aim.isWhole ? 1 : FIRST_STRIDE;
+    yield* this.descend(stopAt, STEP_SHARE * work * 2, 1);
+  }
+
   /** Spends about `work`, or less if the gap closes. It can be called again, best with more. */
   *climb(work: number): Steps<void> {
     const { space } = this.aim.problem;
     const stopAt = space.work + work;
-    const left = (): number => stopAt - space.work - BOUND_SHARE * work;
-    for (let stepWork = STEP_SHARE * work; !this.isClosed && left() > 0; ) {
-      const before = this.value;
-      const target = this.stride < CLOSE ? before : Math.max(this.between(this.bound, before), this.below(before));
-      const isDecided = yield* this.decide(target, target === before ? left() : Math.min(left(), stepWork), 0.5);
-      const taken = (before - target) / Math.abs(before) || 0;
-      if (this.value < before) this.stride = Math.max(CLOSE, 2 * taken, this.aim.isWhole ? 2 / Math.abs(before) : 0);
-      else if (!isDecided) [this.stride, stepWork] = [taken / 4, 1.25 * stepWork];
-    }
+    yield* this.descend(stopAt - BOUND_SHARE * work, STEP_SHARE * work, 0.5);
     for (let top = this.value; !this.isClosed && space.work < stopAt; ) {
       const target = this.between(this.bound, Math.min(top, this.value));
       if (target >= top) break;
@@ -104,6 +111,19 @@ export class Ladder {
     }
     // A target that seemed too bold may only have needed more work.
     this.stride = Math.max(this.stride, 2 * CLOSE);
+  }
+
+  /** Each success doubles the stride. Each failure shortens it, and gives the next step more work. */
+  private *descend(stopAt: number, firstWork: number, swapShare: number): Steps<void> {
+    const { space } = this.aim.problem;
+    for (let stepWork = firstWork; !this.isClosed && space.work < stopAt; ) {
+      const [before, left] = [this.value, stopAt - space.work];
+      const target = this.stride < CLOSE ? before : Math.max(this.between(this.bound, before), this.below(before));
+      const isDecided = yield* this.decide(target, target === before ? left : Math.min(left, stepWork), swapShare);
+      const taken = (before - target) / Math.abs(before) || 0;
+      if (this.value < before) this.stride = Math.max(CLOSE, 2 * taken, this.aim.isWhole ? 2 / Math.abs(before) : 0);
+      else if (!isDecided) [this.stride, stepWork] = [taken / 4, 1.25 * stepWork];
+    }
   }
 
   private below(value: number): number {
@@ -134,6 +154,7 @@ export class Ladder {
     const program = new Program(problem, limit, this.terrain, this.last?.limit === limit ? this.last.balls : undefined);
     if (this.last) program.inherit(this.last, INHERITED_SETS);
     this.last = program;
-    return new Decision(program, sitesOf(problem.space, this.centerOf), this.random);
+    const sites = (this.value === Infinity && this.firstSites) || sitesOf(problem.space, this.centerOf);
+    return new Decision(program, sites, this.random);
   }
 }

@@ -12,13 +12,20 @@ import {
 } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
 import { solve } from "../solver/solve.js";
+import { VectorSpace } from "../space/vector-space.js";
 import { leastLoss, leastRadius } from "./aims.js";
+import { boundByCover } from "./cover-bound.js";
 import { draw, isTerritorial } from "./draw.js";
 import { Ladder } from "./ladder.js";
+import { solveCoarsely } from "./large.js";
 import { type Budget, suitsProgram, workFor } from "./scope.js";
 
 /** Failing to find any clustering is worse than being slow, so every method tries as hard as the default. */
 const COMPLETING: Budget["method"] = "auto";
+const FLAT_DIMS = 4;
+/** A bound from samples would not close a smaller gap. */
+const SMALL_GAP = 1.02;
+const BOUND_SHARE = 0.4;
 
 /**
  * The default solver for the radius: the local search, and then, where clusters are few or counted and a gap is left,
@@ -32,6 +39,8 @@ export function* solveForRadius(problem: Problem, budget: Budget, floor = 0): St
   // Repairs move large clusters slowly, so at first they only make a start for the program.
   let first = yield* solve(problem, isMap ? chooseEffort("fast", problem, budget.total) : effort, floor);
   if (isMap && budget.method === "auto" && !suitsProgram(problem, radiusOf(space, first.centerOf), work)) {
+    const large = isFlat(problem) ? yield* solveLarge(problem, first, work, floor) : null;
+    if (large) return large;
     first = yield* solve(problem, effort, floor);
   }
   let solution = yield* complete(problem, first, budget);
@@ -41,6 +50,30 @@ export function* solveForRadius(problem: Problem, budget: Budget, floor = 0): St
   if (budget.method === "auto") solution = yield* shrink(problem, solution, work, floor);
   if (isMap || solution.centerOf !== first.centerOf) yield* draw(problem, solution.centerOf, effort);
   return solution;
+}
+
+/** Cells of the tree are compact only in few dimensions. */
+function isFlat(problem: Problem): problem is Problem<VectorSpace> {
+  return problem.space instanceof VectorSpace && problem.space.dims <= FLAT_DIMS;
+}
+
+/** Null if the coarse search does no better than the first. */
+function* solveLarge(
+  problem: Problem<VectorSpace>,
+  first: Solution,
+  work: number,
+  floor: number,
+): Steps<Solution | null> {
+  const { space, maxRadius, outliers } = problem;
+  const isOpen = ({ centerOf, bound }: Solution, gap: number): boolean =>
+    radiusOf(space, centerOf) > gap * Math.max(floor, bound.distance);
+  if (isComplete(problem, first) && maxRadius === undefined && !isOpen(first, 1)) return null;
+  const centerOf = yield* solveCoarsely(problem, first, work);
+  if (!centerOf) return null;
+  const rest = servingAsMuch(problem, centerOf);
+  const bound = maxRadius === undefined ? first.bound : yield* findBound(rest, centerOf, new Quorums(problem));
+  if (Math.min(outliers, rest.outliers) > 0 || !isOpen({ centerOf, bound }, SMALL_GAP)) return { centerOf, bound };
+  return { centerOf, bound: yield* boundByCover(problem, radiusOf(space, centerOf), bound, BOUND_SHARE * work) };
 }
 
 function* shrink(problem: Problem, solution: Solution, work: number, floor: number): Steps<Solution> {
@@ -72,8 +105,9 @@ function* serveMore(problem: Problem, solution: Solution, work: number): Steps<S
   if (!suitsProgram(problem, maxRadius, work)) return solution;
   const ladder = new Ladder(leastLoss(problem), solution.centerOf, 0);
   yield* ladder.climb(work);
-  const { centerOf, isClosed } = ladder;
-  if (centerOf === solution.centerOf) return { ...solution, servesMost: isClosed };
+  const { centerOf, isClosed, proof } = ladder;
+  const service = { servesMost: isClosed, serviceProof: isClosed && proof.refutation ? proof : undefined };
+  if (centerOf === solution.centerOf) return { ...solution, ...service };
   const bound = yield* findBound(servingAsMuch(problem, centerOf), centerOf, new Quorums(problem));
-  return { centerOf, bound, servesMost: isClosed };
+  return { centerOf, bound, ...service };
 }
