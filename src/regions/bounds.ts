@@ -8,6 +8,7 @@ import {
   radiusOf,
   type Solution,
   servingAsMuch,
+  sitesOf,
   strongerBound,
 } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
@@ -34,4 +35,15 @@ export function* boundsOf(
   }
   if (!isWhole || maxRadius === undefined) return { bound };
   return { bound, servesMost: countLeftOut(centerOf) === 0 || servesAllThatCanBe(problem, centerOf, budget) };
+}
+
+/** Takes a better clustering. A bound is about those with as many clusters, so it ends when their number changes. */
+export function* replace(problem: Problem, old: Solution, centerOf: Int32Array, terms: Terms): Steps<Solution> {
+  const [before, after] = [old.centerOf, centerOf].map((each) => sitesOf(problem.space, each).length);
+  const fresh = yield* boundsOf(problem, centerOf, terms);
+  if (!isComplete(problem, old) || (problem.count?.goal && before !== after)) {
+    return { centerOf, countBound: old.countBound, ...fresh };
+  }
+  const servesMost = old.servesMost || fresh.servesMost;
+  return { ...old, centerOf, bound: strongerBound(old.bound, fresh.bound), servesMost };
 }

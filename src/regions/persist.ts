@@ -2,8 +2,8 @@
 import type { Steps } from "../parallel/steps.js";
 import { isCountSettled, isServiceSettled, withAsMany } from "../proof/ranking.js";
 import { scramble } from "../random.js";
-import { isComplete, type Problem, radiusOf, type Solution, sitesOf, strongerBound } from "../solver/problem.js";
-import { boundsOf } from "./bounds.js";
+import { isComplete, type Problem, radiusOf, type Solution } from "../solver/problem.js";
+import { replace } from "./bounds.js";
 import { Drawing, type Terms } from "./draw.js";
 import { ranksBefore } from "./rank.js";
 
@@ -49,15 +49,4 @@ function isSettled(problem: Problem, solution: Solution, { floor }: Terms): bool
   if (!isComplete(problem, solution)) return solution.bound.distance > maxRadius;
   const isTight = radiusOf(space, solution.centerOf) <= Math.max(floor, solution.bound.distance);
   return isTight && isCountSettled(problem, solution) && isServiceSettled(problem, solution);
-}
-
-/** A bound is about the clusterings with as many clusters, so it does not outlive a change of their number. */
-function* replace(problem: Problem, old: Solution, centerOf: Int32Array, terms: Terms): Steps<Solution> {
-  const [before, after] = [old.centerOf, centerOf].map((each) => sitesOf(problem.space, each).length);
-  const fresh = yield* boundsOf(problem, centerOf, terms);
-  if (!isComplete(problem, old) || (problem.count?.goal && before !== after)) {
-    return { centerOf, countBound: old.countBound, ...fresh };
-  }
-  const servesMost = old.servesMost || fresh.servesMost;
-  return { ...old, centerOf, bound: strongerBound(old.bound, fresh.bound), servesMost };
 }

@@ -1,10 +1,19 @@
 // Where regions are few, the same problem without connectedness has a strong bound, and its best clusters are often
 // all but connected.
 import type { Steps } from "../parallel/steps.js";
-import { withAsMany } from "../proof/ranking.js";
-import { type Problem, radiusOf, type Solution, sitesOf, strongerBound } from "../solver/problem.js";
+import { isServiceSettled, withAsMany } from "../proof/ranking.js";
+import {
+  isComplete,
+  lossOf,
+  type Problem,
+  radiusOf,
+  type Solution,
+  sitesOf,
+  strongerBound,
+} from "../solver/problem.js";
 import { withGoal } from "../territory/goal.js";
 import { solveForRadius } from "../territory/solve.js";
+import { replace } from "./bounds.js";
 import type { Drawing, Terms } from "./draw.js";
 import { ranksBefore } from "./rank.js";
 
@@ -20,26 +29,31 @@ export function* learnFromRelaxation(
   drawing: Drawing,
   terms: Terms,
 ): Steps<Solution> {
-  const { space, count, maxRadius, outliers } = problem;
-  if (maxRadius !== undefined && outliers > 0) return solution;
+  const { space, count, maxRadius } = problem;
   const regions = sitesOf(space, solution.centerOf).length;
   const isCovering = maxRadius !== undefined && count?.goal === "fewest" && solution.countBound?.clusters !== regions;
   const floor = Math.max(terms.floor, solution.bound.distance);
   const isCounted = regions <= FEW_REGIONS || regions === count?.most;
-  const isOpen = isCounted && space.size <= MOST_POINTS && radiusOf(space, solution.centerOf) > floor;
+  const hasGap = radiusOf(space, solution.centerOf) > floor || !isServiceSettled(problem, solution);
+  const isOpen = isCounted && space.size <= MOST_POINTS && hasGap;
   if (!isCovering && !isOpen) return solution;
 
   const posed = isCovering ? problem : { ...withAsMany(problem, solution.centerOf), start: solution.centerOf };
   const loose = yield* withGoal({ ...posed, adjacency: undefined }, terms, (each) =>
     solveForRadius(each, terms, floor),
   );
-  let { centerOf, countBound } = solution;
-  if (ranksBefore(problem, loose.centerOf, centerOf, floor, false)) {
-    const connected = yield* drawing.connect(loose.centerOf);
-    if (ranksBefore(problem, connected, centerOf, floor)) centerOf = connected;
+  if (!isComplete(problem, loose)) return solution;
+  let best = solution;
+  if (ranksBefore(problem, loose.centerOf, best.centerOf, floor, false)) {
+    const centerOf = yield* drawing.connect(loose.centerOf);
+    if (ranksBefore(problem, centerOf, best.centerOf, floor)) best = yield* replace(problem, best, centerOf, terms);
   }
-  if (countBound && loose.countBound && loose.countBound.clusters > countBound.clusters) countBound = loose.countBound;
-  const isAsMany = !count?.goal || sitesOf(space, loose.centerOf).length === sitesOf(space, centerOf).length;
-  const bound = isAsMany ? strongerBound(solution.bound, loose.bound) : solution.bound;
-  return { ...solution, centerOf, countBound, bound };
+  if (isCovering && (loose.countBound?.clusters ?? 0) > (best.countBound?.clusters ?? 0)) {
+    best = { ...best, countBound: loose.countBound };
+  }
+  // What is proved of the looser clustering is about those with as many clusters that serve as much.
+  const isAsMany = !count?.goal || sitesOf(space, loose.centerOf).length === sitesOf(space, best.centerOf).length;
+  const servesAsMuch = maxRadius === undefined || lossOf(problem, loose.centerOf) === lossOf(problem, best.centerOf);
+  if (!isAsMany || !servesAsMuch) return best;
+  return { ...best, bound: strongerBound(best.bound, loose.bound), servesMost: best.servesMost || loose.servesMost };
 }
