@@ -88,7 +88,7 @@ export class Prover {
     let tooBold = 0;
     for (let failures = 0; failures < REBUILD_FAILURES && !this.isOptimal; ) {
       const target = Math.max(tooBold, this.floor, this.bound.distance) / 2 + this.radius / 2;
-      if (this.farthest(target, Infinity).length < FAR_POINTS_FOR_REBUILD) return;
+      if (this.farthest(target).length < FAR_POINTS_FOR_REBUILD) return;
       const candidates = this.centers.below(target).all(MOST_REBUILD_PAIRS);
       if (!candidates) return;
       const question = entirety(this.problem, candidates);
@@ -138,13 +138,12 @@ export class Prover {
     const isTooFar = (point: number) => this.spans[point] >= target;
     // A repair adds no far point, but a peer's clustering may have others.
     while (this.radius >= target) {
-      for (const seed of this.farthest(target, Infinity)) {
+      for (const seed of this.farthest(target)) {
         for (let level = 0; isTooFar(seed); level++) {
           if (level > topLevel || this.judge.workLeft <= 0) return false;
           const neighbourhood = this.around(seed, catalogue, target, level);
           if (!neighbourhood) continue;
-          if (!neighbourhood.isWhole)
-            await this.ask(repair(this.problem, neighbourhood, this.centerOf, isTooFar), level);
+          if (!neighbourhood.isWhole) await this.tryRepair(neighbourhood, isTooFar, level);
           if (isTooFar(seed) && (await this.refutes(neighbourhood, target, level))) return false;
           this.consider(this.peer.ask());
         }
@@ -166,7 +165,8 @@ export class Prover {
     this.radius = radius;
   }
 
-  private async ask(question: Question, level: number): Promise<void> {
+  private async tryRepair(place: Neighbourhood, isTooFar: (point: number) => boolean, level: number): Promise<void> {
+    const question = repair(this.problem, place, this.centerOf, isTooFar);
     const verdict = await this.judge.decide(question.subproblem, level);
     if (verdict.status === "feasible") this.accept(question, verdict.ballOf);
   }
@@ -206,12 +206,12 @@ export class Prover {
   }
 
   private *others(target: number): Iterable<number> {
-    yield* this.farthest(target, Infinity);
+    yield* this.farthest(target);
     yield* this.everyPoint;
   }
 
   /** Up to `count` points whose spans are at the target or beyond, farthest first. */
-  private farthest(target: number, count: number): Int32Array {
+  private farthest(target: number, count = Infinity): Int32Array {
     const { spans } = this;
     const far = new Neighbours();
     for (let point = 0; point < spans.length; point++) if (spans[point] >= target) far.push(point, -spans[point]);

@@ -25,7 +25,7 @@ export function* checkBounds(
   const counts = yield* checkCountBound(request, result, problems);
   const countAmong = countsOfRivals(request, result.centers.length, counts);
   // A group's number of clusters is known only through the bounds on the others.
-  const isCountSure = !counts || counts.byGroup.size <= 1 || counts.isChecked;
+  const isCountSure = !counts || counts.bounds.size <= 1 || counts.isChecked;
 
   const [own, others] = request.served ? splitByGroups(request, leftOut, certificate) : [[], []];
   const ownService = yield* checkService(request, own, certificate?.services, countAmong, problems);
@@ -70,9 +70,9 @@ function countsOfRivals(request: Request, clusters: number, counts?: CountBounds
   return (points) => {
     if (!counts) return request.count;
     const groups = new Set<unknown>(points.map((point) => options.groups?.[point]));
-    if (groups.size === counts.byGroup.size) return { least: clusters, most: clusters };
+    if (groups.size === counts.bounds.size) return { least: clusters, most: clusters };
     let [own, others] = [0, 0];
-    for (const [group, bound] of counts.byGroup) {
+    for (const [group, bound] of counts.bounds) {
       if (groups.has(group)) own += bound;
       else others += bound;
     }

@@ -2,14 +2,15 @@ import type { Certificate } from "../types.js";
 import { say } from "../wording/phrase.js";
 import { isOfOneGroup } from "./claim.js";
 import type { Clustering } from "./clustering.js";
+import { range } from "./distances.js";
 import { type Checks, examine, examineAtAnyRadius, type Finding } from "./evidence/index.js";
 import type { Problems } from "./problems.js";
-import type { Request } from "./request.js";
+import { byGroup, type Request } from "./request.js";
 import { fewestByTotals, mostByTotals } from "./totals.js";
 
 export interface CountBounds {
   /** The bound on each group's number of clusters. Without groups, the only key is undefined. */
-  byGroup: Map<unknown, number>;
+  bounds: Map<unknown, number>;
   /** All of them are proved here, and together they prove the result's `countBound`. */
   isChecked: boolean;
 }
@@ -28,7 +29,9 @@ export function* checkCountBound(
     return undefined;
   }
   const stronger = goal === "fewest" ? Math.max : Math.min;
-  const byGroup = boundsByTotals(request);
+  const boundOf = goal === "fewest" ? fewestByTotals : mostByTotals;
+  const groups = byGroup(request, range(request.distances.pointCount));
+  const bounds = new Map(Array.from(groups, ([group, points]) => [group, boundOf(request, points)]));
   let isChecked = true;
   for (const entry of [certificate?.counts ?? []].flat()) {
     const isWellFormed = Number.isInteger(entry?.clusters) && entry.evidence;
@@ -38,23 +41,13 @@ export function* checkCountBound(
     isChecked &&= finding !== undefined && !finding.flaw;
     if (finding?.flaw) problems.add(say`The evidence for the number of clusters fails: ${finding.flaw}.`);
     const group = options.groups?.[entry?.evidence?.points?.[0]];
-    const known = byGroup.get(group);
-    if (isWellFormed && known !== undefined) byGroup.set(group, stronger(known, entry.clusters));
+    const known = bounds.get(group);
+    if (isWellFormed && known !== undefined) bounds.set(group, stronger(known, entry.clusters));
   }
-  const shown = [...byGroup.values()].reduce((sum, bound) => sum + bound, 0);
-  if (countBound === undefined || stronger(countBound, shown) === shown) return { byGroup, isChecked };
+  const shown = [...bounds.values()].reduce((sum, bound) => sum + bound, 0);
+  if (countBound === undefined || stronger(countBound, shown) === shown) return { bounds, isChecked };
   problems.add(`The countBound is given as ${countBound}, but the totals and the certificate show only ${shown}.`);
-  return { byGroup, isChecked: false };
-}
-
-function boundsByTotals(request: Request): Map<unknown, number> {
-  const members = new Map<unknown, number[]>();
-  for (let point = 0; point < request.distances.pointCount; point++) {
-    const group = request.options.groups?.[point];
-    if (!members.get(group)?.push(point)) members.set(group, [point]);
-  }
-  const boundOf = request.goal === "fewest" ? fewestByTotals : mostByTotals;
-  return new Map(Array.from(members, ([group, points]) => [group, boundOf(request, points)]));
+  return { bounds, isChecked: false };
 }
 
 /** The evidence must rule out every valid clustering with a number of clusters beyond `clusters`. */

@@ -80,6 +80,15 @@ function checkLengths(lists: Record<string, ArrayLike<unknown> | undefined>, len
   }
 }
 
+/** Without groups, the only key is undefined. */
+export function byGroup({ options }: Request, points: readonly number[]): Map<unknown, number[]> {
+  const lists = new Map<unknown, number[]>();
+  for (const point of points) {
+    if (!lists.get(options.groups?.[point])?.push(point)) lists.set(options.groups?.[point], [point]);
+  }
+  return lists;
+}
+
 export function readDistances(input: Input, options: Options, scaling: Result["scaling"]): Distances {
   if (hasOwnDistances(input)) return new OwnDistances(input);
   const { metric = "euclidean" } = options;

@@ -5,7 +5,7 @@ import { isOfOneGroup, type Rivals } from "./claim.js";
 import { total } from "./demands.js";
 import { type Checks, examineAtAnyRadius, type Finding } from "./evidence/index.js";
 import type { Problems } from "./problems.js";
-import type { Request } from "./request.js";
+import { byGroup, type Request } from "./request.js";
 
 /** `leftOut` is all that some whole groups leave out. A finding with a flaw means only that nothing is shown. */
 export function* checkService(
@@ -16,21 +16,18 @@ export function* checkService(
   problems: Problems,
 ): Checks<Finding> {
   const { options, links, served, demands } = request;
-  const byGroup = new Map<unknown, number[]>();
-  for (const point of served === "weight" ? leftOut.filter(demands[0].amountOf) : leftOut) {
-    if (!byGroup.get(options.groups?.[point])?.push(point)) byGroup.set(options.groups?.[point], [point]);
-  }
+  const open = byGroup(request, served === "weight" ? leftOut.filter(demands[0].amountOf) : leftOut);
   const findings: Finding[] = [];
   for (const evidence of [services ?? []].flat().filter((each) => each && isOfOneGroup(request, each))) {
     const group = options.groups?.[evidence.points[0]];
-    const points = byGroup.get(group);
+    const points = open.get(group);
     if (!points) continue;
-    byGroup.delete(group);
+    open.delete(group);
     const finding = yield* examineAtAnyRadius(request, evidence, { ...losingLess(request, points), countAmong });
     if (finding?.flaw) problems.add(say`The evidence that no more can be served fails: ${finding.flaw}.`);
     findings.push(finding);
   }
-  const points = [...byGroup.values()].flat();
+  const points = [...open.values()].flat();
   if (points.length > 0) {
     // The others need no evidence if no cluster could serve any of them.
     const witnesses: Certificate = { version: 1, kind: links ? "connected" : "witness", bound: 0, points };

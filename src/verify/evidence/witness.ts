@@ -2,19 +2,15 @@ import { say } from "../../wording/phrase.js";
 import { type Claim, type Flaw, mayLeaveOut, near } from "../claim.js";
 import { enough, usefulAmount } from "../demands.js";
 import type { Selection } from "../distances.js";
+import { byGroup } from "../request.js";
 
 export function flawOfWitness(claim: Claim): Flaw {
   const { request, certificate } = claim;
   if (mayLeaveOut(claim, certificate.points)) return "all of its points may be left out";
   // Each point is judged within its own group.
-  const groupOf = (point: number) => request.options.groups?.[point];
-  const parts = new Map(
-    certificate.points.map((point) => [groupOf(point), { witnesses: [] as number[], members: [] as number[] }]),
-  );
-  for (const point of certificate.points) parts.get(groupOf(point))?.witnesses.push(point);
-  for (const point of claim.points.indices) parts.get(groupOf(point))?.members.push(point);
-  for (const { witnesses, members } of parts.values()) {
-    const center = findCenter(claim, witnesses, members);
+  const members = byGroup(request, claim.points.indices);
+  for (const [group, witnesses] of byGroup(request, certificate.points)) {
+    const center = findCenter(claim, witnesses, members.get(group) ?? []);
     if (center === undefined) continue;
     if (request.freeCenters) return say`there are enough points near ${{ point: center }}`;
     return say`${request.distances.selfCentered ? { point: center } : { site: center }} could be the center of a smaller cluster`;
