@@ -16,6 +16,8 @@ async function decodePng(base64) {
 }
 
 const PICTURES = {
+  // `npm run demo` writes this input.
+  territories: { request: "demo/towns.csv --clusters 6 --balance 10% --weight population" },
   postcodes: {
     request: "node_modules/vega-datasets/data/zipcodes.csv --min-size 100",
     // The whole map reaches to Palau. This closes in on the contiguous states.

@@ -1,4 +1,5 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { existsSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
@@ -32,10 +33,38 @@ test.each(["cluster", "verify", "assign"])("every flag of %s is documented", (co
   expect(flags.filter((flag) => !documented.has(flag))).toEqual([]);
 });
 
-test("the demo clusters every postcode", () => {
-  const line = JSON.parse(read("package.json")).scripts.demo.split("main.js ")[1];
-  const summary = workspace().json(
-    line.split(" ").map((word) => (word.endsWith(".csv") ? fileURLToPath(new URL(word, root)) : word)),
+test("the README's demo and its command for each job run as shown", () => {
+  const readme = read("README.md");
+  const folder = workspace();
+  for (const name of ["examples", "node_modules"]) symlinkSync(fileURLToPath(new URL(name, root)), folder.path(name));
+  const demo = fileURLToPath(new URL("scripts/demo.mjs", root));
+  const stdout = execFileSync(process.execPath, [demo], { cwd: folder.path("."), encoding: "utf8" });
+  const [, shown] = readme.match(/```text\n(.*?)```/s);
+  for (const part of shown.split("...")) expect(stdout).toContain(part.trim());
+
+  const commands = [...readme.replaceAll("\\\n", "").matchAll(/^npx quorate (.*)/gm)];
+  expect(commands).toHaveLength(4);
+  for (const [, line] of commands) expect(folder.run(line).status, line).toBe(0);
+});
+
+test("every link between the pages leads to a file, and to a heading in it", () => {
+  const pages = readdirSync(new URL("docs", root)).filter((name) => name.endsWith(".md"));
+  const anchorOf = (heading) =>
+    heading
+      .toLowerCase()
+      .replace(/^#+ |[^\w -]/g, "")
+      .replaceAll(" ", "-");
+  const broken = ["README.md", "CONTRIBUTING.md", ...pages.map((name) => `docs/${name}`)].flatMap((page) =>
+    [...read(page).matchAll(/\]\((?!https?:)([^)]+)\)/g)].flatMap(([, link]) => {
+      const target = new URL(link, new URL(page, root));
+      const headings = () =>
+        readFileSync(target, "utf8")
+          .match(/^#+ .*/gm)
+          .map(anchorOf);
+      return existsSync(target) && (!target.hash || headings().includes(target.hash.slice(1)))
+        ? []
+        : `${page}: ${link}`;
+    }),
   );
-  expect(summary).toMatchObject({ points: 42_049, metric: "haversine", optimal: true });
+  expect(broken).toEqual([]);
 });

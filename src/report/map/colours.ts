@@ -13,7 +13,8 @@ const NEIGHBOURS = 12;
  */
 export function chooseColours(xs: Float64Array, ys: Float64Array): Uint8Array {
   const colours = new Uint8Array(xs.length);
-  if (xs.length === 0) return colours;
+  // The palette starts with the colours that are easiest to tell apart.
+  if (xs.length <= COLOURS) return colours.map((_, center) => center);
   const coords = new Float64Array(2 * xs.length);
   for (let i = 0; i < xs.length; i++) [coords[2 * i], coords[2 * i + 1]] = [xs[i], ys[i]];
   const tree = new KdTree(buildTree(coords, 2), false);

@@ -32,11 +32,11 @@ function clusterName({ subject, run }: Context, cluster: number): string {
 }
 
 /** A row in a few words: its first field, which is often an id, and then words in preference to numbers. */
-export async function rowSummary({ subject, rows }: Context, point: number): Promise<string> {
+export async function rowSummary({ subject, rows }: Context, point: number, most = 3): Promise<string> {
   const coordinates = new Set(subject.coordinateColumns);
   const fields = (await fieldsOf(rows, point)).filter((field, i) => field !== "" && !coordinates.has(i));
   return [...new Set([...fields.filter((field, i) => i === 0 || /\p{L}/u.test(field)), ...fields])]
-    .slice(0, 3)
+    .slice(0, most)
     .map((field) => shorten(field, 28))
     .join(" · ");
 }

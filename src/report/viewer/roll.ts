@@ -10,7 +10,7 @@ function centerName(context: Context, cluster: number): Promise<string> | string
   const { subject, run } = context;
   const center = run.result.centers[cluster];
   if (subject.sites) return `site ${subject.sites.names?.[center] ?? center}`;
-  return center < 0 ? "" : rowSummary(context, center);
+  return center < 0 ? "" : rowSummary(context, center, 1);
 }
 
 /** A row for each cluster, with its center, size and radius. `colours` are those of the map, if there is one. */

@@ -43,7 +43,7 @@ export function declare(program: Command): void {
   const command = program
     .command("cluster")
     .description("split a file's points into clusters of a given size, number or reach")
-    .argument("<file>", "CSV, TSV, GeoJSON, JSON, JSON Lines, Parquet, xlsx or TSPLIB; - is standard input")
+    .argument("<file>", "a table or a GIS layer, in any format of --input-format; - is standard input")
     .argument("[more...]", "with --engine: further files or folders, read as one table")
     .addHelpText("after", EXAMPLES)
     .action(async (file, more, flags) =>
