@@ -5,7 +5,7 @@ import { justBelow } from "../geometry/floats.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { createRule } from "../rule/rule.js";
-import { type Bound, type Problem, strongerBound } from "../solver/problem.js";
+import type { Bound, Problem } from "../solver/problem.js";
 import { NODE_WIDTH } from "../space/kd-tree.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { VectorSpace } from "../space/vector-space.js";
@@ -21,7 +21,8 @@ const SAMPLED_POINTS = 2500;
 const SAMPLED_SITES = 8000;
 /** The first program is posed at this share of the radius, and each other where the last points to. */
 const FIRST_GUESS = 0.93;
-const PROGRAMS = 3;
+/** A limit at which the clusters suffice is followed by at most this share of it. */
+const LEAST_FALL = 0.96;
 const PAUSE_WORK = 2e6;
 /** Far more than rounding can move a sum of prices, or a distance. */
 const MARGIN = 1e-6;
@@ -45,21 +46,26 @@ export function* boundByCover(problem: Problem<VectorSpace>, radius: number, kno
   };
   const cells = evenCells({ ...plain, count: { least: 0, most: 1 } }, SAMPLED_POINTS).cells;
   const sample = coarsen({ ...plain, count: undefined }, cells, sites);
-  let [best, limit, last] = [known, FIRST_GUESS * radius, undefined as Program | undefined];
-  for (let round = 0; round < PROGRAMS; round++) {
-    const posed = { ...sample.problem, rule: plain.rule };
-    const program = new Program(posed, limit, { ...new Terrain(posed), gauges: [] });
+  const posed = { ...sample.problem, rule: plain.rule };
+  const terrain = { ...new Terrain(posed), gauges: [] };
+  const spent = (): number => posed.space.work + problem.space.work;
+  let [best, low, high, limit] = [known, known.distance, radius, FIRST_GUESS * radius];
+  for (let last: Program | undefined, stopAt = spent() + work; spent() < stopAt && high - low > PRECISION * high; ) {
+    const program = new Program(posed, limit, terrain);
     if (last) program.inherit(last, 0);
     last = program;
-    const { points, prices } = yield* price(program, sample, work / 4);
-    if (points.length === 0) break;
-    const total = prices.reduce((sum, each) => sum + each, 0);
-    const reach = yield* leastReach(problem.space, { points, prices }, ((1 - MARGIN) * total) / clusters, work / 10);
-    const rows = points.map((point) => ({ kind: "reach" as const, points: [point] }));
-    const refutation = { clusters, rows, cases: [{ rows: [...rows.keys()], factors: prices }] };
-    if (reach > 0 && reach < Infinity) best = strongerBound(best, boundOf(problem, justBelow(reach), refutation));
+    const priced = yield* price(program, sample, work / 4);
+    const total = priced.prices.reduce((sum, each) => sum + each, 0);
+    if (total > clusters) {
+      low = limit;
+      const reach = yield* leastReach(problem.space, priced, ((1 - MARGIN) * total) / clusters, work / 10);
+      const rows = priced.points.map((point) => ({ kind: "reach" as const, points: [point] }));
+      const refutation = { clusters, rows, cases: [{ rows: [...rows.keys()], factors: priced.prices }] };
+      if (reach > best.distance) best = boundOf(problem, justBelow(reach), refutation);
+    } else high = limit;
     // In the plane, the clusters that it takes fall with the square of the radius.
-    limit = Math.min(radius, (1 - PRECISION) * limit * Math.sqrt(total / clusters));
+    const guess = limit * Math.min(Math.sqrt(total / clusters), total > clusters ? Infinity : LEAST_FALL);
+    limit = guess > low + (high - low) / 8 && guess < high - (high - low) / 32 ? guess : (low + high) / 2;
   }
   return best;
 }
