@@ -1,8 +1,7 @@
 import { type Bound, LEFT_OUT, lossOf, radiusOf, sitesOf } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
 import type { Certificate, Row } from "../types.js";
-import type { Part } from "./prepare.js";
-import type { Solved } from "./result.js";
+import type { Part, Solved } from "./prepare.js";
 
 /** Totals of weights that differ by less than this share may be the same but for rounding. */
 const WEIGHT_TIE = 1e-9;

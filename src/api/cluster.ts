@@ -10,8 +10,8 @@ import { buildFreeResult } from "./free-result.js";
 import { explainExhaustion } from "./memory-limit.js";
 import { checkOptions } from "./options.js";
 import { poseProblem } from "./pose.js";
-import { type Prepared, prepare } from "./prepare.js";
-import { blankColumns, buildResult, type Columns, type Solved } from "./result.js";
+import { type Prepared, prepare, type Solved } from "./prepare.js";
+import { blankColumns, buildResult, type Columns } from "./result.js";
 import { checkSupport } from "./support.js";
 
 /**

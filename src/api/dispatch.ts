@@ -19,8 +19,8 @@ import { solveForRadius } from "../territory/solve.js";
 import type { Options } from "../types.js";
 import { say } from "../wording/phrase.js";
 import { hasQuorum } from "./feasibility.js";
+import type { Solved } from "./prepare.js";
 import { coverWithRegions, narrowRegions } from "./regions.js";
-import type { Solved } from "./result.js";
 
 /** What a group's solver needs to know about the other groups. */
 export interface Context {

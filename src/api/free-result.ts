@@ -10,8 +10,8 @@ import { applyScaling } from "../space/scaling.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
 import { meetsCountBound } from "./certificate.js";
-import type { Prepared } from "./prepare.js";
-import { buildResult, type Columns, type Solved } from "./result.js";
+import type { Prepared, Solved } from "./prepare.js";
+import { buildResult, type Columns } from "./result.js";
 
 /** A free center is rounded to the precision of its coordinates, so its radius meets a bound only this nearly. */
 const MEETS = 1 - 5e-10;

@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Steps } from "../parallel/steps.js";
+import type { Problem, Solution } from "../solver/problem.js";
 import { type Coordinates, chooseEmbedding, readCoordinates } from "../space/embedding.js";
 import { indexPoints } from "../space/index-points.js";
 import { identity } from "../space/kd-build.js";
@@ -18,6 +19,12 @@ export interface Part {
   readonly pointOrder: Int32Array;
   readonly siteOrder: Int32Array;
   readonly group?: string | number;
+}
+
+export interface Solved {
+  readonly part: Part;
+  readonly problem: Problem;
+  readonly solution: Solution;
 }
 
 /** The input, checked and indexed. It does not depend on `minSize`. */

@@ -2,18 +2,12 @@ import { sizesOf } from "../geometry/net.js";
 import { blocksOf } from "../parallel/blocks.js";
 import { borrow, recycle } from "../parallel/memory.js";
 import { mergeTwinCenters } from "../solver/merge-twins.js";
-import { LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
+import { LEFT_OUT } from "../solver/problem.js";
 import { gatherRows } from "../space/vector-space.js";
 import type { Options, Result } from "../types.js";
 import { certify, meetsCountBound, servesMost } from "./certificate.js";
 import { servedOf } from "./limits.js";
-import type { Part, Prepared } from "./prepare.js";
-
-export interface Solved {
-  readonly part: Part;
-  readonly problem: Problem;
-  readonly solution: Solution;
-}
+import type { Part, Prepared, Solved } from "./prepare.js";
 
 /** The arrays of a result that have an entry for each point. */
 export type Columns = Pick<Result, "labels" | "distances">;
