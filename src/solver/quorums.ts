@@ -2,9 +2,11 @@ import { justAbove, justBelow } from "../geometry/floats.js";
 import { Random } from "../random.js";
 import { Ledger } from "../rule/ledger.js";
 import { typicalClusterCount } from "../rule/rule.js";
+import { RankSearch } from "../space/kd-rank.js";
 import { Neighbours } from "../space/neighbours.js";
 import { selectByKey } from "../space/select.js";
 import type { Space } from "../space/space.js";
+import { VectorSpace } from "../space/vector-space.js";
 import type { Problem } from "./problem.js";
 
 /** Keeps a bound from the triangle inequality on the safe side of rounding. */
@@ -15,6 +17,8 @@ const CACHE_SLOTS = 1 << 18;
 /** With smaller clusters, computing r for every candidate is cheaper than ruling some out. */
 const LARGE_COUNT = 24;
 const PROBES = 12;
+/** For each number of dimensions, the size of cluster from which the shell of a ball is a small part of it. */
+const COUNT_FOR_RANKS = [0, 1000, 8000, 40_000];
 
 /**
  * r(c), the smallest radius around a site c that holds enough for a cluster, and b(p), the least max(d(p, c), r(c))
@@ -36,6 +40,7 @@ export class Quorums {
   private isHopeless = new Uint8Array(0);
   private hopelessWithin = -Infinity;
   private readonly ledger: Ledger;
+  private readonly ranks: RankSearch | null;
   private readonly ball = new Neighbours();
   private readonly candidates = new Neighbours();
   /** A cache of r: a slot holds one more than its site, and that site's r. */
@@ -50,6 +55,8 @@ export class Quorums {
     this.typicalCount = typicalClusterCount(rule, space.size);
     this.isLarge = this.typicalCount >= LARGE_COUNT;
     this.firstCount = Math.ceil(this.typicalCount * (this.isCount ? 1 : 1.3));
+    const isHuge = space instanceof VectorSpace && this.typicalCount >= (COUNT_FOR_RANKS[space.dims] ?? Infinity);
+    this.ranks = isHuge && this.isCount ? new RankSearch(space) : null;
     this.knownSites = new Int32Array(Math.min(space.siteCount, cacheSlots));
     this.knownRadii = new Float64Array(this.knownSites.length);
   }
@@ -67,7 +74,7 @@ export class Quorums {
   /** Whether r(site) ≤ limit. Cheaper than `radius`, since any points within the limit will do. */
   isEligible(site: number, limit: number): boolean {
     const isKnown = this.knownSites[site % this.knownSites.length] === site + 1;
-    if (isKnown) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
+    if (isKnown || this.ranks) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
     const { ball } = this;
     this.ledger.seat(0, site);
     for (let count = this.firstCount; ; count *= 3) {
@@ -134,19 +141,26 @@ export class Quorums {
       if (radius < best) {
         best = Math.max(distance, radius);
         this.center = site;
-      } else if (prunes) this.dropCandidatesNear(site, radius * (1 - TRIANGLE_SLACK) - best);
+      } else if (prunes) this.dropCandidatesNear(site, Math.max(0, radius * (1 - TRIANGLE_SLACK) - best), best);
     }
     return best;
   }
 
-  /** r changes no faster than its site moves, so sites near one with a large r have a large r too. */
-  private dropCandidatesNear(site: number, range: number): void {
+  /**
+   * r changes no faster than its site moves, so sites near one with a large r have a large r too. Those that
+   * are no nearer to the point than `best` go as well.
+   */
+  private dropCandidatesNear(site: number, range: number, best: number): void {
     const { ids, distances, length } = this.candidates;
+    this.ball.reserve(length);
+    const fromSite = this.ball.distances;
+    this.space.distancesTo(site, ids, 0, length, fromSite);
     let kept = 0;
     for (let i = 0; i < length; i++) {
-      if (this.space.distance(ids[i], site) <= Math.max(0, range)) continue;
+      const mayBeat = +(fromSite[i] > range) & +(distances[i] < best);
       ids[kept] = ids[i];
-      distances[kept++] = distances[i];
+      distances[kept] = distances[i];
+      kept += mayBeat;
     }
     this.candidates.length = kept;
     this.space.work += length;
@@ -155,6 +169,7 @@ export class Quorums {
   private measure(site: number): number {
     const { ball, space } = this;
     this.ledger.seat(0, site);
+    if (this.ranks) return this.ranks.distanceAt(site, this.ledger.minOf(0, 0));
     // Sites come in runs of neighbours, and a ball of known size is much cheaper than a search for many nearest.
     const most = 3 * this.typicalCount;
     if (this.isLarge) space.pointsWithin(site, 1.2 * this.lastRadius, most, ball);

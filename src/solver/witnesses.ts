@@ -3,11 +3,15 @@ import type { Space } from "../space/space.js";
 import { type Bound, NO_BOUND } from "./problem.js";
 import type { Quorums } from "./quorums.js";
 
-const RECENT_CENTERS = 8;
 /** Where a count makes clusters far larger than their minimum, passes keep nearly all suspects, and so are given up. */
 const MOST_KEPT = 0.98;
 const FEW_SUSPECTS = 500;
 const SLOW_PASSES = 24;
+/** So many centers are remembered that a look at them all costs less than a query for a cluster's worth of points. */
+const RECENT_CENTERS = { least: 8, most: 512, perMember: 1 / 2 };
+/** From this size of cluster on, a query for a few neighbours adds little to the others. */
+const COUNT_FOR_NEIGHBOURS = 100;
+const NEIGHBOURS_TRIED = 8;
 
 /** What a search for witnesses looks for: the `wanted` largest b above `floor`. None is above `ceiling`. */
 export interface Brief {
@@ -28,8 +32,9 @@ export class Witnesses {
   /** With negated values, so that the nearest are the largest. */
   private readonly best = new Neighbours();
   private readonly suspects = new Neighbours();
+  private readonly neighbours = new Neighbours();
   /** Sites with r ≤ floor. One of them serves most suspects, which come in runs of neighbours. */
-  private readonly recent = new Int32Array(RECENT_CENTERS);
+  private readonly recent: Int32Array;
   private recentCount = 0;
 
   constructor(
@@ -40,6 +45,8 @@ export class Witnesses {
     this.wanted = brief.wanted;
     this.floor = brief.floor;
     this.ceiling = brief.ceiling;
+    const { least, most, perMember } = RECENT_CENTERS;
+    this.recent = new Int32Array(Math.max(least, Math.min(most, Math.floor(perMember * quorums.typicalCount))));
   }
 
   /** Takes the member farthest from all centers found so far, since that is the likeliest to be hard to serve. */
@@ -77,16 +84,35 @@ export class Witnesses {
   /** Returns a site with r ≤ floor that serves the point, or −1. */
   consider(point: number): number {
     const { quorums, floor, space } = this;
-    for (let i = Math.min(this.recentCount, RECENT_CENTERS) - 1; i >= 0; i--) {
+    for (let i = Math.min(this.recentCount, this.recent.length) - 1; i >= 0; i--) {
       if (space.distance(point, this.recent[i]) <= floor) return this.recent[i];
     }
+    const neighbour = quorums.typicalCount >= COUNT_FOR_NEIGHBOURS ? this.servingNeighbour(point) : -1;
+    if (neighbour >= 0) return this.remember(neighbour);
     const isOwnCenter = space.selfCentered && quorums.isEligible(point, floor);
     const value = isOwnCenter ? floor : quorums.reach(point, floor, this.ceiling);
     this.record(point, value);
     const center = isOwnCenter ? point : quorums.center;
-    if (value > this.floor || center < 0) return -1;
-    this.recent[this.recentCount++ % RECENT_CENTERS] = center;
+    return value > this.floor || center < 0 ? -1 : this.remember(center);
+  }
+
+  private remember(center: number): number {
+    this.recent[this.recentCount++ % this.recent.length] = center;
     return center;
+  }
+
+  /**
+   * In many dimensions even a point's nearest sites are far from it. They are those that are near to many points, and so
+   * have a small r and serve many other suspects. Sites close by have much the same r as the point, and are passed over.
+   */
+  private servingNeighbour(point: number): number {
+    const { neighbours, quorums, floor } = this;
+    this.space.nearestSites(point, floor, NEIGHBOURS_TRIED, neighbours);
+    neighbours.sort();
+    for (let i = 0; i < neighbours.length; i++) {
+      if (neighbours.distances[i] > floor / 2 && quorums.isEligible(neighbours.ids[i], floor)) return neighbours.ids[i];
+    }
+    return -1;
   }
 
   record(point: number, value: number): void {

@@ -27,3 +27,19 @@ test.each([
   expect(new Set(points).size).toBe(problem.outliers + 1);
   expect(points.filter((point) => reaches[point] < distance)).toEqual([]);
 });
+
+test.each([
+  ["many dimensions", uniform(700, 30, 7), { minSize: 110 }],
+  ["many dimensions and outliers", uniform(700, 12, 8), { minSize: 210, outliers: 5 }],
+  ["a line, where whole nodes are counted", uniform(2100, 1, 9), { minSize: 1000 }],
+])("the bound for large clusters is that of all pairs: %s", (_, input, options) => {
+  const problem = poseProblem(runSync(prepare(input, options)).parts[0], options);
+  const { space } = problem;
+  const forAll = (compute) => new Float64Array(space.size).map((_, i) => compute(i));
+  const radii = forAll((site) => forAll((point) => space.distance(point, site)).sort()[options.minSize - 1]);
+  const reaches = forAll((point) =>
+    radii.reduce((least, radius, site) => Math.min(least, Math.max(radius, space.distance(point, site))), Infinity),
+  );
+  const { distance } = runSync(findBound(problem, runSync(seed(problem)), new Quorums(problem)));
+  expect(distance).toBe(reaches.sort()[space.size - 1 - problem.outliers]);
+});
