@@ -23,6 +23,8 @@ const SAMPLED_SITES = 8000;
 const FIRST_GUESS = 0.93;
 /** A limit at which the clusters suffice is followed by at most this share of it. */
 const LEAST_FALL = 0.96;
+/** Prices make use of the gaps between sampled sites, and the bound loses up to this many times their width. */
+const LOSS = 1.5;
 const PAUSE_WORK = 2e6;
 /** Far more than rounding can move a sum of prices, or a distance. */
 const MARGIN = 1e-6;
@@ -36,8 +38,7 @@ interface Priced {
 /** For problems that leave no point out. */
 export function* boundByCover(problem: Problem<VectorSpace>, radius: number, known: Bound, work: number): Steps<Bound> {
   const { sites, width } = evenSites(problem.space, SAMPLED_SITES);
-  // Prices make use of the gaps between sampled sites, and the bound loses about that much.
-  if (FIRST_GUESS * radius - width / 2 <= known.distance) return known;
+  if (radius - LOSS * width <= known.distance) return known;
   const clusters = mostOf(problem);
   const plain = {
     ...problem,
@@ -49,7 +50,12 @@ export function* boundByCover(problem: Problem<VectorSpace>, radius: number, kno
   const posed = { ...sample.problem, rule: plain.rule };
   const terrain = { ...new Terrain(posed), gauges: [] };
   const spent = (): number => posed.space.work + problem.space.work;
-  let [best, low, high, limit] = [known, known.distance, radius, FIRST_GUESS * radius];
+  let [best, low, high, limit] = [
+    known,
+    known.distance,
+    radius,
+    Math.max(FIRST_GUESS * radius, (known.distance + radius) / 2),
+  ];
   for (let last: Program | undefined, stopAt = spent() + work; spent() < stopAt && high - low > PRECISION * high; ) {
     const program = new Program(posed, limit, terrain);
     if (last) program.inherit(last, 0);
