@@ -62,15 +62,13 @@ export function* minimise(problem: Problem, budget: Budget, objective: Objective
 
 /** The seed, or the result for the radius where it takes a search to meet the constraints or to choose whom to serve. */
 function* firstClustering(problem: Problem, budget: Budget): Steps<Solution> {
-  if (problem.maxRadius === undefined && problem.outliers === 0) {
+  // Placing few centers chooses outliers by itself. Among many small clusters, a search for the radius finds likely ones.
+  const seeksOutliers = problem.maxRadius === undefined && problem.outliers > 0 && !isTerritorial(problem);
+  if (problem.maxRadius === undefined && !seeksOutliers) {
     const seeded = { centerOf: yield* seed(problem), bound: NO_BOUND };
     if (isComplete(problem, seeded)) return seeded;
   }
-  // The radius is no aim here, though a search for it finds likely outliers. Few clusters need only a brief one.
-  const seeksOutliers = problem.outliers > 0 && problem.maxRadius === undefined;
-  const solution = yield* seeksOutliers
-    ? solveForRadius(problem, isTerritorial(problem) ? { ...budget, method: "fast" } : budget)
-    : solveForRadius(problem, budget, Number.MAX_VALUE);
+  const solution = yield* solveForRadius(problem, budget, seeksOutliers ? 0 : Number.MAX_VALUE);
   return { ...solution, centerOf: sharedCopy(solution.centerOf) };
 }
 

@@ -1,33 +1,21 @@
-import { boundFreeRadius } from "../../methods/free/bound.js";
 import { inParallel, type Steps } from "../../parallel/steps.js";
-import { findBound } from "../../solver/bound.js";
 import { polishTask } from "../../solver/polish/polish.js";
 import { relativeWeights } from "../../solver/polish/roster.js";
-import { type Bound, isComplete, NO_BOUND, type Problem, type Solution } from "../../solver/problem.js";
-import { Quorums } from "../../solver/quorums.js";
+import { isComplete, NO_BOUND, type Problem, type Solution } from "../../solver/problem.js";
 import { toPortable } from "../../space/portable.js";
+import { boundRadius } from "../bound.js";
 import { minimise, type Objective } from "../minimise.js";
 import { type Budget, EFFORT_TO_TOLERATE } from "../rounds.js";
 import { Medians } from "./medians.js";
 import { meanTask } from "./search.js";
 
 const CHAIN_DEPTH = 6;
-/** In clusters this large, the best witness for the radius takes longer to find than the centers, so a weaker one will do. */
-const COSTLY_TO_BOUND = 5000;
 
 /** Minimises the total distance from points to their centers, each times its weight if `weights` are given. */
 export function* solveForMean(problem: Problem, budget: Budget, weights?: Float64Array): Steps<Solution> {
   const solution = yield* minimise(problem, budget, meanObjective(problem, weights && relativeWeights(weights)));
   if (solution.bound !== NO_BOUND || !isComplete(problem, solution)) return solution;
-  return { ...solution, bound: yield* boundRadius(problem, solution.centerOf) };
-}
-
-function* boundRadius(problem: Problem, centerOf: Int32Array): Steps<Bound> {
-  const { space, count, outliers } = problem;
-  const quorums = new Quorums(problem);
-  const isCostly = count && quorums.typicalCount >= COSTLY_TO_BOUND;
-  if (isCostly && outliers === 0 && space.isMetric && space.selfCentered) return boundFreeRadius(problem, centerOf);
-  return yield* findBound(problem, centerOf, quorums);
+  return { ...solution, bound: yield* boundRadius(problem, solution.centerOf, "sites") };
 }
 
 function meanObjective(problem: Problem, weights?: Float64Array): Objective {

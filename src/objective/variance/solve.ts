@@ -1,8 +1,8 @@
-import { boundFreeRadius, freeBound } from "../../methods/free/bound.js";
 import { inParallel, type Steps } from "../../parallel/steps.js";
 import { mostClusters } from "../../rule/totals.js";
 import { isComplete, type Problem, type Solution } from "../../solver/problem.js";
 import type { VectorSpace } from "../../space/vector-space.js";
+import { boundRadius } from "../bound.js";
 import { minimise, type Objective } from "../minimise.js";
 import type { Budget } from "../rounds.js";
 import { solveOnLine } from "./line.js";
@@ -15,14 +15,13 @@ import { varianceTask } from "./search.js";
  */
 export function* solveForVariance(problem: Problem<VectorSpace>, budget: Budget): Steps<Solution> {
   const onLine = yield* solveOnLine(problem);
-  if (onLine) return { centerOf: onLine, bound: boundFreeRadius(problem, onLine), isBest: true };
+  if (onLine) return { centerOf: onLine, bound: yield* boundRadius(problem, onLine, "free"), isBest: true };
   const solution = yield* minimise(problem, budget, varianceObjective(problem));
   if (!isComplete(problem, solution)) return solution;
   const { space, rule, count, outliers } = problem;
   const { centerOf } = solution;
-  if (outliers > 0) return { centerOf, bound: yield* freeBound(problem, centerOf) };
-  const isBest = count?.most === 1 || mostClusters(rule, space.size) === 1;
-  return { centerOf, bound: boundFreeRadius(problem, centerOf), isBest };
+  const isBest = outliers === 0 && (count?.most === 1 || mostClusters(rule, space.size) === 1);
+  return { centerOf, bound: yield* boundRadius(problem, centerOf, "free"), isBest };
 }
 
 function varianceObjective({ space, rule }: Problem<VectorSpace>): Objective {
