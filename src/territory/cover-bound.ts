@@ -23,8 +23,9 @@ const SAMPLED_SITES = 8000;
 const FIRST_GUESS = 0.93;
 /** A limit at which the clusters suffice is followed by at most this share of it. */
 const LEAST_FALL = 0.96;
-/** Prices make use of the gaps between sampled sites, and the bound loses up to this many times their width. */
-const LOSS = 1.5;
+/** The more prices there are, the more use they make of the gaps between sampled sites. The bound loses so many widths. */
+const LOSS_PER_CLUSTER = 0.08;
+const MOST_LOSS = 1.5;
 const PAUSE_WORK = 2e6;
 /** Far more than rounding can move a sum of prices, or a distance. */
 const MARGIN = 1e-6;
@@ -38,7 +39,7 @@ interface Priced {
 /** For problems that leave no point out. */
 export function* boundByCover(problem: Problem<VectorSpace>, radius: number, known: Bound, work: number): Steps<Bound> {
   const { sites, width } = evenSites(problem.space, SAMPLED_SITES);
-  if (radius - LOSS * width <= known.distance) return known;
+  if (radius - Math.min(MOST_LOSS, mostOf(problem) * LOSS_PER_CLUSTER) * width <= known.distance) return known;
   const clusters = mostOf(problem);
   const plain = {
     ...problem,

@@ -1,11 +1,18 @@
-// Many small clusters within `maxRadius`, in one pass each: a cover, and a packing that no cover can beat.
+// Covers, and packings that no cover can beat, each in one pass. They serve where a program would be too large.
 import { allocate } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Ledger } from "../rule/ledger.js";
-import { LEFT_OUT, type Problem } from "../solver/problem.js";
+import { type Bound, LEFT_OUT, type Problem, strongerBound } from "../solver/problem.js";
 import { Neighbours } from "../space/neighbours.js";
-import type { Refutation } from "../types.js";
+import { VectorSpace } from "../space/vector-space.js";
+import type { Refutation, Row } from "../types.js";
+import { boundOf } from "./ladder.js";
+import { mostOf } from "./scope.js";
 
+const BISECTIONS = 5;
+/** A spread seldom proves more than this share of the radius. */
+const SPREAD_REACH = 0.7;
+const TRIANGLE_SLACK = 1e-9;
 const SITES_TRIED = 12;
 const POINTS_PER_STEP = 1 << 12;
 
@@ -63,9 +70,41 @@ export function* packGreedily({ space }: Problem, limit: number): Steps<Refutati
     for (const site of sites) isUsed[site] = 1;
     points.push(point);
   }
-  return {
-    clusters: points.length - 1,
-    rows: points.map((point) => ({ kind: "reach", points: [point] })),
-    cases: [{ rows: [...points.keys()], factors: points.map(() => 1) }],
-  };
+  return refutationBy(points, points.length - 1, 0);
+}
+
+/**
+ * Points more than twice a limit apart share no center, so more of them than there are clusters and outliers bound the
+ * radius. This takes no look at the sites, and is at least about half the optimum.
+ */
+export function* boundBySpread(problem: Problem, radius: number, known: Bound): Steps<Bound> {
+  const { space, outliers } = problem;
+  const clusters = mostOf(problem);
+  if (!(space instanceof VectorSpace) || problem.spareWeight !== undefined) return known;
+  const ball = new Neighbours();
+  let best = known;
+  for (let step = 0, high = radius; step < BISECTIONS && best.distance < SPREAD_REACH * high; step++) {
+    const limit = step === 0 ? Math.max(best.distance, high / 2) : Math.max(best.distance, high / 2) / 2 + high / 2;
+    const isNear = new Uint8Array(space.size);
+    const points: number[] = [];
+    for (let point = 0; point < space.size && points.length <= clusters + outliers; point++) {
+      if (isNear[point]) continue;
+      points.push(point);
+      space.pointTree.aim(space.coords, point).within(2 * limit * (1 + TRIANGLE_SLACK), Infinity, ball);
+      for (let i = 0; i < ball.length; i++) isNear[ball.ids[i]] = 1;
+    }
+    if (points.length <= clusters + outliers) high = limit;
+    else best = strongerBound(best, boundOf(problem, limit, refutationBy(points, clusters, outliers)));
+    yield { stage: "bound", fraction: step / BISECTIONS };
+  }
+  return best;
+}
+
+/** From points of which no site reaches two. */
+function refutationBy(points: number[], clusters: number, outliers: number): Refutation {
+  const rows: Row[] =
+    outliers > 0
+      ? [{ kind: "demand", tally: "points", points }]
+      : points.map((point) => ({ kind: "reach", points: [point] }));
+  return { clusters, rows, cases: [{ rows: [...rows.keys()], factors: rows.map(() => 1) }] };
 }

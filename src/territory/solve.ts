@@ -16,6 +16,7 @@ import { VectorSpace } from "../space/vector-space.js";
 import { leastLoss, leastRadius } from "./aims.js";
 import { boundByCover } from "./cover-bound.js";
 import { draw, isTerritorial } from "./draw.js";
+import { boundBySpread } from "./greedy.js";
 import { Ladder } from "./ladder.js";
 import { solveCoarsely } from "./large.js";
 import { type Budget, suitsProgram, workFor } from "./scope.js";
@@ -32,6 +33,15 @@ const BOUND_SHARE = 0.4;
  * the program over sites. The solution may fall short of the constraints (see `isComplete`).
  */
 export function* solveForRadius(problem: Problem, budget: Budget, floor = 0): Steps<Solution> {
+  const solution = yield* search(problem, budget, floor);
+  if (!problem.count || floor === Number.MAX_VALUE || !isComplete(problem, solution)) return solution;
+  // A witness knows nothing of a count, and with no minimum it proves nothing at all.
+  const { centerOf, bound } = solution;
+  const radius = radiusOf(problem.space, centerOf);
+  return { ...solution, bound: yield* boundBySpread(servingAsMuch(problem, centerOf), radius, bound) };
+}
+
+function* search(problem: Problem, budget: Budget, floor: number): Steps<Solution> {
   const { space } = problem;
   const effort = chooseEffort(budget.method, problem, budget.total);
   const isMap = isTerritorial(problem);
