@@ -1,8 +1,9 @@
-// Simulated annealing within a patch. Areas cross borders one at a time, together with those that hang on them.
+// Simulated annealing within a patch.
 import type { Random } from "../random.js";
 import { Marks } from "../rule/connected.js";
 import { LEFT_OUT } from "../solver/problem.js";
 import { Centering } from "./centering.js";
+import { Moves } from "./moves.js";
 import type { Patch } from "./patch.js";
 import type { Penalties } from "./penalties.js";
 import { NONE, type Plan } from "./plan.js";
@@ -11,13 +12,18 @@ export interface Schedule {
   /** The first and the last temperature, in typical changes of the cost. */
   readonly heat: number;
   readonly lastHeat: number;
-  /** In each sweep, the price of a fault that stays rises by this factor. */
+  /** What a fault costs at first, in the same unit. In each sweep that it stays, its price rises by a factor. */
+  readonly price: number;
   readonly rise: number;
   /** How many sweeps along the borders it takes to cool, and how many more may go to meeting the aim. */
   readonly sweeps: number;
   readonly patience: number;
 }
 
+/** How many trades a region may make in a round of quenching. */
+const QUENCH_TRADES = 4;
+/** A price of faults beside which the cost no longer matters. */
+const LEVEL_PRICE = 1000;
 const MOST_QUENCHES = 12;
 /** A change of this many times the temperature is never taken. */
 const HOPELESS = 12;
@@ -27,21 +33,14 @@ const BORDER_SHARE = 0.3;
 const LEAVING_CHANCE = 0.2;
 
 export class Annealer {
-  /** What a link between two regions costs. It keeps shapes compact. */
-  tension = Number.MIN_VALUE;
-  /** A typical change of the cost when an area crosses a border. */
-  unit = Infinity;
-  private moves = 0;
+  readonly moves: Moves;
+  private changes = 0;
   private visits = 0;
   private readonly centering: Centering;
   /** The areas that may lie at a border. */
   private readonly active: Int32Array;
   private activeCount = 0;
   private readonly isActive: Marks;
-  private isStrict = false;
-  /** Set by `change`: the part of it that is penalties, and the area's new distance. */
-  private strain = Infinity;
-  private reach = Infinity;
 
   constructor(
     private readonly plan: Plan,
@@ -50,23 +49,24 @@ export class Annealer {
     private readonly random: Random,
   ) {
     this.centering = new Centering(plan, patch, penalties, random);
+    this.moves = new Moves(plan, patch, penalties, this);
     this.active = new Int32Array(plan.level.size);
     this.isActive = new Marks(plan.level.size);
   }
 
   get work(): number {
-    return this.visits + this.centering.work;
+    return this.visits + this.centering.work + this.moves.work;
   }
 
-  /** Returns whether the patch meets its aim. If so, no single move improves it. */
-  settle({ heat, lastHeat, rise, sweeps, patience }: Schedule): boolean {
-    const { patch, penalties, plan, random } = this;
+  /** Returns whether the patch meets its aim. If not, and it `isLenient`, the patch is left as near as can be. */
+  settle({ heat, lastHeat, price, rise, sweeps, patience }: Schedule, isLenient: boolean): boolean {
+    const { patch, penalties, plan } = this;
     this.activateAll();
-    this.unit = this.typicalChange();
-    penalties.reset(this.unit);
-    this.isStrict = false;
+    const unit = this.typicalChange();
+    penalties.reset(price * unit);
+    this.moves.isStrict = false;
     const cooling = (lastHeat / heat) ** (1 / sweeps);
-    let temperature = heat * this.unit;
+    let temperature = heat * unit;
     let isMet = false;
     for (let sweep = 1, waited = 1, seen = 0; !isMet && sweep <= sweeps + patience; sweep++, waited++) {
       seen += this.sweep(temperature) + patch.regions.length;
@@ -75,28 +75,46 @@ export class Annealer {
       if (seen < BORDER_SHARE * patch.areas.length && !(areSizesMet && sweep >= sweeps && waited > 2)) continue;
       isMet = !penalties.urgeAreas(rise ** Math.min(waited, 4)) && areSizesMet && sweep >= sweeps;
       if (plan.cost.hasCenters && !isMet) {
-        for (const region of patch.regions)
-          this.centering.shake(region, -temperature * Math.log(1 - random.fraction()));
+        for (const region of patch.regions) this.centering.shake(region, this.slackAt(temperature));
+      }
+      if (sweep > sweeps) {
+        for (const region of patch.regions) if (penalties.misfits[region] > 0) this.moves.trade(region);
       }
       if (plan.problem.outliers > 0) this.activateAll();
       this.visits += patch.areas.length / 8;
       [waited, seen] = [0, 0];
     }
+    if (!isMet && isLenient) this.level();
     if (penalties.fault() > 0) return false;
     this.quench();
-    return true;
+    // Sums of fractions depend on their order, and a trade could land a rounding beyond a limit.
+    return penalties.fault() === 0;
+  }
+
+  /** Uneven prices trade a fault for larger ones. With even ones, what is left of them shrinks as far as it can. */
+  private level(): void {
+    const { patch, penalties } = this;
+    penalties.reset(this.typicalChange() * LEVEL_PRICE);
+    for (let round = 0, before = -1; round < MOST_QUENCHES && this.changes !== before; round++) {
+      before = this.changes;
+      this.sweep(0);
+      for (const region of patch.regions) if (penalties.misfits[region] > 0 && this.moves.trade(region)) this.changes++;
+    }
   }
 
   /** Takes every move that gains and keeps the aim. */
   private quench(): void {
-    this.isStrict = true;
-    for (let round = 0, before = -1; round < MOST_QUENCHES && this.moves !== before; round++) {
-      before = this.moves;
+    this.moves.isStrict = true;
+    for (let round = 0, before = -1; round < MOST_QUENCHES && this.changes !== before; round++) {
+      before = this.changes;
       if (this.plan.cost.hasCenters && round % 4 === 0) {
         for (const region of this.patch.regions) this.centering.descend(region);
       }
       this.sweep(0);
       this.sweep(0);
+      if (!this.plan.level.rule.capped) continue;
+      for (const region of this.patch.regions)
+        for (let i = 0; i < QUENCH_TRADES && this.moves.trade(region); i++) this.changes++;
     }
   }
 
@@ -146,7 +164,7 @@ export class Annealer {
   /** Offers each area at a border one move. Returns how many it visited. */
   private sweep(temperature: number): number {
     const { active, plan, random } = this;
-    const mayLeave = plan.problem.outliers > 0 && !this.isStrict;
+    const mayLeave = plan.problem.outliers > 0 && !this.moves.isStrict;
     const count = this.activeCount;
     for (let i = count - 1; i >= 0; i--) {
       const area = active[i];
@@ -167,64 +185,20 @@ export class Annealer {
   }
 
   private offer(area: number, to: number, temperature: number): void {
-    const { plan } = this;
-    if (plan.isPinned(area)) return;
-    let change = this.change(area, to);
-    if (change >= HOPELESS * temperature || (this.isStrict && this.strain > 0)) return;
-    const slack = -temperature * Math.log(1 - this.random.fraction());
-    if (!(change < slack)) return;
-    const from = plan.regionOf[area];
-    const { stranded } = plan.connectivity;
-    const count = from === LEFT_OUT ? 0 : plan.connectivity.strandedBy(area, plan.regionOf);
-    if (count < 0) return;
-    for (let i = 0; i < count; i++) if (plan.isPinned(stranded[i])) return;
-    this.move(area, to, this.reach);
-    let isStrained = false;
-    for (let i = 0; i < count; i++) {
-      change += this.change(stranded[i], to);
-      isStrained ||= this.strain > 0;
-      this.move(stranded[i], to, this.reach);
-    }
-    this.visits += 1 + 2 * count;
-    if (change < slack && !(this.isStrict && isStrained)) {
-      this.moves++;
-      return;
-    }
-    for (let i = 0; i < count; i++) this.move(stranded[i], from, plan.reachOf(stranded[i], plan.centers[from]));
-    this.move(area, from, plan.reachOf(area, plan.centers[from]));
+    if (this.plan.isPinned(area)) return;
+    const price = this.moves.change(area, to);
+    if (price >= HOPELESS * temperature) return;
+    const slack = this.slackAt(temperature);
+    if (price < slack && this.moves.shift(area, to, price, slack)) this.changes++;
   }
 
-  /** What a move adds to the cost and the penalties. Being left out has no cost, so leaving is priced by strain alone. */
-  private change(area: number, to: number): number {
-    const { plan, penalties } = this;
-    const { cost, regionOf } = plan;
-    const { pressures, misfits } = penalties;
-    const from = regionOf[area];
-    const before = plan.reach[area];
-    const reach = to === LEFT_OUT ? 0 : plan.reachOf(area, plan.centers[to]);
-    let strain = penalties.strain(area, to, reach) - penalties.strain(area, from, before);
-    const fromStrain = from === LEFT_OUT ? 0 : pressures[from] * (penalties.misfit(from, area, -1) - misfits[from]);
-    const toStrain = to === LEFT_OUT ? 0 : pressures[to] * (penalties.misfit(to, area, 1) - misfits[to]);
-    strain += fromStrain + toStrain;
-    this.reach = reach;
-    this.strain = Math.max(fromStrain, toStrain, penalties.strain(area, to, reach));
-    if (from === LEFT_OUT || to === LEFT_OUT) return strain;
-    const { offsets, targets } = plan.level.graph;
-    let cut = 0;
-    for (let link = offsets[area]; link < offsets[area + 1]; link++) {
-      const region = regionOf[targets[link]];
-      cut += +(region === from) - +(region === to);
-    }
-    return strain + this.tension * cut + cost.marginal(area, to, reach, 1) - cost.marginal(area, from, before, -1);
+  /** How much worse a change may be, by Metropolis's rule. */
+  private slackAt(temperature: number): number {
+    return -temperature * Math.log(1 - this.random.fraction());
   }
 
-  private move(area: number, to: number, reach: number): void {
-    const { plan, penalties } = this;
-    const { offsets, targets } = plan.level.graph;
-    const from = plan.regionOf[area];
-    plan.move(area, to, reach);
-    if (from !== LEFT_OUT) penalties.misfits[from] = penalties.misfit(from, 0, 0);
-    if (to !== LEFT_OUT) penalties.misfits[to] = penalties.misfit(to, 0, 0);
+  onMove(area: number): void {
+    const { offsets, targets } = this.plan.level.graph;
     this.activate(area);
     for (let link = offsets[area]; link < offsets[area + 1]; link++) this.activate(targets[link]);
   }

@@ -86,17 +86,17 @@ export class Centering {
     const change = this.changeAt(region, site, isStrict) + (owner === NONE ? 0 : this.changeAt(owner, own, isStrict));
     if (!(change < slack)) return;
     plan.seat(region, site);
-    penalties.misfits[region] = penalties.misfit(region, 0, 0);
+    penalties.review(region);
     if (owner === NONE) return;
     plan.seat(owner, own);
-    penalties.misfits[owner] = penalties.misfit(owner, 0, 0);
+    penalties.review(owner);
   }
 
   private changeAt(region: number, site: number, isStrict: boolean): number {
     const { plan, penalties } = this;
     const { cost, next, reach, ledger } = plan;
     ledger.seat(region, site);
-    let strain = penalties.pressures[region] * (penalties.misfit(region, 0, 0) - penalties.misfits[region]);
+    let strain = penalties.pressures[region] * (penalties.misfit(region, NONE, NONE) - penalties.misfits[region]);
     ledger.seat(region, plan.centers[region]);
     let before = 0;
     let after = 0;

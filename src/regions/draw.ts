@@ -30,7 +30,7 @@ export interface Terms {
 }
 
 /** Work, in moves that are weighed: for each area, for all together, and the most for each area of a small map. */
-const BUDGETS = { auto: { each: 150, all: 3e6, most: 12_000 }, fast: { each: 20, all: 2e5, most: 2000 } };
+const BUDGETS = { auto: { each: 150, all: 2e6, most: 12_000 }, fast: { each: 20, all: 2e5, most: 2000 } };
 /** A level that only refines gets this share of the work for all. */
 const REFINING_SHARE = 0.15;
 /** Failing to find any regions is worse than being slow, so every method tries this hard. */

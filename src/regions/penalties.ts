@@ -19,7 +19,7 @@ const FIRST_URGENCY = 3;
 const FALL = 0.97;
 const CEILING = 1e6;
 /** However narrowly a size misses its limit, that counts as this many areas. */
-const LEAST_MISFIT = 0.1;
+const LEAST_MISFIT = 0.2;
 /** An area beyond the limit counts as 1, and up to this much more the farther it is. */
 const STEEPNESS = 6;
 /** Leaving an area out is a little better than keeping it beyond the limit. */
@@ -76,17 +76,24 @@ export class Penalties {
     for (const area of this.patch.areas) this.urgencies[area] = FIRST_URGENCY * unit;
     for (const region of this.patch.regions) {
       this.pressures[region] = FIRST_PRESSURE * unit;
-      this.misfits[region] = this.misfit(region, 0, 0);
+      this.review(region);
     }
   }
 
-  /** By how many typical areas a region would miss its limits if an area joined (`sign` 1), left (−1) or neither (0). */
-  misfit(region: number, area: number, sign: number): number {
+  /** Must follow each change to a region. */
+  review(region: number): void {
+    this.misfits[region] = this.misfit(region, NONE, NONE);
+  }
+
+  /** By how many typical areas a region would miss its limits if one area left and one joined. Either may be NONE. */
+  misfit(region: number, leaving: number, joining: number): number {
     const { ledger, level } = this.plan;
     const { width } = level.rule;
     let misfit = 0;
     for (let m = 0; m < width; m++) {
-      const total = ledger.totals[region * width + m] + sign * amountOf(level.rule, area, m);
+      let total = ledger.totals[region * width + m];
+      if (leaving !== NONE) total -= amountOf(level.rule, leaving, m);
+      if (joining !== NONE) total += amountOf(level.rule, joining, m);
       const miss = Math.max(ledger.minOf(region, m) - total, total - ledger.maxOf(region, m));
       if (miss > 0) misfit += LEAST_MISFIT + miss * this.worths[m];
     }
@@ -130,7 +137,7 @@ export class Penalties {
     const { plan } = this;
     let fault = this.overdraft();
     for (const region of this.patch.regions) {
-      fault += this.misfit(region, 0, 0);
+      fault += this.misfit(region, NONE, NONE);
       for (let area = plan.first[region]; area !== NONE; area = plan.next[area]) {
         if (plan.reach[area] > this.limit) fault += this.excess(plan.reach[area]);
       }

@@ -24,6 +24,7 @@ export interface Brief {
 const WORK_PER_STEP = 2e5;
 /** The shares of what is left of the work. */
 const COUNT_SHARE = 0.7;
+const NARROWING_SHARE = 0.2;
 const SERVING_SHARE = 0.6;
 const TIGHTENING_SHARES = [0.3, 0.5];
 const POLISH_SHARES = [0.3, 1];
@@ -32,6 +33,7 @@ const STUBBORN_ROUNDS = 3;
 /** A trial for the count takes this many regions at most, and grows harder by 1 after so many failures. */
 const WIDEST_PATCH = 100;
 const COUNT_FAILURES_PER_EFFORT = 8;
+const NARROW_FAILURES = 10;
 const FIRST_STEP = 0.04;
 const LEAST_STEP = 2e-4;
 const LONGEST_LEAP = 0.16;
@@ -39,6 +41,9 @@ const LEAP_CHANCE = 0.5;
 const WANDER_CHANCE = 0.5;
 const FAILURES_PER_EFFORT = 40;
 const TRIES_PER_REGION = 3;
+/** Narrow limits spread a fault thinly, so a patch that mends may grow by this many regions each round. */
+const REGIONS_PER_ROUND = 16;
+const MEND_EFFORT = 2;
 const MOST_EFFORT = 6;
 /** After this many failures in a row, the rest of the work is better spent on the cost. */
 const MOST_FAILURES = 150;
@@ -68,17 +73,21 @@ export class Search {
 
   /** Works towards valid regions. Returns whether it got there. */
   *mend(budget: number): Steps<boolean> {
+    const { seen, random } = this;
     const end = this.work + budget;
     for (let round = 0; ; round++) {
       const faults = this.faults();
       if (faults.length === 0) return true;
       if (!this.goesOn(end)) return false;
+      seen.clear();
       for (const focus of faults) {
-        if (!this.isFaulty(focus) || !this.goesOn(end)) continue;
+        if (seen.has(focus) || !this.isFaulty(focus) || !this.goesOn(end)) continue;
         const change = this.remedy(focus, round);
         const isBold = change !== 0 || (round > (this.brief.isBold ? 0 : STUBBORN_ROUNDS) && round % 2 === 1);
-        const effort = Math.min(MOST_EFFORT, 1 + round / 4);
-        yield* this.run({ focus, purpose: "mend", limit: this.limit, change, isBold, effort }, "seed", 0);
+        const effort = Math.min(MEND_EFFORT, 1 + (this.random.fraction() * round) / 2);
+        const regions = Math.min(WIDEST_PATCH, REGIONS_PER_ROUND * round) * random.fraction() ** 2;
+        yield* this.run({ focus, purpose: "mend", limit: this.limit, change, isBold, effort, regions }, "seed", 0);
+        if (change === 0) for (const area of this.trials.patch.areas) seen.add(area);
       }
     }
   }
@@ -117,7 +126,7 @@ export class Search {
   *improve(budget: number, floor = this.brief.floor): Steps<void> {
     const end = this.work + budget;
     const share = (part: number): number => this.work + part * (end - this.work);
-    if (this.brief.count.goal) yield* this.pursueCount(share(COUNT_SHARE));
+    if (this.brief.count.goal) yield* this.pursueCount(share(COUNT_SHARE), floor);
     if (this.plan.problem.maxRadius !== undefined) yield* this.serve(share(SERVING_SHARE));
     for (const [round, part] of TIGHTENING_SHARES.entries()) {
       if (this.brief.isRadius) yield* this.tighten(share(part), floor);
@@ -125,8 +134,13 @@ export class Search {
     }
   }
 
-  private *pursueCount(end: number): Steps<void> {
-    const { plan, random, brief } = this;
+  /** Regions that fit tightly are hard to narrow afterwards, so they are narrowed first, and kept so while that is no obstacle. */
+  private *pursueCount(end: number, floor: number): Steps<void> {
+    const { plan, random, brief, limit: widest } = this;
+    const isNarrowed = brief.isRadius && plan.problem.maxRadius === undefined;
+    if (isNarrowed) yield* this.tighten(this.work + NARROWING_SHARE * (end - this.work), floor);
+    const narrow = this.limit;
+    this.limit = widest;
     const { least, most, goal } = brief.count;
     const change = goal === "most" ? 1 : -1;
     for (let failures = 0; (goal === "most" ? plan.count < most : plan.count > least) && this.goesOn(end); ) {
@@ -134,7 +148,8 @@ export class Search {
       // So many average regions have one region's worth to spare. With no more than that, all would have to fit exactly.
       const enough = plan.count / Math.abs((goal === "most" ? most : least) - plan.count);
       const regions = Math.min(WIDEST_PATCH, enough * (1 + 2 * random.fraction()));
-      const trial: Trial = { ...this.trialAt(this.anyArea(), "count", this.limit, change), effort, regions };
+      const limit = failures < NARROW_FAILURES ? narrow : widest;
+      const trial: Trial = { ...this.trialAt(this.anyArea(), "count", limit, change), effort, regions };
       failures = (yield* this.run(trial, "count", this.work / end)) ? failures >> 1 : failures + 1;
     }
   }

@@ -8,7 +8,7 @@ import { learnFromRelaxation } from "./relax.js";
 
 /** Where a gap is left, a map of up to this many areas gets a few more rounds. A larger one has had more work. */
 const SMALL_MAP = 20_000;
-const EXTRA_ROUNDS = { most: 4, patience: 3 };
+const EXTRA_ROUNDS = { most: 6, patience: 4 };
 
 /** Solves a problem whose clusters must be connected. The solution may be incomplete (see `isComplete`). */
 export function* solveRegions(problem: Problem, terms: Terms): Steps<Solution> {

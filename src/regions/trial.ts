@@ -35,11 +35,12 @@ const FEWEST_REGIONS = 3;
 const USUAL_REGIONS = 6;
 /** A patch grows to this many regions at most, in search of room for its change. */
 const MOST_REGIONS = 24;
-/** Where the count is at stake, a valid outcome matters and its cost does not. */
+/** The last two care for a valid outcome and not for its cost. Which of them finds one depends on how narrow the limits are. */
 const CLIMATES = {
-  gentle: { heat: 0.3, lastHeat: 0.03, rise: 1.2 },
-  bold: { heat: 0.5, lastHeat: 0.03, rise: 1.2 },
-  keen: { heat: 0.5, lastHeat: 0.4, rise: 1.4 },
+  gentle: { heat: 0.3, lastHeat: 0.03, price: 1, rise: 1.2 },
+  bold: { heat: 0.5, lastHeat: 0.03, price: 1, rise: 1.2 },
+  keen: { heat: 0.5, lastHeat: 0.4, price: 1, rise: 1.4 },
+  steady: { heat: 0.5, lastHeat: 0.4, price: 8, rise: 1.1 },
 };
 const SWEEPS = 12;
 const PATIENCE = 100;
@@ -84,16 +85,17 @@ export class Trials {
     this.overhead += OVERHEAD_PER_AREA * patch.areas.length;
     const loss = patch.leftOut(plan.level.losses);
     penalties.takeAim(this.aimOf(trial, loss));
-    annealer.tension = this.isShapely ? (TENSION * patch.cost(0)) / patch.areas.length : 0;
-    const [fault, cost, count] = [penalties.fault(), patch.cost(annealer.tension), plan.count];
+    const tension = this.isShapely ? (TENSION * patch.cost(0)) / patch.areas.length : 0;
+    annealer.moves.tension = tension;
+    const [fault, cost, count] = [penalties.fault(), patch.cost(tension), plan.count];
     let isKept = (!isBold || this.disturb(trial, donor)) && plan.count === count + trial.change;
     if (isKept) {
       patch.absorb(plan.problem.outliers > 0 ? trial.limit : Infinity);
-      isKept = annealer.settle(this.scheduleOf(trial));
+      isKept = annealer.settle(this.scheduleOf(trial), purpose === "mend");
       if (purpose === "mend" && fault > 0) isKept = penalties.fault() <= fault;
       else if (isKept && (purpose === "polish" || purpose === "mend")) {
         const lossAfter = patch.leftOut(plan.level.losses);
-        isKept = lossAfter === loss ? patch.cost(annealer.tension) < cost : lossAfter < loss;
+        isKept = lossAfter === loss ? patch.cost(tension) < cost : lossAfter < loss;
       }
     }
     if (!isKept) patch.restore();
@@ -102,11 +104,15 @@ export class Trials {
 
   private scheduleOf({ purpose, isBold, effort }: Trial): Schedule {
     const isKeen = purpose === "count" || (purpose === "mend" && effort > 1);
-    const { heat, lastHeat, rise } = CLIMATES[isKeen ? "keen" : isBold ? "bold" : "gentle"];
+    const [usual, urgent] = [
+      isBold ? CLIMATES.bold : CLIMATES.gentle,
+      this.random.below(2) === 0 ? CLIMATES.keen : CLIMATES.steady,
+    ];
+    const { heat, lastHeat, price, rise } = isKeen ? urgent : usual;
     // A handful of areas has few states, and is better disturbed again.
     const size = this.patch.areas.length;
     const sweeps = Math.round(Math.min(SWEEPS * effort, 2 + size / 2));
-    return { heat, lastHeat, rise, sweeps, patience: Math.min(PATIENCE * effort, 2 * size) };
+    return { heat, lastHeat, price, rise, sweeps, patience: Math.min(PATIENCE * effort, 2 * size) };
   }
 
   /** With `maxRadius` no trial may serve less, once the regions are valid. Otherwise outliers are there to be used. */
