@@ -13,9 +13,11 @@ export const tidy = (value: number): number => (Number.isInteger(value) ? value 
 const using = (option: string, suggestion: number): Phrase => say`${{ option }} ${{ suggestion, of: option }}`;
 
 /** The weights cannot be balanced so evenly. */
-export function noBalance(part: Part, { rule, outliers }: Problem, options: Options): Phrase | undefined {
+export function noBalance(part: Part, { space, rule, outliers }: Problem, options: Options): Phrase | undefined {
   const { balance, clusters, minSize = 0, maxSize = Infinity, weights } = options;
   if (!weights || balance === undefined || typeof clusters !== "number") return undefined;
+  // No balance helps where there are too few centers.
+  if (clusters > Math.min(space.size, space.siteCount)) return undefined;
   const total = totalOf(part, weights);
   const { min, max } = balancedSizes(options, total);
   const range = say`${{ option: "balance", value: balance }} with ${clusters} clusters means sizes of ${tidy(min)} to ${tidy(max)}`;

@@ -42,6 +42,10 @@ export function wantsBalance(settings: Settings, smallest: number, largest: numb
   return typeof clusters === "number" && isFree && largest > UNEVEN * smallest;
 }
 
+export function mayLeaveOut({ outliers, maxRadius, clusters }: Settings): boolean {
+  return Boolean(outliers) || (maxRadius !== undefined && clusters !== "fewest");
+}
+
 /**
  * A territory certificate, such as "at most 4 clusters fit, and no 4 centers can reach these 30 points within 9 km".
  * `them` names its points, and `limit` says what a smaller radius is.
@@ -52,9 +56,8 @@ export function territoryClaim(settings: Settings, certificate: Certificate, the
   const room = `at most ${counted(clusters, "cluster")} ${isAsked ? "may be formed" : clusters === 1 ? "fits" : "fit"}`;
   const centers = clusters === 1 ? "no one center" : `no ${formatExact(clusters)} centers`;
   const has = (...kinds: string[]) => rows.some(({ kind }) => kinds.includes(kind));
-  const maySkip = Boolean(settings.outliers) || (settings.maxRadius !== undefined && settings.clusters !== "fewest");
   const duties = [
-    maySkip ? "serve enough" : certificate.points.length > 0 && `reach ${them}`,
+    mayLeaveOut(settings) ? "serve enough" : certificate.points.length > 0 && `reach ${them}`,
     has("supply", "demand", "least") && "keep to the limits",
     has("site") && "include the sites that must open",
   ].filter(Boolean);

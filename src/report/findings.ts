@@ -2,7 +2,7 @@
 
 import { counted } from "../io/wording.js";
 import { formatExact } from "../wording/numbers.js";
-import { countClaim, outcomeOf, rivals, territoryClaim, wantsBalance } from "./claims.js";
+import { countClaim, mayLeaveOut, outcomeOf, rivals, territoryClaim, wantsBalance } from "./claims.js";
 import { capitalize, formatBound, formatLength, formatNumber } from "./format.js";
 import { extent } from "./map/projection.js";
 import type { Settings, SolvedRun, Subject, Varied } from "./model.js";
@@ -34,10 +34,10 @@ export function headline({ weightName }: Subject, { result, settings }: SolvedRu
 export function sideNotes({ weightName, unit }: Subject, { result, settings }: SolvedRun): string[] {
   const { sizes, served, unassigned, weightedMeanDistance: travelled } = result;
   if (sizes.length === 0) return [];
-  const most = served === "weight" ? `much ${weightName}` : "many rows";
+  const most = served === "weight" ? `the greatest total of ${weightName}` : "the most rows";
   return [
     countClaim(settings, outcomeOf(result)),
-    served && unassigned > 0 && settings.clusters !== "fewest" && `The aim was to serve as ${most} as possible.`,
+    served && unassigned > 0 && settings.clusters !== "fewest" && `The aim was to serve ${most}.`,
     travelled !== undefined && `Weighted by ${weightName}, the mean distance is ${formatLength(travelled, unit)}.`,
     wantsBalance(settings, ...extent(sizes)) &&
       "The sizes are very uneven. A balance would keep them near the average.",
@@ -93,7 +93,9 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
   const bound = boundText(run, subject.unit);
   const territory = (them: string) =>
     `${capitalize(territoryClaim(run.settings, certificate, them, `with a radius below ${bound}`))}.`;
-  if (kind === "none" || kind === "open-sites" || points.length === 0) {
+  // Where rows may be left out, a territory's points are only cases of its proof, and force nothing by themselves.
+  const namesNoRow = points.length === 0 || (kind === "territory" && mayLeaveOut(run.settings));
+  if (kind === "none" || kind === "open-sites" || namesNoRow) {
     const farthest = distances.reduce(
       (best, distance, i) => (distances[best] >= distance || !(distance >= 0) ? best : i),
       0,

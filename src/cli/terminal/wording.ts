@@ -35,8 +35,12 @@ export function flagOf(option: string): string {
 }
 
 export function commandWording({ table, points, sites, unit = null }: Source = {}): Wording {
-  const inUnit = (value: unknown, option: string, isLeast = false) =>
-    String(option === "maxRadius" && typeof value === "number" ? convert(value, unit, isLeast) : value);
+  const inUnit = (value: unknown, option: string, isLeast = false) => {
+    if (typeof value !== "number") return String(value);
+    // The flag takes a share of 1 or more only as a percentage.
+    if (option === "balance") return `${Number((100 * value).toPrecision(12))}%`;
+    return String(option === "maxRadius" ? convert(value, unit, isLeast) : value);
+  };
   return (fact) => {
     if ("given" in fact) return inUnit(fact.given, fact.of);
     if ("suggestion" in fact) return inUnit(fact.suggestion, fact.of, true);
