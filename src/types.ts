@@ -133,13 +133,13 @@ export type Tally = "size" | "points" | number;
  * - `site`: this site is open.
  * - `least`: enough sites are open.
  * - `supply`: the open sites need no more from `points` than these hold.
- * - `demand`: the open sites have room for `points`.
+ * - `demand`: the open sites have room for `points`, or for `need` of their amount if that is less.
  */
 export type Row =
   | { kind: "reach"; points: number[]; sites?: number[] }
   | { kind: "site"; site: number }
   | { kind: "least" }
-  | { kind: "supply" | "demand"; points: number[]; tally: Tally };
+  | { kind: "supply" | "demand"; points: number[]; tally: Tally; need?: number };
 
 /** A proof by cases, in preorder. A case adds up `rows` times `factors`, and closes the sites that cannot meet the sum. */
 export interface Refutation {

@@ -55,5 +55,6 @@ export function* learnFromRelaxation(
   const isAsMany = !count?.goal || sitesOf(space, loose.centerOf).length === sitesOf(space, best.centerOf).length;
   const servesAsMuch = maxRadius === undefined || lossOf(problem, loose.centerOf) === lossOf(problem, best.centerOf);
   if (!isAsMany || !servesAsMuch) return best;
-  return { ...best, bound: strongerBound(best.bound, loose.bound), servesMost: best.servesMost || loose.servesMost };
+  const { servesMost, serviceProof } = best.servesMost ? best : loose;
+  return { ...best, bound: strongerBound(best.bound, loose.bound), servesMost, serviceProof };
 }

@@ -1,4 +1,4 @@
-import { boundFreeRadius } from "../methods/free/bound.js";
+import { boundFreeRadius, freeBound } from "../methods/free/bound.js";
 import type { Steps } from "../parallel/steps.js";
 import { isComplete, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
 import { boundsOf } from "./bounds.js";
@@ -17,7 +17,10 @@ export function* solveRegions(problem: Problem, terms: Terms): Steps<Solution> {
   const goal = problem.count?.goal;
   const countBound = goal && { clusters: goal === "most" ? drawing.count.most : drawing.count.least };
   if (terms.objective === "variance") {
-    const bound = isComplete(problem, { centerOf }) ? boundFreeRadius(problem, centerOf) : NO_BOUND;
+    let bound = NO_BOUND;
+    if (isComplete(problem, { centerOf })) {
+      bound = problem.outliers > 0 ? yield* freeBound(problem, centerOf) : boundFreeRadius(problem, centerOf);
+    }
     return { centerOf, bound, countBound, isBest: drawing.census.most === 1 };
   }
   let solution: Solution = { centerOf, countBound, ...(yield* boundsOf(problem, centerOf, terms)) };

@@ -39,9 +39,6 @@ export const NO_BOUND: Bound = { kind: "none", distance: 0, length: 0, points: [
 
 export const LEFT_OUT = -1;
 
-/** The same weights, added in another order, give a sum within this share. */
-const SUM_SLACK = 1e-9;
-
 export interface Solution {
   /** The site that serves each point, or LEFT_OUT. A cluster is the set of points with one site. */
   readonly centerOf: Int32Array;
@@ -89,18 +86,25 @@ export function lossOf({ weights, spareWeight }: Problem, centerOf: Int32Array):
   return weights.reduce((loss, weight, point) => (centerOf[point] === LEFT_OUT ? loss + weight : loss), 0);
 }
 
+/** Totals of weights that differ by less than this share are the same: 0.1 + 0.7 is 0.8, though not in floating point. */
+export function tieOf(weights: Float64Array): number {
+  const isExact = weights.every(Number.isInteger) && Number.isSafeInteger(weights.reduce((a, b) => a + b, 0));
+  return isExact ? 0 : 4 * weights.length * Number.EPSILON;
+}
+
 /** The rivals of a clustering for its radius: with `maxRadius`, those that serve as much. */
 export function servingAsMuch<S extends Space>(problem: Problem<S>, centerOf: Int32Array): Problem<S> {
   if (problem.maxRadius === undefined) return problem;
   const loss = lossOf(problem, centerOf);
   if (!problem.weights || problem.spareWeight === undefined) return { ...problem, outliers: loss };
+  const spareWeight = loss * (1 + tieOf(problem.weights));
   // No more points can be left out than the lightest that weigh as much, which is all that most bounds need to know.
   let [outliers, total] = [0, 0];
   for (const weight of problem.weights.slice().sort()) {
     total += weight;
-    if (total <= loss * (1 + SUM_SLACK)) outliers++;
+    if (total <= spareWeight) outliers++;
   }
-  return { ...problem, spareWeight: loss, outliers: Math.min(outliers, problem.outliers) };
+  return { ...problem, spareWeight, outliers: Math.min(outliers, problem.outliers) };
 }
 
 /** The sites that serve some point, in rising order. */

@@ -157,7 +157,7 @@ export class Program {
     scale ||= Math.abs(need) || 1;
     for (const site of this.eligible) values[site] /= scale;
     this.problem.space.work += amounts.length + this.eligible.length;
-    return this.addDense({ kind, tally, points }, values, need / scale, scale, gauge);
+    return this.addDense({ kind, tally, points, ...(!isSupply && { need }) }, values, need / scale, scale, gauge);
   }
 
   private addUnit(row: Row, sites: Int32Array, isGiven: boolean): Line {

@@ -4,17 +4,20 @@ import { narrowed, total } from "./demands.js";
 import { isIndex, range, type Selection } from "./distances.js";
 import type { Count, Request } from "./request.js";
 
-/** The clusterings that a certificate is about: those that are valid, and keep to this besides. */
-export interface Rivals {
-  /** How many points they may leave out, and how much weight. */
+/** How many points may be left out, and how much weight. */
+export interface Allowance {
   outliers: number;
   spareWeight: number;
+}
+
+/** The clusterings that a certificate is about: those that are valid, and keep to this besides. */
+export interface Rivals extends Allowance {
   /** How many clusters they make of some whole groups. */
   countAmong(points: readonly number[]): Count;
 }
 
 /** A well-formed certificate, with what it is about. */
-export interface Claim extends Omit<Rivals, "countAmong"> {
+export interface Claim extends Allowance {
   request: Request;
   certificate: Certificate;
   count: Count;
@@ -48,7 +51,7 @@ export function readClaim(request: Request, certificate: Certificate, rivals: Ri
   return {
     request: { ...request, demands: request.demands.map((demand) => narrowed(demand, members)) },
     certificate,
-    outliers: rivals.outliers,
+    outliers: rivals.spareWeight < Infinity ? mostLeftOut(request, rivals, members) : rivals.outliers,
     spareWeight: rivals.spareWeight,
     count: rivals.countAmong(members),
     points: { side: "points", indices: members },
@@ -71,13 +74,15 @@ export function mayLeaveOut({ request, outliers, spareWeight }: Claim, points: r
   return points.length <= outliers && total(points, request.demands[0].amountOf) <= spareWeight;
 }
 
-/** The fewest of these points that a rival serves. */
-export function fewestServed({ request, outliers, spareWeight }: Claim, points: readonly number[]): number {
-  const weights = Float64Array.from(points, request.demands[0].amountOf).sort();
-  let leftOut = 0;
-  for (let sum = weights[0]; leftOut < Math.min(outliers, points.length) && sum <= spareWeight; )
-    sum += weights[++leftOut];
-  return points.length - leftOut;
+/** How many of these points a rival may leave out: the lightest, as far as its allowance goes. */
+export function mostLeftOut(request: Request, { outliers, spareWeight }: Allowance, points: readonly number[]): number {
+  let [count, sum] = [0, 0];
+  for (const weight of Float64Array.from(points, request.demands[0].amountOf).sort()) {
+    sum += weight;
+    if (count >= outliers || sum > spareWeight) break;
+    count++;
+  }
+  return count;
 }
 
 export function isOfOneGroup({ options: { groups } }: Request, { points }: Certificate): boolean {

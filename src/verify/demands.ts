@@ -79,11 +79,18 @@ function inMultiples(demand: Demand, unit: number): Demand {
   return withRanges(demand, (demand.bySite ?? [demand]).map(inwards));
 }
 
-/** Whole weights with a common divisor total only multiples of it, which can make a range narrower than it looks. */
+/**
+ * The demand on some points alone. If their weights are whole, they total only multiples of their common divisor, which
+ * can make a range narrower than it looks.
+ */
 export function narrowed(demand: Demand, points: readonly number[]): Demand {
-  if (demand.tolerance > 0 || !isCapped(demand)) return demand;
+  const { amountOf, tolerance } = demand;
+  const isWhole = () =>
+    points.every((point) => Number.isInteger(amountOf(point))) && total(points, amountOf) < EXACT_UP_TO;
+  if (tolerance > 0 && !isWhole()) return demand;
   const divisor = (a: number, b: number): number => (b === 0 ? a : divisor(b, a % b));
-  return inMultiples(demand, points.reduce((unit, point) => divisor(demand.amountOf(point), unit), 0) || 1);
+  const unit = isCapped(demand) ? points.reduce((common, point) => divisor(amountOf(point), common), 0) : 1;
+  return inMultiples({ ...demand, tolerance: 0 }, unit || 1);
 }
 
 export function isCapped(demand: Demand): boolean {

@@ -1,6 +1,6 @@
 import { say } from "../wording/phrase.js";
 import { type Clustering, distanceToCenters, type Measured } from "./clustering.js";
-import { rangeAt } from "./demands.js";
+import { rangeAt, total } from "./demands.js";
 import type { Problems } from "./problems.js";
 import type { Request } from "./request.js";
 
@@ -15,8 +15,10 @@ export function checkOptimal(request: Request, result: Clustering, measured: Mea
       `The result is called optimal, but it has ${centers.length} clusters and a countBound of ${countBound}.`,
     );
   }
-  const worthOf = request.served === "weight" ? request.demands[0].amountOf : () => 1;
-  if (maxRadius !== undefined) checkNoneServable(request, result, measured, leftOut.filter(worthOf), problems);
+  const [{ amountOf, tolerance }] = request.demands;
+  const negligible = tolerance * total(leftOut, amountOf);
+  const missed = request.served === "weight" ? leftOut.filter((point) => amountOf(point) > negligible) : leftOut;
+  if (maxRadius !== undefined) checkNoneServable(request, result, measured, missed, problems);
   if (objective !== "radius") return radius === 0;
   if (lowerBound >= radius - request.distances.slack(radius)) return true;
   problems.add(`The result is called optimal, but its radius ${radius} is above its lower bound ${lowerBound}.`);

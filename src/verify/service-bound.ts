@@ -1,8 +1,9 @@
 // Checks that `maxRadius` serves the most: that no valid clustering leaves out fewer points, or less weight.
 import type { Certificate } from "../types.js";
 import { say } from "../wording/phrase.js";
-import { isOfOneGroup, type Rivals } from "./claim.js";
-import { total } from "./demands.js";
+import { type Allowance, isOfOneGroup, type Rivals } from "./claim.js";
+import { narrowed, total } from "./demands.js";
+import { range } from "./distances.js";
 import { type Checks, examineAtAnyRadius, type Finding } from "./evidence/index.js";
 import type { Problems } from "./problems.js";
 import { byGroup, type Request } from "./request.js";
@@ -37,18 +38,22 @@ export function* checkService(
 }
 
 /** What a clustering may leave out if it is to serve as much as one that leaves out these points. */
-export function losingAsMuch(request: Request, leftOut: readonly number[]): Omit<Rivals, "countAmong"> {
+export function losingAsMuch(request: Request, leftOut: readonly number[]): Allowance {
   const { served, outliers, demands } = request;
   const [{ amountOf, tolerance }] = demands;
+  const rounding = tolerance === 0 ? 0 : (leftOut.length + 1) * Number.EPSILON;
   return {
     outliers: served === "points" ? leftOut.length : outliers,
-    spareWeight: served === "weight" ? total(leftOut, amountOf) * (1 + tolerance / 20) : Infinity,
+    spareWeight: served === "weight" ? total(leftOut, amountOf) * (1 + rounding) : Infinity,
   };
 }
 
-function losingLess(request: Request, leftOut: readonly number[]): Omit<Rivals, "countAmong"> {
+function losingLess(request: Request, leftOut: readonly number[]): Allowance {
   const { outliers, spareWeight } = losingAsMuch(request, leftOut);
-  const [{ tolerance }] = request.demands;
   if (request.served === "points") return { outliers: outliers - 1, spareWeight };
-  return { outliers, spareWeight: tolerance === 0 ? spareWeight - 1 : spareWeight * (1 - tolerance) };
+  const { groups } = request.options;
+  const group = range(request.distances.pointCount).filter((point) => groups?.[point] === groups?.[leftOut[0]]);
+  const { amountOf, tolerance } = narrowed(request.demands[0], group);
+  const loss = total(leftOut, amountOf);
+  return { outliers, spareWeight: tolerance === 0 ? loss - 1 : loss * (1 - tolerance) };
 }

@@ -67,3 +67,31 @@ test("a balance whose limits round a hair off whole weights admits them", async 
     expect(await verifyAsync([[0], [1]], result, options)).toMatchObject({ valid: true, radius: 0 });
   }
 });
+
+test("weights left out that tie but for rounding count as equal", async () => {
+  // 0.1 + 0.7 is below 0.8 in floating point, and leaving out the 0.8 gives the smaller radius.
+  const options = { clusters: 1, maxRadius: 3, weights: [0.1, 0.7, 5, 0.8] };
+  const input = [[-1], [-0.5], [0], [3]];
+  const made = { input, options: { ...options, sites: [[-0.5], [2.8]] } };
+  expect(await judge(made)).toMatchObject({ faults: [], isSettled: true });
+  expect((await clusterAsync(input, made.options)).radius).toBe(0.5);
+});
+
+test.each([
+  [{ objective: "variance" }, "adjacency outliers most"],
+  [{ centers: "free" }, "weights fewest maxSize"],
+  [{ centers: "free", method: "exact" }, "clusters outliers"],
+])("with %j and %s, every bound is verified", async (extra, text) => {
+  const settings = { constraints: text.split(" "), maxPoints: 8, shapes: ["uniform", "ties", "line", "clumps"] };
+  let count = 0;
+  for (let seed = 0; seed < CASES / 6; seed++) {
+    const { name, input, options } = tinyCase(seed, settings);
+    const result = await clusterAsync(input, { ...options, ...extra }).catch((error) => error);
+    if (result instanceof InfeasibleError) continue;
+    const checked = await verifyAsync(input, result, { ...options, ...extra });
+    expect(checked, name).toMatchObject({ problems: [], boundChecked: true });
+    expect(checked.countChecked, name).not.toBe(false);
+    count++;
+  }
+  expect(count).toBeGreaterThan(CASES / 24);
+});

@@ -35,7 +35,7 @@ export function survey(input, options) {
     if (count < least || count > most) return;
     outcomes.push({ state, count, radius, unassigned: leftOut.length, loss: sumOf(leftOut, worthOf) });
   });
-  const isLess = (loss, other) => loss < other * (1 - 1e-10);
+  const isLess = (loss, other) => loss < other * (1 - 1e-15);
   const byRank = (a, b) =>
     (goal === "most" ? b.count - a.count : goal && a.count - b.count) ||
     isLess(b.loss, a.loss) - isLess(a.loss, b.loss) ||

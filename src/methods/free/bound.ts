@@ -45,6 +45,7 @@ export function* freeBound(problem: Problem, centerOf: Int32Array): Steps<Bound>
 /**
  * A point's cluster holds another at least r(point) away, and no center is nearer than half of that to both. The radius
  * is not the objective here, so a few likely points stand in for the search over all that `freeBound` makes.
+ * It holds only if no point may be left out.
  */
 export function boundFreeRadius(problem: Problem, centerOf: Int32Array): Bound {
   const { space } = problem;

@@ -1,15 +1,12 @@
 // With `maxRadius`, it can be weight that is to be served. Then only so much of it may be left out.
-import type { Problem } from "../../solver/problem.js";
+import { type Problem, tieOf } from "../../solver/problem.js";
 import { addRow, GRID, sumOf, type Term } from "../program.js";
 import type { Condition, Scope } from "./condition.js";
-
-/** Totals of fractional weights that differ by less than this share are the same. */
-const TIE = 1e-10;
 
 export function weightServed({ weights, spareWeight = Infinity }: Problem, scope: Scope): Condition | undefined {
   if (!weights || spareWeight === Infinity) return undefined;
   const spent = (scope.rest?.leftOut ?? []).reduce((sum, point) => sum + weights[point], 0);
-  const most = spareWeight * (1 + tieOf(weights)) - spent;
+  const most = spareWeight - spent;
   const weightOf = (place: number) => weights[scope.points[place]];
   const of = (_: number, unserved: readonly number[]) => unserved.reduce((sum, place) => sum + weightOf(place), 0);
   const unitsOf = (weight: number) => (weight > most ? GRID + 1 : Math.floor((weight / most) * (GRID - 1e-6)) || 0);
@@ -32,15 +29,10 @@ export function losingLess(problem: Problem, loss: number): Problem {
   const { weights, spareWeight } = problem;
   if (!weights || spareWeight === undefined) return { ...problem, outliers: loss - 1 };
   const tie = tieOf(weights);
-  return { ...problem, spareWeight: tie === 0 ? loss - 1 : loss * (1 - 4 * tie) };
+  return { ...problem, spareWeight: tie === 0 ? loss - 1 : loss * (1 - tie) };
 }
 
 /** Whether a loss is within what the problem can spare. */
 export function canSpare({ weights, spareWeight = Infinity }: Problem, loss: number): boolean {
-  return !weights || loss <= spareWeight || loss <= spareWeight * (1 + 2 * tieOf(weights));
-}
-
-function tieOf(weights: Float64Array): number {
-  const isExact = weights.every(Number.isInteger) && Number.isSafeInteger(weights.reduce((a, b) => a + b, 0));
-  return isExact ? 0 : TIE;
+  return !weights || loss <= spareWeight || loss <= spareWeight * (1 + tieOf(weights) / 2);
 }

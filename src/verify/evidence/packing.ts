@@ -1,4 +1,4 @@
-import { type Claim, type Flaw, fewestServed, near } from "../claim.js";
+import { type Claim, type Flaw, mostLeftOut, near } from "../claim.js";
 import { enough, total } from "../demands.js";
 import type { Selection } from "../distances.js";
 import { Positions } from "../positions.js";
@@ -7,7 +7,7 @@ export function flawOfPacking(claim: Claim): Flaw {
   const { request, certificate, reach } = claim;
   const { distances } = request;
   const packed: Selection = { side: "points", indices: certificate.points };
-  const clusters = fewestServed(claim, certificate.points);
+  const clusters = certificate.points.length - mostLeftOut(request, claim, certificate.points);
   if (clusters <= 0) return "all of its points may be left out";
   // Own distances may break the triangle inequality, so what it would imply is checked through the centers instead.
   const isMetric = distances instanceof Positions;

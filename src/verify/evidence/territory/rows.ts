@@ -19,7 +19,11 @@ export function isWellFormed({ request, points }: Claim, row: Row): boolean {
   const group = points.indices.length < distances.pointCount ? options.groups?.[points.indices[0]] : undefined;
   if (group !== undefined && row.points.some((point) => options.groups?.[point] !== group)) return false;
   if (row.kind === "reach") return areDistinctIndices(row.sites ?? [], distances.siteCount);
-  return ["supply", "demand"].includes(row.kind) && demandOf(request.demands, row.tally) !== undefined;
+  return (
+    ["supply", "demand"].includes(row.kind) &&
+    !Number.isNaN(Number(row.need ?? 0)) &&
+    demandOf(request.demands, row.tally) !== undefined
+  );
 }
 
 /** Whether every rival meets the row. Any other may be used only in a case that assumes it. */
@@ -46,7 +50,8 @@ export function workOut(claim: Claim, row: Row, sites: readonly number[]): Inequ
     return { a, b: 1 };
   }
   const demand = demandOf(request.demands, row.tally) as Demand;
-  return (row.kind === "supply" ? supplyRow : demandRow)(claim, demand, row.points, { side: "sites", indices: sites });
+  const among: Selection = { side: "sites", indices: sites };
+  return row.kind === "supply" ? supplyRow(claim, demand, row.points, among) : demandRow(claim, demand, row, among);
 }
 
 /** What the open sites cannot get from other points, they take from these. */
@@ -60,11 +65,17 @@ function supplyRow(claim: Claim, demand: Demand, points: number[], sites: Select
 }
 
 /** The open sites take all of these points that are not left out, each no more than it has room for and reaches. */
-function demandRow(claim: Claim, demand: Demand, points: number[], sites: Selection): Inequality {
+function demandRow(
+  claim: Claim,
+  demand: Demand,
+  { points, need = Infinity }: { points: number[]; need?: number },
+  sites: Selection,
+): Inequality {
   const amounts = Float64Array.from(points, demand.amountOf).sort();
   const sumOfLightest = (count: number) => amounts.subarray(0, Math.max(0, count)).reduce((sum, x) => sum + x, 0);
   const byWeight = demand.tally === "size" ? sumOfLightest(points.length) - claim.spareWeight : 0;
-  const b = Math.max(sumOfLightest(points.length - claim.outliers), byWeight);
+  // Any smaller b gives a true row too. As a(c) is clipped at b, the factors suit only the one that they were found for.
+  const b = Math.min(Math.max(sumOfLightest(points.length - claim.outliers), byWeight), Math.max(0, need));
   const within = claim.request.distances.sumNear(
     sites,
     { side: "points", indices: points },
