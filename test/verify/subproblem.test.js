@@ -19,7 +19,7 @@ async function recheck(input, options, bound, loss) {
   const certificate = { version: 1, kind: "subproblem", bound, points, sites: options.openSites };
   const claim = readClaim(request, certificate, {
     outliers: request.served === "points" ? loss : request.outliers,
-    spareWeight: request.served === "weight" ? loss * (1 + 1e-11) : Infinity,
+    spareWeight: request.served === "weight" ? loss * (1 + 1e-15) : Infinity,
     countAmong: () => request.count,
   });
   const balls = ballsOf(claim);
