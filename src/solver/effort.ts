@@ -10,6 +10,8 @@ export interface Effort {
   readonly chainDepth: number;
   /** For tightening, in all. */
   readonly tighten: number;
+  /** How many more times tightening may get that much, while a wide gap keeps closing. */
+  readonly moreHelpings: number;
   readonly topLevel: number;
 }
 
@@ -35,6 +37,9 @@ const MOST_BOOST = 2.5;
 const HUGE_COUNT = 2000;
 /** With a maximum, a repair takes longer for the same count of distances. */
 const CAPPED_MARKUP = 1.5;
+/** More helpings of tightening add up to a few seconds, so the largest inputs get none. */
+const MOST_HELPINGS = 12;
+const POINTS_FOR_HELPINGS = 4e5;
 
 /**
  * Work grows linearly with the input, from a base that lets small inputs be searched much harder for each point.
@@ -56,6 +61,8 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     finalPolish: rounds > 0 ? perPoint(budgets.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
+    moreHelpings:
+      method === "fast" || count > HUGE_COUNT ? 0 : Math.min(MOST_HELPINGS, Math.floor(POINTS_FOR_HELPINGS / total)),
     topLevel: method === "fast" ? 1 : 3,
   };
 }

@@ -4,10 +4,20 @@ import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { findBound } from "./bound.js";
 import { type ClusterLists, listClusters } from "./cluster-lists.js";
+import { completeSeed } from "./complete.js";
 import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
 import { polish } from "./polish/polish.js";
-import { isComplete, LEFT_OUT, NO_BOUND, type Problem, radiusOf, type Solution, servingAsMuch } from "./problem.js";
+import {
+  type Bound,
+  isComplete,
+  LEFT_OUT,
+  NO_BOUND,
+  type Problem,
+  radiusOf,
+  type Solution,
+  servingAsMuch,
+} from "./problem.js";
 import { Quorums } from "./quorums.js";
 import { seed } from "./seed/seed.js";
 import { keepSpecimens } from "./specimens.js";
@@ -16,8 +26,9 @@ import { Tightener } from "./tighten/tightener.js";
 /** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
 const PENALTY_BEYOND_BOUND = 4;
 
-/** Failing to find any clustering is worse than being slow, so every method tries this hard to complete the seed. */
-const COMPLETION = { base: 1e8, perPoint: 4000, topLevel: 4 };
+/** A gap this wide gets more helpings of tightening, for as long as each closes this share of it. */
+const WIDE_GAP = 1.02;
+const WORTHWHILE_SHARE = 0.08;
 
 /** The clusters of the guarantee are coarse, and it takes this much polish for each point to cut them up. */
 const SPLITTING_EFFORT = 300;
@@ -34,26 +45,24 @@ const SIZE_FOR_SPECIMENS = 2000;
 /**
  * The default solver. The solution may fall short of the constraints (see `isComplete`), if they are impossible or
  * the search fails. No radius below `floor` is worth having, because another group already needs that much.
+ * `known` is the bound of an earlier run, which saves finding it again.
  */
-export function solve(problem: Problem, effort: Effort, floor = 0): Steps<Solution> {
+export function solve(problem: Problem, effort: Effort, floor = 0, known?: Bound): Steps<Solution> {
   if (problem.space.size >= SIZE_FOR_SPECIMENS) keepSpecimens();
-  return withStock("seed", problem.space.size, WORKING_ARRAYS, runStages(problem, effort, floor));
+  return withStock("seed", problem.space.size, WORKING_ARRAYS, runStages(problem, effort, floor, known));
 }
 
-function* runStages(problem: Problem, effort: Effort, floor: number): Steps<Solution> {
+function* runStages(problem: Problem, effort: Effort, floor: number, known?: Bound): Steps<Solution> {
   const quorums = new Quorums(problem);
   const centerOf = yield* seed(problem);
   if (problem.maxRadius !== undefined) return yield* serveMost(problem, problem.maxRadius, centerOf, effort, quorums);
 
   const lists = listClusters(centerOf, problem.space.siteCount);
-  let solution = { centerOf, bound: yield* findBound(problem, centerOf, quorums, lists) };
+  const solution = { centerOf, bound: known ?? (yield* findBound(problem, centerOf, quorums, lists)) };
   if (solution.bound.distance === Infinity) return solution;
   const isSeedComplete = isComplete(problem, solution);
   if (!isSeedComplete) {
-    const tightener = new Tightener(problem, solution, quorums);
-    const work = COMPLETION.base + COMPLETION.perPoint * problem.space.size;
-    yield* tightener.serveLeftOut(Number.MAX_VALUE, problem.outliers, work, COMPLETION.topLevel);
-    solution = tightener.solution;
+    yield* completeSeed(problem, solution, quorums, Number.MAX_VALUE);
     if (!isComplete(problem, solution)) return solution;
   }
   const limit = Math.max(floor, solution.bound.distance);
@@ -85,7 +94,7 @@ function* tightenAndPolish(
 ): Steps<Solution> {
   const { centerOf } = start;
   const tightener = new Tightener(problem, start, quorums);
-  yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
+  yield* tightenWhileWorthwhile(tightener, effort, floor);
   if (tightener.radius > floor) {
     const assured = yield* guarantee(problem, tightener.solution, tightener.radius, quorums);
     tightener.raiseBound(assured.bound);
@@ -105,6 +114,16 @@ function* tightenAndPolish(
   const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
   yield* polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
   return solution;
+}
+
+function* tightenWhileWorthwhile(tightener: Tightener, effort: Effort, floor: number): Steps<void> {
+  const goal = Math.max(floor, tightener.solution.bound.distance);
+  for (let helping = 0; helping <= effort.moreHelpings; helping++) {
+    const before = tightener.radius;
+    yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
+    const { radius } = tightener;
+    if (radius <= WIDE_GAP * goal || before - radius < WORTHWHILE_SHARE * (before - goal)) return;
+  }
 }
 
 /** Lowers the mean distance of a valid clustering, in place, without raising its radius. */
@@ -130,11 +149,15 @@ function* serveMost(
   yield* tightener.serveLeftOut(limit, 0, effort.tighten, effort.topLevel);
   tightener.release();
   const asked = { centerOf, bound: NO_BOUND };
-  if (!isComplete(problem, asked)) return { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
+  if (!isComplete(problem, asked)) {
+    const bounded = { centerOf, bound: yield* findBound(problem, centerOf, quorums) };
+    if (bounded.bound.distance <= limit) yield* completeSeed(problem, bounded, quorums, limit);
+    if (!isComplete(problem, bounded)) return bounded;
+  }
 
   const rest = servingAsMuch(problem, centerOf);
   const start = { centerOf, bound: yield* findBound(rest, centerOf, quorums) };
-  const brief = { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING) };
+  const brief = { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING), moreHelpings: 0 };
   // Repairs count the points that they leave out, and so might trade a heavy one for a light one.
   const solution = problem.spareWeight === undefined ? yield* tightenAndPolish(rest, start, brief, quorums, 0) : start;
   const servesMost = centerOf.every((site, point) => site !== LEFT_OUT || !quorums.canServe(point, limit));

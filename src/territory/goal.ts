@@ -9,6 +9,7 @@ import { polish } from "../solver/polish/polish.js";
 import { type Bound, isComplete, NO_BOUND, type Problem, type Solution, sitesOf } from "../solver/problem.js";
 import { seed } from "../solver/seed/seed.js";
 import { solve } from "../solver/solve.js";
+import { Tightener } from "../solver/tighten/tightener.js";
 import { bestCount } from "./aims.js";
 import { coverGreedily, packGreedily } from "./greedy.js";
 import { boundOf, Ladder } from "./ladder.js";
@@ -16,6 +17,9 @@ import { type Budget, mostOf, suitsProgram, workFor } from "./scope.js";
 import { complete } from "./solve.js";
 
 type Goal = NonNullable<Count["goal"]>;
+
+const PACKING_SHARE = 0.4;
+const PACKING_PATIENCE = 200;
 
 /** Solves a problem with any objective, whose `search` need not know of goals. */
 export function* withGoal(
@@ -49,12 +53,27 @@ function* settleCount(problem: Problem, goal: Goal, budget: Budget): Steps<Solut
     const packing = yield* packGreedily(problem, maxRadius);
     if (packing.clusters >= clusters) [clusters, proof] = [packing.clusters + 1, boundOf(problem, maxRadius, packing)];
   }
-  const ladder = new Ladder(bestCount(problem, goal), start.centerOf, sign * clusters);
   const work = workFor(problem, budget);
+  if (rule.amounts) yield* packCloser(problem, start.centerOf, clusters, PACKING_SHARE * work);
+  const ladder = new Ladder(bestCount(problem, goal), start.centerOf, sign * clusters);
   const posed = { ...problem, count: exactly(Math.max(clusters, sign * ladder.value)) };
   if (!ladder.isClosed && suitsProgram(posed, maxRadius ?? Number.MAX_VALUE, work)) yield* ladder.climb(work);
   if (ladder.proof !== NO_BOUND) proof = ladder.proof;
   return { centerOf: ladder.centerOf, bound: NO_BOUND, countBound: { clusters: Math.abs(ladder.bound), proof } };
+}
+
+/** With weights the number of clusters is a matter of packing. Bisects it, trying the bound first. Works in place. */
+function* packCloser(problem: Problem, centerOf: Int32Array, bound: number, work: number): Steps<void> {
+  const { space, maxRadius: limit = Number.MAX_VALUE, outliers } = problem;
+  // Then what is served ranks first, and packing would give it up.
+  if (problem.maxRadius !== undefined && outliers > 0) return;
+  const gap = sitesOf(space, centerOf).length - bound;
+  const packing = { limit, work: work / Math.log2(2 * Math.abs(gap)), patience: PACKING_PATIENCE, isFresh: false };
+  for (let [failed, works, step] = [-1, Math.abs(gap), 0]; works - failed > 1; step = (failed + works) >> 1) {
+    const posed = { ...problem, count: exactly(bound + Math.sign(gap) * step) };
+    if (yield* new Tightener(posed, { centerOf, bound: NO_BOUND }).pack(packing)) works = step;
+    else failed = step;
+  }
 }
 
 /** Tries numbers of clusters at growing steps from their bound, and then those in between. */

@@ -2,40 +2,12 @@ import type { Random } from "../../random.js";
 import { Ledger } from "../../rule/ledger.js";
 import { type Rule, restrictRule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
-import type { Arena } from "./arena.js";
+import { IndexSet } from "./index-set.js";
 import type { Region } from "./region.js";
 
 export const FREE = -1;
 const ROOT = -2;
 const ANY_MEASURE = -1;
-
-/** A set of small integers with constant-time changes. */
-class IndexSet {
-  readonly items: Int32Array;
-  size = 0;
-  private readonly positions: Int32Array;
-
-  constructor(arena: Arena, capacity: number) {
-    this.items = arena.takeInts(capacity);
-    this.positions = arena.takeInts(capacity);
-  }
-
-  has(item: number): boolean {
-    return this.positions[item] > 0;
-  }
-
-  add(item: number): void {
-    this.items[this.size++] = item;
-    this.positions[item] = this.size;
-  }
-
-  delete(item: number): void {
-    const last = this.items[--this.size];
-    this.items[this.positions[item] - 1] = last;
-    this.positions[last] = this.positions[item];
-    this.positions[item] = 0;
-  }
-}
 
 /** Which open site serves each point of a region, kept valid by augmenting paths. */
 export class Assignment {

@@ -22,8 +22,8 @@ const INELIGIBLE = 2;
  * stay free gain weight, which steers later moves towards them. Between moves every open cluster is valid.
  */
 export class CoverSearch {
-  /** The fewest points that were free at once; Infinity until the clusters are valid. */
-  fewestFree = Infinity;
+  /** The least that was free at once, in points or in their values; Infinity until the clusters are valid. */
+  leastLoss = Infinity;
   private readonly space: Space;
   private readonly assignment: Assignment;
   private readonly best: Int32Array;
@@ -42,6 +42,7 @@ export class CoverSearch {
   private readonly hasAmounts: boolean;
   private moves = 0;
   private hopeless = 0;
+  private hopelessLoss = 0;
   private isBroken = false;
   /** The number of clusters outside the region, and in all before the search. */
   private elsewhere = 0;
@@ -52,6 +53,8 @@ export class CoverSearch {
     private readonly region: Region,
     private readonly siting: Siting,
     private readonly random: Random,
+    /** What serving each point of the region is worth, if not 1. All are positive. */
+    private readonly values: Float64Array | null = null,
   ) {
     const { points, sites } = region;
     this.space = problem.space;
@@ -62,6 +65,7 @@ export class CoverSearch {
     this.coverCount = region.arena.takeInts(points.length);
     this.coverSum = region.arena.takeInts(points.length);
     this.weight = region.arena.takeFloats(points.length).fill(1);
+    if (values) this.weight.set(values);
     this.loss = region.arena.takeFloats(sites.length);
     this.rescued = region.arena.takeFloats(sites.length);
     this.frozenUntil = region.arena.takeFloats(sites.length);
@@ -72,6 +76,7 @@ export class CoverSearch {
   start({ centerOf, clusters }: Layout): void {
     const { region, assignment } = this;
     const needy: number[] = [];
+    region.shortenLists(Infinity);
     for (let point = 0; point < region.points.length; point++) {
       if (centerOf[region.points[point]] === LEFT_OUT) continue;
       const site = region.localSite(centerOf[region.points[point]]);
@@ -92,7 +97,7 @@ export class CoverSearch {
     this.finishMove();
   }
 
-  /** Moves until at most `enough` points are free, the moves are used up, or the space's work reaches `stopAt`. */
+  /** Moves until at most `enough` is free, the moves are used up, or the space's work reaches `stopAt`. */
   run(enough: number, moves: number, stopAt: number): void {
     const { free, open } = this.assignment;
     while (this.canContinue(enough, moves) && this.space.work < stopAt) {
@@ -119,7 +124,7 @@ export class CoverSearch {
   /** Whether `run` could still do better, given more work. */
   canContinue(enough: number, moves: number): boolean {
     return (
-      this.fewestFree > Math.max(enough, this.hopeless) && (!this.isBroken || this.hasAmounts) && this.moves < moves
+      this.leastLoss > Math.max(enough, this.hopelessLoss) && (!this.isBroken || this.hasAmounts) && this.moves < moves
     );
   }
 
@@ -128,6 +133,7 @@ export class CoverSearch {
     if (this.weight[point] === 0 || this.assignment.owner[point] !== FREE) return;
     this.weight[point] = 0;
     this.hopeless++;
+    this.hopelessLoss += this.values?.[point] ?? 1;
   }
 
   /** The center of each of the region's points in the best state, as the space numbers sites. */
@@ -329,16 +335,19 @@ export class CoverSearch {
       isAnyBlocked ||= free.has(point);
     }
     while (this.capped && isAnyBlocked && free.size > 0) isAnyBlocked = assignment.makeRoom();
+    let lost = 0;
     for (let i = 0; i < free.size; i++) {
       const point = free.items[i];
+      const value = this.values ? this.values[point] : 1;
+      lost += value;
       if (weight[point] === 0) continue;
-      weight[point]++;
-      if (coverCount[point] === 1) this.loss[this.coverSum[point]]++;
+      weight[point] += value;
+      if (coverCount[point] === 1) this.loss[this.coverSum[point]] += value;
     }
     this.space.work += 16 + free.size;
     this.moves++;
-    if (free.size < this.fewestFree && this.hasAllowedCount()) {
-      this.fewestFree = free.size;
+    if (lost < this.leastLoss && this.hasAllowedCount()) {
+      this.leastLoss = lost;
       this.best.set(assignment.owner);
     }
   }

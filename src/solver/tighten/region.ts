@@ -37,6 +37,7 @@ export class Region {
   private reached: (Int32Array | undefined)[] = [];
   private reaching: (Int32Array | undefined)[] = [];
   private widestLimit = Infinity;
+  private longestList = Infinity;
   private usesIndex = false;
   private queryWork = 0;
   private cached = 0;
@@ -59,26 +60,53 @@ export class Region {
 
   /** Takes in the clusters of `point` and of the `count` points nearest to each anchor site. */
   gather(point: number, anchors: readonly number[], count: number): void {
-    const { space, found } = this;
-    this.clearMarks();
-    this.gatheredCount = 0;
-    this.gatheredSites.length = 0;
+    const { space, layout } = this;
+    this.begin();
     this.addPoint(point);
-    for (const anchor of anchors) {
-      if (space.selfCentered) this.addPoint(anchor);
-      else this.addCluster(anchor);
-      space.nearestPoints(anchor, Infinity, count, found);
-      for (let i = 0; i < found.length; i++) this.addPoint(found.ids[i]);
+    for (const anchor of anchors) this.addAround(anchor, count);
+    // Where distances are missing an anchor has few neighbours, so the centers of their clusters become anchors too.
+    for (let i = 0, last = LEFT_OUT; !space.isMetric && i < this.gatheredCount && this.gatheredCount < count; i++) {
+      const center = layout.centerOf[this.gathered[i]];
+      if (center !== last && center !== LEFT_OUT) this.addAround(center, count);
+      last = center;
     }
     if (!space.selfCentered) {
       this.addSitesNear(point, count, 2 * count);
       const stride = Math.ceil(this.gatheredCount / (SCOUTS + 2 * this.gatheredSites.length));
       for (let i = 0; i < this.gatheredCount; i += stride) this.addSitesNear(this.gathered[i], SITES_PER_SCOUT, 0);
     }
+    this.finish();
+  }
+
+  /** Takes in every point and site. */
+  gatherAll(): void {
+    const { space } = this;
+    this.begin();
+    for (let site = 0; !space.selfCentered && site < space.siteCount; site++) this.addCluster(site);
+    for (let point = 0; point < space.size; point++) this.addPoint(point);
+    this.finish();
+  }
+
+  private begin(): void {
+    this.clearMarks();
+    this.gatheredCount = 0;
+    this.gatheredSites.length = 0;
+  }
+
+  private finish(): void {
+    const { space } = this;
     this.arena.reset();
     this.points = this.gathered.subarray(0, this.gatheredCount);
     this.sites = space.selfCentered ? this.points : new Int32Array(this.gatheredSites);
     space.work += REGION_WORK + WORK_PER_POINT * this.points.length;
+  }
+
+  private addAround(site: number, count: number): void {
+    const { space, found } = this;
+    if (space.selfCentered) this.addPoint(site);
+    else this.addCluster(site);
+    space.nearestPoints(site, Infinity, count, found);
+    for (let i = 0; i < found.length; i++) this.addPoint(found.ids[i]);
   }
 
   private addPoint(point: number): void {
@@ -124,7 +152,15 @@ export class Region {
       if (this.limits[i] > this.widestLimit) this.widestLimit = this.limits[i];
     }
     this.usesIndex = points.length > Math.max(SIZE_FOR_INDEX, this.queryWork);
+    this.longestList = Infinity;
     this.chunkEnd = 0;
+    this.forget();
+  }
+
+  /** Until the next target, lists hold only so many of the nearest, in order; or all, if that is Infinity. */
+  shortenLists(length: number): void {
+    if (length === this.longestList) return;
+    this.longestList = length;
     this.forget();
   }
 
@@ -160,8 +196,12 @@ export class Region {
     const { space, points, limits, found } = this;
     const chunk = this.reserve(points.length);
     const center = this.sites[site];
+    const query = (): void =>
+      this.longestList < Infinity
+        ? space.nearestPoints(center, this.widestLimit, this.longestList, found)
+        : space.pointsWithin(center, this.widestLimit, points.length, found);
     let end = this.chunkEnd;
-    if (this.usesIndex && this.asksIndex(() => space.pointsWithin(center, this.widestLimit, points.length, found))) {
+    if (this.usesIndex && this.asksIndex(query)) {
       for (let i = 0; i < found.length; i++) {
         const point = this.localPoint(found.ids[i]);
         if (point >= 0 && found.distances[i] <= limits[point]) chunk[end++] = point;
@@ -176,6 +216,7 @@ export class Region {
       }
       space.work += points.length;
     }
+    if (this.longestList < Infinity) end = this.keepNearest(end, (point) => this.distance(point, site));
     const list = this.commit(end);
     this.reached[site] = list;
     return list;
@@ -187,7 +228,8 @@ export class Region {
     const served = this.points[point];
     const limit = this.limits[point];
     let end = this.chunkEnd;
-    if (this.usesIndex && this.asksIndex(() => space.nearestSites(served, limit, this.points.length, found))) {
+    const most = Math.min(this.longestList, this.points.length);
+    if (this.usesIndex && this.asksIndex(() => space.nearestSites(served, limit, most, found))) {
       for (let i = 0; i < found.length; i++) {
         chunk[end] = this.localSite(found.ids[i]);
         end += +(chunk[end] >= 0);
@@ -199,9 +241,22 @@ export class Region {
       }
       space.work += sites.length;
     }
+    if (this.longestList < Infinity) end = this.keepNearest(end, (site) => this.distance(point, site));
     const list = this.commit(end);
     this.reaching[point] = list;
     return list;
+  }
+
+  /** Sorts and shortens the list that is being written, and returns its new end. */
+  private keepNearest(end: number, distanceTo: (id: number) => number): number {
+    const { chunk, chunkEnd, found } = this;
+    found.length = 0;
+    for (let i = chunkEnd; i < end; i++) found.push(chunk[i], distanceTo(chunk[i]));
+    if (found.length > this.longestList) found.keepNearest(this.longestList);
+    found.sort();
+    chunk.set(found.ids.subarray(0, found.length), chunkEnd);
+    this.space.work += 4 * (end - chunkEnd);
+    return chunkEnd + found.length;
   }
 
   /** Runs a query and returns whether its answer is complete. Gives the index up if it costs more than a scan. */

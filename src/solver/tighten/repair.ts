@@ -1,10 +1,12 @@
 import type { Steps } from "../../parallel/steps.js";
 import type { Random } from "../../random.js";
+import type { Rule } from "../../rule/rule.js";
 import { Siting } from "../../rule/siting.js";
-import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
+import { countLeftOut, LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
 import type { Quorums } from "../quorums.js";
 import { CoverSearch } from "./cover-search.js";
 import type { Layout } from "./layout.js";
+import { PackSearch } from "./pack/pack-search.js";
 import { Region } from "./region.js";
 
 /** The first region holds the clusters of this many clusters' worth of nearest points. */
@@ -13,8 +15,15 @@ const REGION_GROWTH = 3;
 const LARGEST_REGION = 243;
 const FIRST_MOVES = 12;
 const MOVES_GROWTH = 5;
+/** A move of a packing shifts a point or two, where one of a cover fills a whole cluster. */
+const PACKING_MOVES = 8;
+/** A point of no weight is still worth serving. */
+const LEAST_VALUE = 1e-9;
+const NARROW = 1.5;
 /** A search pauses after this much work, so that progress shows and an abort gets through. */
 const WORK_PER_STEP = 4e6;
+
+type Search = CoverSearch | PackSearch;
 
 interface Attempt {
   /** The point must come within this distance. */
@@ -27,11 +36,29 @@ interface Attempt {
   readonly stopAt: number;
 }
 
+/** One try at packing all points. */
+export interface Packing {
+  readonly limit: number;
+  readonly work: number;
+  /** See `PackSearch`. */
+  readonly patience: number;
+  /** It chooses its own sites to start from. */
+  readonly isFresh: boolean;
+}
+
+/** Paths cope with plain counts, and with weights that have no maximum. The narrower the limits, the less they can do. */
+function searchesFor({ amounts, bySite, min, max, capped }: Rule): readonly ("cover" | "pack")[] {
+  if (!amounts || !capped) return ["cover"];
+  const limits = bySite ?? { min, max };
+  return limits.max.some((most, at) => most < NARROW * limits.min[at]) ? ["pack", "cover"] : ["cover", "pack"];
+}
+
 /** Re-solves the clusters around one point. No other point ends up beyond the target and farther than it was. */
 export class Repair {
   private readonly region: Region;
   private readonly siting: Siting;
   private readonly typicalCount: number;
+  private readonly kinds: ReturnType<typeof searchesFor>;
   private nextPause = 0;
 
   constructor(
@@ -42,6 +69,7 @@ export class Repair {
     this.region = new Region(problem.space, layout);
     this.siting = new Siting(problem);
     this.typicalCount = typicalClusterSize(problem);
+    this.kinds = searchesFor(problem.rule);
   }
 
   clearMarks(): void {
@@ -83,22 +111,82 @@ export class Repair {
       const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
       region.gather(point, anchors, Math.min(space.size, clusters * this.typicalCount));
       region.setTarget(point, attempt.target);
-      const search = new CoverSearch(problem, region, this.siting, this.random);
-      search.start(layout);
-      const leftOut = region.points.reduce((count, member) => count + +(layout.centerOf[member] === LEFT_OUT), 0);
-      const moves = FIRST_MOVES * MOVES_GROWTH ** level;
-      while (search.canContinue(leftOut + change, moves) && space.work < attempt.stopAt) {
-        search.run(leftOut + change, moves, Math.min(attempt.stopAt, space.work + WORK_PER_STEP));
-        if (space.work < this.nextPause) continue;
-        this.nextPause = space.work + WORK_PER_STEP;
-        yield { stage: "tighten", fraction: 0 };
-      }
       const isLastResort = level === attempt.level && center !== LEFT_OUT;
-      if (search.fewestFree - leftOut <= (isLastResort ? Math.max(change, attempt.allowance) : change)) {
-        layout.rewrite(region.points, search.centers());
-        return true;
-      }
+      const allowance = isLastResort ? Math.max(change, attempt.allowance) : change;
+      if (yield* this.searchRegion(change, allowance, FIRST_MOVES * MOVES_GROWTH ** level, attempt.stopAt)) return true;
     }
     return false;
+  }
+
+  /** Aims for a `change` in what is left out, and failing that settles for a rise within the `allowance`. */
+  private *searchRegion(change: number, allowance: number, moves: number, stopAt: number): Steps<boolean> {
+    const { problem, layout, region } = this;
+    const values = this.valuesInRegion();
+    let loss = 0;
+    for (let i = 0; i < region.points.length; i++) {
+      if (layout.centerOf[region.points[i]] === LEFT_OUT) loss += values ? values[i] : 1;
+    }
+    const enough = values ? loss + (Math.min(0, change) + 0.5) * LEAST_VALUE : loss + change;
+    let best: Search | undefined;
+    for (const kind of values ? ["cover"] : this.kinds) {
+      const search =
+        kind === "pack"
+          ? new PackSearch(problem, region, this.siting, this.random)
+          : new CoverSearch(problem, region, this.siting, this.random, values);
+      search.start(layout);
+      yield* this.run(search, enough, kind === "pack" ? PACKING_MOVES * moves : moves, stopAt);
+      if (search.leastLoss < (best?.leastLoss ?? Infinity)) best = search;
+      if (search.leastLoss <= enough) break;
+    }
+    // An allowance of points says nothing of weight.
+    if (!best || best.leastLoss > (values && allowance < Infinity ? enough : loss + allowance)) return false;
+    const centers = best.centers();
+    if (values && allowance < Infinity && !this.keepsOutliers(centers)) return false;
+    layout.rewrite(region.points, centers);
+    return true;
+  }
+
+  /** Where it is weight that is to be served, each point's share of the region's mean weight. */
+  private valuesInRegion(): Float64Array | null {
+    const { weights, spareWeight } = this.problem;
+    const { points, arena } = this.region;
+    if (!weights || spareWeight === undefined) return null;
+    const mean = points.reduce((sum, point) => sum + weights[point] / points.length, 0) || 1;
+    const values = arena.takeFloats(points.length);
+    for (let i = 0; i < points.length; i++) values[i] = weights[points[i]] / mean + LEAST_VALUE;
+    return values;
+  }
+
+  /** Less weight may be more points, of which there is a limit too. */
+  private keepsOutliers(centers: Int32Array): boolean {
+    const { layout, region } = this;
+    const rise = countLeftOut(centers) - countLeftOut(region.points.map((point) => layout.centerOf[point]));
+    return rise <= 0 || layout.leftOut + rise <= this.problem.outliers;
+  }
+
+  /** Packs all points at once, so that what one place lacks can come from any other. */
+  *packAll({ limit, work, patience, isFresh }: Packing): Steps<boolean> {
+    const { problem, layout, region } = this;
+    const stopAt = problem.space.work + work;
+    region.gatherAll();
+    region.setTarget(LEFT_OUT, limit);
+    region.limits.fill(limit);
+    const search = new PackSearch(problem, region, this.siting, this.random);
+    search.patience = patience;
+    search.startWhole(isFresh ? null : layout);
+    yield* this.run(search, problem.outliers, Infinity, stopAt);
+    if (search.leastLoss > problem.outliers) return false;
+    layout.rewrite(region.points, search.centers());
+    return true;
+  }
+
+  private *run(search: Search, enough: number, moves: number, stopAt: number): Steps<void> {
+    const { space } = this.problem;
+    while (search.canContinue(enough, moves) && space.work < stopAt) {
+      search.run(enough, moves, Math.min(stopAt, space.work + WORK_PER_STEP));
+      if (space.work < this.nextPause) continue;
+      this.nextPause = space.work + WORK_PER_STEP;
+      yield { stage: "tighten", fraction: 0 };
+    }
   }
 }

@@ -6,8 +6,9 @@ import { Neighbours } from "../../space/neighbours.js";
 import { partitionBelow } from "../../space/select.js";
 import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../problem.js";
 import { Quorums } from "../quorums.js";
+import { foundClusters } from "./found.js";
 import { Layout } from "./layout.js";
-import { Repair } from "./repair.js";
+import { type Packing, Repair } from "./repair.js";
 import { trim } from "./trim.js";
 import { repairInZones } from "./zones.js";
 
@@ -112,7 +113,16 @@ export class Tightener {
       if (this.far.length > 0) yield* this.repair.open(site, this.far.ids[0], attempt);
     }
     for (let level = 0; level <= topLevel; level++) yield* this.readmit(limit, enough, level);
+    // Repairs may have used up their work before they came to every place.
+    if (layout.leftOut > enough && space.work >= this.stopAt) foundClusters(problem, layout, limit, work);
     this.listBeyond(this.bound.distance);
+  }
+
+  /** Looks for a complete clustering by packing all points at once. Changes nothing if it finds none. */
+  *pack(packing: Packing): Steps<boolean> {
+    const isFound = yield* this.repair.packAll(packing);
+    this.listBeyond(this.bound.distance);
+    return isFound;
   }
 
   /** Leaves out every point beyond `limit`, and whatever other points that costs. */
@@ -186,9 +196,19 @@ export class Tightener {
     const { layout } = this;
     const { space } = this.problem;
     const attempt = { target, level, allowance: 0, stopAt: this.stopAt };
-    for (let point = 0; point < space.size && layout.leftOut > enough && space.work < this.stopAt; point++) {
+    for (const point of this.listLeftOut()) {
+      if (layout.leftOut <= enough || space.work >= this.stopAt) return;
       if (layout.centerOf[point] === LEFT_OUT) yield* this.repair.serve(point, attempt, this.quorums);
     }
+  }
+
+  /** Heaviest first, where it is weight that is to be served. */
+  private listLeftOut(): number[] {
+    const { centerOf } = this.layout;
+    const { weights, spareWeight } = this.problem;
+    const points: number[] = [];
+    for (let at = centerOf.indexOf(LEFT_OUT); at >= 0; at = centerOf.indexOf(LEFT_OUT, at + 1)) points.push(at);
+    return weights && spareWeight !== undefined ? points.sort((a, b) => weights[b] - weights[a]) : points;
   }
 
   private isBeyond(point: number, limit: number): boolean {

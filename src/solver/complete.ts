@@ -1,0 +1,50 @@
+// From a seed that leaves too many points out, or has the wrong sites, to a complete clustering.
+import type { Steps } from "../parallel/steps.js";
+import { isComplete, type Problem, type Solution } from "./problem.js";
+import type { Quorums } from "./quorums.js";
+import { Tightener } from "./tighten/tightener.js";
+
+/** Failing to find any clustering is worse than being slow, so every method tries this hard. */
+const REPAIRS = { base: 1e8, perPoint: 4000, topLevel: 4 };
+/** A tiny input has few packings to try. */
+const PACKING = { base: 6e8, perPoint: 4000, mostPerPair: 1e4 };
+
+/**
+ * Tries at packing, each with its share of the work. Within a multiple of the bound there are few choices, and those are
+ * the likely ones. An impatient search is better at finding sites, and a patient one at meeting narrow limits.
+ */
+const FIRST_TRIES = [
+  { share: 0.02, reach: Infinity, patience: 60, isFresh: false },
+  { share: 0.01, reach: 1.25, patience: 60, isFresh: false },
+  { share: 0.02, reach: 2, patience: 60, isFresh: false },
+];
+const LAST_TRIES = [
+  { share: 0.15, reach: Infinity, patience: 40, isFresh: true },
+  { share: 0.3, reach: Infinity, patience: 150, isFresh: true },
+  { share: 0.5, reach: Infinity, patience: 600, isFresh: true },
+];
+
+/** Works on `solution.centerOf` in place, and serves no point beyond `limit`. It may fail (see `isComplete`). */
+export function* completeSeed(problem: Problem, solution: Solution, quorums: Quorums, limit: number): Steps<void> {
+  const { space, rule } = problem;
+  const tightener = new Tightener(problem, solution, quorums);
+  const work = Math.min(PACKING.base + PACKING.perPoint * space.size, PACKING.mostPerPair * space.size ** 2);
+  function* pack(tries: typeof FIRST_TRIES): Steps<boolean> {
+    for (const { share, reach, patience, isFresh } of rule.amounts ? tries : []) {
+      const within = Math.min(limit, reach * solution.bound.distance || limit);
+      // With coordinates, any seed has sites that are as good as others.
+      const packing = { limit: within, work: share * work, patience, isFresh: isFresh && !space.isMetric };
+      if (yield* tightener.pack(packing)) return true;
+    }
+    return false;
+  }
+  if (rule.capped && (yield* pack(FIRST_TRIES))) return;
+  const repairs = REPAIRS.base + REPAIRS.perPoint * space.size;
+  yield* tightener.serveLeftOut(
+    limit,
+    problem.outliers,
+    rule.capped && rule.amounts ? repairs / 4 : repairs,
+    REPAIRS.topLevel,
+  );
+  if (!isComplete(problem, solution)) yield* pack(LAST_TRIES);
+}
