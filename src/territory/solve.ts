@@ -1,6 +1,6 @@
 import type { Steps } from "../parallel/steps.js";
 import { findBound } from "../solver/bound.js";
-import { chooseEffort } from "../solver/effort.js";
+import { chooseEffort, type Effort } from "../solver/effort.js";
 import {
   isComplete,
   lossOf,
@@ -16,10 +16,11 @@ import { VectorSpace } from "../space/vector-space.js";
 import { leastLoss, leastRadius } from "./aims.js";
 import { boundByCover } from "./cover-bound.js";
 import { draw, isTerritorial } from "./draw.js";
+import { solveFromCover } from "./from-cover.js";
 import { boundBySpread } from "./greedy.js";
 import { Ladder } from "./ladder.js";
 import { solveCoarsely } from "./large.js";
-import { type Budget, suitsProgram, workFor } from "./scope.js";
+import { type Budget, hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
 
 /** Failing to find any clustering is worse than being slow, so every method tries as hard as the default. */
 const COMPLETING: Budget["method"] = "auto";
@@ -57,7 +58,7 @@ function* search(problem: Problem, budget: Budget, floor: number): Steps<Solutio
   if (!isComplete(problem, solution)) return solution;
   if (budget.method === "auto" || problem.spareWeight !== undefined)
     solution = yield* serveMore(problem, solution, work);
-  if (budget.method === "auto") solution = yield* shrink(problem, solution, work, floor);
+  if (budget.method === "auto") solution = yield* shrink(problem, solution, effort, work, floor);
   if (isMap || solution.centerOf !== first.centerOf) yield* draw(problem, solution.centerOf, effort);
   return solution;
 }
@@ -86,10 +87,15 @@ function* solveLarge(
   return { centerOf, bound: yield* boundByCover(problem, radiusOf(space, centerOf), bound, BOUND_SHARE * work) };
 }
 
-function* shrink(problem: Problem, solution: Solution, work: number, floor: number): Steps<Solution> {
+function* shrink(problem: Problem, solution: Solution, effort: Effort, work: number, floor: number): Steps<Solution> {
   const rest = servingAsMuch(problem, solution.centerOf);
   const ladder = new Ladder(leastRadius(rest), solution.centerOf, Math.max(floor, solution.bound.distance));
-  if (ladder.isClosed || !suitsProgram(rest, ladder.value, work)) return solution;
+  if (ladder.isClosed) return solution;
+  if (!suitsProgram(rest, ladder.value, work)) {
+    const isCounted =
+      problem.maxRadius === undefined && problem.count?.most === mostOf(problem) && !hasFewClusters(problem);
+    return isCounted ? yield* solveFromCover(problem, solution, effort) : solution;
+  }
   // Where more might be served, that comes first and the radius is a detail.
   yield* ladder.climb(problem.maxRadius === undefined || solution.servesMost ? work : work / 4);
   return { ...solution, centerOf: ladder.centerOf, bound: strongerBound(solution.bound, ladder.proof) };
