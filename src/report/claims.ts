@@ -42,8 +42,13 @@ export function wantsBalance(settings: Settings, smallest: number, largest: numb
   return typeof clusters === "number" && isFree && largest > UNEVEN * smallest;
 }
 
-export function mayLeaveOut({ outliers, maxRadius, clusters }: Settings): boolean {
-  return Boolean(outliers) || (maxRadius !== undefined && clusters !== "fewest");
+/**
+ * Whether a territory certificate rests on reaching its `points`. If points may be left out, they are only cases of
+ * the proof; and without a row that asks to reach any, a point merely names the group.
+ */
+export function restsOnPoints({ outliers, maxRadius, clusters }: Settings, { refutation }: Certificate): boolean {
+  const mayLeaveOut = Boolean(outliers) || (maxRadius !== undefined && clusters !== "fewest");
+  return !mayLeaveOut && (refutation?.rows ?? []).some(({ kind }) => kind === "reach");
 }
 
 /**
@@ -57,9 +62,9 @@ export function territoryClaim(settings: Settings, certificate: Certificate, the
   const centers = clusters === 1 ? "no one center" : `no ${formatExact(clusters)} centers`;
   const has = (...kinds: string[]) => rows.some(({ kind }) => kinds.includes(kind));
   const duties = [
-    mayLeaveOut(settings) ? "serve enough" : certificate.points.length > 0 && `reach ${them}`,
+    restsOnPoints(settings, certificate) ? `reach ${them}` : "serve enough points",
     has("supply", "demand", "least") && "keep to the limits",
     has("site") && "include the sites that must open",
   ].filter(Boolean);
-  return `${room}, and ${centers} can ${duties.join(" and ") || "serve the points"} ${limit}`;
+  return `${room}, and ${centers} can ${duties.join(" and ")} ${limit}`;
 }

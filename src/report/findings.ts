@@ -2,7 +2,7 @@
 
 import { counted } from "../io/wording.js";
 import { formatExact } from "../wording/numbers.js";
-import { countClaim, mayLeaveOut, outcomeOf, rivals, territoryClaim, wantsBalance } from "./claims.js";
+import { countClaim, outcomeOf, restsOnPoints, rivals, territoryClaim, wantsBalance } from "./claims.js";
 import { capitalize, formatBound, formatLength, formatNumber } from "./format.js";
 import { extent } from "./map/projection.js";
 import type { Settings, SolvedRun, Subject, Varied } from "./model.js";
@@ -93,8 +93,7 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
   const bound = boundText(run, subject.unit);
   const territory = (them: string) =>
     `${capitalize(territoryClaim(run.settings, certificate, them, `with a radius below ${bound}`))}.`;
-  // Where rows may be left out, a territory's points are only cases of its proof, and force nothing by themselves.
-  const namesNoRow = points.length === 0 || (kind === "territory" && mayLeaveOut(run.settings));
+  const namesNoRow = points.length === 0 || (kind === "territory" && !restsOnPoints(run.settings, certificate));
   if (kind === "none" || kind === "open-sites" || namesNoRow) {
     const farthest = distances.reduce(
       (best, distance, i) => (distances[best] >= distance || !(distance >= 0) ? best : i),

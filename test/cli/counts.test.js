@@ -57,6 +57,7 @@ test("a reach with a number of clusters says what it serves the most of", () => 
   const [weight, points] = [plan(flags), plan(`${flags} --serve points`)];
   expect(weight.summary).toMatchObject({ served: "weight", largest: 60, unassigned: 9 });
   expect(weight.text).toContain('as much "people" as possible within 3. Of "people", 60 of 72 is served');
+  expect(weight.text).not.toMatch(/can reach/);
   expect(points.summary).toMatchObject({ served: "points", largest: 6, unassigned: 5 });
   expect(points.text).toContain("as many points as possible");
 });

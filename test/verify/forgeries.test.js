@@ -42,7 +42,8 @@ test("random refutations prove some true bounds, and none above the optimum", ()
     const above = best.radius + 3 * rounding(best.radius, options.metric);
     for (let attempt = 0; attempt < 20; attempt++) {
       const refutation = randomRefutation(random, best.labels.length);
-      const certificate = { version: 1, kind: "territory", points: [0], refutation };
+      const points = [...new Set([0, ...refutation.rows.flatMap((row) => (row.kind === "reach" ? row.points : []))])];
+      const certificate = { version: 1, kind: "territory", points, refutation };
       expect(holds(made, best, { ...certificate, bound: above }), name).toBe(false);
       proved += Number(holds(made, best, { ...certificate, bound: best.radius }));
     }

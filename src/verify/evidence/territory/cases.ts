@@ -27,6 +27,11 @@ export function flawOfTerritory(claim: Claim): Flaw {
   if (request.freeCenters) return "a territory says nothing about free centers";
   if (!Array.isArray(rows) || !Array.isArray(cases)) return "it has no refutation";
   if (!rows.every((row) => isWellFormed(claim, row))) return "one of its rows is malformed";
+  // The bound does not rest on this, but summaries name these points as its cause.
+  const named = new Set(certificate.points);
+  if (rows.some((row) => row.kind === "reach" && !row.points.every((point) => named.has(point)))) {
+    return "its rows ask to reach a point that it does not name";
+  }
   const most = Math.min(claim.count.most, mostByTotals(request, claim.points.indices));
   if (!(Number(clusters) >= most)) return `it says that at most ${clusters} clusters fit, but ${most} may`;
 
