@@ -81,7 +81,7 @@ export class Annealer {
         for (const region of patch.regions) if (penalties.misfits[region] > 0) this.moves.trade(region);
       }
       if (plan.problem.outliers > 0) this.activateAll();
-      this.visits += patch.areas.length / 8;
+      this.visits += patch.areas.length >> 3;
       [waited, seen] = [0, 0];
     }
     if (!isMet && isLenient) this.level();

@@ -100,13 +100,15 @@ export class Centering {
     ledger.seat(region, plan.centers[region]);
     let before = 0;
     let after = 0;
+    let members = 0;
     for (let area = plan.first[region]; area !== NONE; area = next[area]) {
       const distance = plan.reachOf(area, site);
       before += cost.share(area, region, reach[area]);
       after += cost.share(area, region, distance);
       strain += penalties.strain(area, region, distance) - penalties.strain(area, region, reach[area]);
-      this.work += 0.5;
+      members++;
     }
+    this.work += 1 + (members >> 1);
     // A gain within rounding is none, or two centers could replace each other for ever.
     return isStrict && strain > 0 ? Infinity : after - before * (1 - 1e-12) + strain;
   }

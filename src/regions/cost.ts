@@ -23,9 +23,11 @@ const OUTER_RIM = 1.3;
 /** The sum of distances, each times the area's mass. One that is infinite is left to the penalties. */
 export class DistanceCost implements Cost {
   readonly hasCenters = true;
-  private inverseRim = Number.MIN_VALUE;
+  private inverseRim = Number.NaN;
 
-  constructor(private readonly masses: Float64Array) {}
+  constructor(private readonly masses: Float64Array) {
+    this.avoid(Infinity);
+  }
 
   marginal(area: number, region: number, reach: number): number {
     return this.share(area, region, reach);

@@ -99,7 +99,7 @@ export class Drawing {
   /** Lowers the cost of a complete clustering, whose radius is at most the floor. */
   *polish(centerOf: Int32Array): Steps<Int32Array> {
     const { plan, search } = this.start(this.finest, false, centerOf);
-    yield* search.relax(this.budget(this.finest, false));
+    yield* search.lighten(this.budget(this.finest, false));
     return plan.toCenters();
   }
 

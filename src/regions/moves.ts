@@ -11,7 +11,7 @@ const TRADES_TRIED = 4;
 
 export class Moves {
   /** What a link between two regions costs. It keeps shapes compact. */
-  tension = Number.MIN_VALUE;
+  tension = Number.NaN;
   /** No move may break a limit, whatever it gains. */
   isStrict = false;
   work = 0;
@@ -110,7 +110,7 @@ export class Moves {
         if (price < 0 && !(this.isStrict && strain > 0)) pairs.push(i * CROSSINGS + j, price);
       }
     }
-    this.work += (exits.length * entries.length) / 12;
+    this.work += (exits.length * entries.length) >> 3;
     if (pairs.length > TRADES_TRIED) pairs.keepNearest(TRADES_TRIED);
     pairs.sort();
     for (let i = 0; i < pairs.length; i++) {
@@ -125,6 +125,7 @@ export class Moves {
     const { plan, exits, entries } = this;
     const { offsets, targets } = plan.level.graph;
     exits.length = entries.length = 0;
+    let members = 0;
     for (let area = plan.first[region]; area !== NONE; area = plan.next[area]) {
       for (let link = offsets[area]; link < offsets[area + 1]; link++) {
         const neighbour = targets[link];
@@ -133,8 +134,9 @@ export class Moves {
         if (this.firstNeighbourIn(area, other) === neighbour) this.list(exits, link, area, other);
         if (this.firstNeighbourIn(neighbour, region) === area) this.list(entries, link, neighbour, region);
       }
-      this.work += 0.25;
+      members++;
     }
+    this.work += members >> 2;
     if (exits.length > CROSSINGS) exits.keepNearest(CROSSINGS);
     if (entries.length > CROSSINGS) entries.keepNearest(CROSSINGS);
   }

@@ -30,13 +30,16 @@ const TIGHTENING_SHARES = [0.3, 0.5];
 const POLISH_SHARES = [0.3, 1];
 /** Mending tries this often to keep the number of regions, where that is a goal. */
 const STUBBORN_ROUNDS = 3;
-/** A trial for the count takes this many regions at most, and grows harder by 1 after so many failures. */
+/** The most regions that a trial asks for. */
 const WIDEST_PATCH = 100;
+/** After so many failures, trials for the count grow harder by 1, and may widen the radius. */
 const COUNT_FAILURES_PER_EFFORT = 8;
 const NARROW_FAILURES = 10;
+/** Steps of the radius, as shares of it. */
 const FIRST_STEP = 0.04;
 const LEAST_STEP = 2e-4;
 const LONGEST_LEAP = 0.16;
+/** When tightening is stuck: how often it leaps, how often it redraws at the same radius, and how soon it tries harder. */
 const LEAP_CHANCE = 0.5;
 const WANDER_CHANCE = 0.5;
 const FAILURES_PER_EFFORT = 40;
@@ -84,7 +87,7 @@ export class Search {
         if (seen.has(focus) || !this.isFaulty(focus) || !this.goesOn(end)) continue;
         const change = this.remedy(focus, round);
         const isBold = change !== 0 || (round > (this.brief.isBold ? 0 : STUBBORN_ROUNDS) && round % 2 === 1);
-        const effort = Math.min(MEND_EFFORT, 1 + (this.random.fraction() * round) / 2);
+        const effort = Math.min(MEND_EFFORT, 1 + (random.fraction() * round) / 2);
         const regions = Math.min(WIDEST_PATCH, REGIONS_PER_ROUND * round) * random.fraction() ** 2;
         yield* this.run({ focus, purpose: "mend", limit: this.limit, change, isBold, effort, regions }, "seed", 0);
         if (change === 0) for (const area of this.trials.patch.areas) seen.add(area);
@@ -116,7 +119,7 @@ export class Search {
   }
 
   /** Lowers the cost of valid regions that are within the floor. */
-  *relax(budget: number): Steps<void> {
+  *lighten(budget: number): Steps<void> {
     this.limit = Math.min(this.limit, this.brief.floor);
     yield* this.smooth();
     yield* this.polish(this.work + budget);
@@ -134,7 +137,7 @@ export class Search {
     }
   }
 
-  /** Regions that fit tightly are hard to narrow afterwards, so they are narrowed first, and kept so while that is no obstacle. */
+  /** Regions that fit tightly are hard to narrow, so they are narrowed first, and kept so while that is no obstacle. */
   private *pursueCount(end: number, floor: number): Steps<void> {
     const { plan, random, brief, limit: widest } = this;
     const isNarrowed = brief.isRadius && plan.problem.maxRadius === undefined;
@@ -259,7 +262,7 @@ export class Search {
   /** An area of each region that is faulty, and those that are left out if they are too many. */
   private faults(): number[] {
     const { plan } = this;
-    this.scans += plan.level.size / 4;
+    this.scans += plan.level.size >> 2;
     const edges = plan.regions().map((region) => plan.edgeOf(region));
     return [...edges, ...this.shuffled(this.leftOut())].filter((area) => this.isFaulty(area));
   }
@@ -267,7 +270,7 @@ export class Search {
   /** The farthest area of each region that is wider than `floor`, widest first. */
   private edgesBeyond(floor: number): number[] {
     const { plan } = this;
-    this.scans += plan.level.size / 4 + plan.count;
+    this.scans += (plan.level.size >> 2) + plan.count;
     const edges = plan.regions().map((region) => plan.edgeOf(region));
     return edges.filter((area) => plan.reach[area] > floor).sort((a, b) => plan.reach[b] - plan.reach[a]);
   }
@@ -276,7 +279,7 @@ export class Search {
     const { regionOf, leftOut } = this.plan;
     const areas: number[] = [];
     for (let area = 0; leftOut > 0 && area < regionOf.length; area++) if (regionOf[area] === LEFT_OUT) areas.push(area);
-    this.scans += regionOf.length / 16;
+    this.scans += regionOf.length >> 4;
     return areas;
   }
 
