@@ -16,7 +16,7 @@ const LAYERS = [
   ["geometry", "transport"],
   ["space", "rule"],
   ["parallel"],
-  ["errors.ts", "types.ts", "clock.ts", "random.ts"],
+  ["errors.ts", "types.ts", "arrays.ts", "clock.ts", "random.ts"],
   ["wording"],
 ];
 

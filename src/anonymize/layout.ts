@@ -1,6 +1,8 @@
 // Gives each value of a category a position, so that the search for the least variance keeps equal values together.
 // The values are the leaves of a tree. The children of a node stand on a grid around it, the further apart the more it
 // would lose to mix them, so a few axes serve for any number of values.
+
+import { groupBy } from "../arrays.js";
 import type { Category } from "./attributes.js";
 
 /** A value, or several that it loses `loss` to mix, from 0 to 1. */
@@ -47,11 +49,7 @@ function fork(children: Node[], loss: number): Node {
 
 function byPrefix(values: number[], names: readonly string[], depth: number, total: number): Node {
   if (values.length === 1) return values[0];
-  const branches = new Map<string, number[]>();
-  for (const value of values) {
-    const next = names[value].charAt(depth);
-    if (!branches.get(next)?.push(value)) branches.set(next, [value]);
-  }
+  const branches = groupBy(values, (value) => names[value].charAt(depth));
   const children = [...branches.keys()]
     .sort()
     .map((next) => byPrefix(branches.get(next) ?? [], names, depth + 1, total));

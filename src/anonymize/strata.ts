@@ -1,6 +1,7 @@
 // Decides which records may share a cluster, and what becomes of those that can form none. Every record ends up among
 // enough others that are published alike, or is left out.
 
+import { indicesWhere } from "../arrays.js";
 import { InfeasibleError } from "../errors.js";
 import { counted } from "../io/wording.js";
 import { NO_KIND } from "../rule/diversity.js";
@@ -130,8 +131,5 @@ function wholeShortfall(all: Tally, request: Request): Phrase {
 }
 
 export function recordsWith(fates: Uint8Array, fate: number): Int32Array {
-  const records = new Int32Array(fates.length);
-  let count = 0;
-  for (let record = 0; record < fates.length; record++) if (fates[record] === fate) records[count++] = record;
-  return records.subarray(0, count);
+  return indicesWhere(fates.length, (record) => fates[record] === fate);
 }

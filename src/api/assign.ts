@@ -1,3 +1,4 @@
+import { groupBy } from "../arrays.js";
 import { InputError } from "../errors.js";
 import { runSync } from "../parallel/steps.js";
 import {
@@ -102,11 +103,7 @@ function centersByGroup(points: number, centers: number, { groups, centerGroups 
   if ((groups || centerGroups) && !(fits(groups, points) && fits(centerGroups, centers))) {
     throw new InputError(`groups and centerGroups need a key for each of the ${points} points and ${centers} centers.`);
   }
-  const members = new Map<unknown, number[]>();
-  for (let center = 0; center < centers; center++) {
-    const group = centerGroups?.[center];
-    if (!members.get(group)?.push(center)) members.set(group, [center]);
-  }
+  const members = groupBy(new Array(centers).keys(), (center) => centerGroups?.[center]);
   return [...members].map(([group, list]) => [group, Int32Array.from(list)] as const);
 }
 

@@ -1,3 +1,4 @@
+import { groupBy } from "../arrays.js";
 import { InputError } from "../errors.js";
 import type { Steps } from "../parallel/steps.js";
 import type { Problem, Solution } from "../solver/problem.js";
@@ -77,11 +78,6 @@ function* preparePoints(input: Points, options: Options): Steps<Prepared> {
 /** In order of first appearance. Without groups there is one part, with no subset. */
 function splitByGroup(groups: Options["groups"]): { group?: string | number; subset?: Int32Array }[] {
   if (!groups || groups.length === 0) return [{}];
-  const members = new Map<string | number, number[]>();
-  for (let point = 0; point < groups.length; point++) {
-    const list = members.get(groups[point]);
-    if (list) list.push(point);
-    else members.set(groups[point], [point]);
-  }
+  const members = groupBy(new Array(groups.length).keys(), (point) => groups[point]);
   return Array.from(members, ([group, list]) => ({ group, subset: new Int32Array(list) }));
 }

@@ -1,6 +1,7 @@
 // Points and clusters as they travel between jobs.
+
+import { gatherRows, sumOf } from "../arrays.js";
 import { type Coordinates, embed } from "../space/embedding.js";
-import { gatherRows } from "../space/vector-space.js";
 import type { ArrayReader } from "./folder.js";
 import type { Setup } from "./setup.js";
 
@@ -104,34 +105,4 @@ export function asCoordinates(coords: Float64Array, { dims }: Setup): Coordinate
 
 export function vectorsOf(coords: Float64Array, setup: Setup, subset?: Int32Array): Vectors {
   return embed(asCoordinates(coords, setup), setup.embedding, subset);
-}
-
-export function sumOf(values: ArrayLike<number>): number {
-  let sum = 0;
-  for (let i = 0; i < values.length; i++) sum += values[i];
-  return sum;
-}
-
-export function maxOf(values: ArrayLike<number>): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
-}
-
-export function indicesWhere(count: number, test: (index: number) => unknown): Int32Array {
-  const indices = new Int32Array(count);
-  let found = 0;
-  for (let index = 0; index < count; index++) if (test(index)) indices[found++] = index;
-  return indices.subarray(0, found);
-}
-
-/** A stable counting sort: bucket b is `order[offsets[b]]` to `order[offsets[b + 1] − 1]`. */
-export function sortIntoBuckets(buckets: Int32Array, count: number): { order: Int32Array; offsets: Float64Array } {
-  const offsets = new Float64Array(count + 1);
-  for (let i = 0; i < buckets.length; i++) offsets[buckets[i] + 1]++;
-  for (let bucket = 0; bucket < count; bucket++) offsets[bucket + 1] += offsets[bucket];
-  const next = Int32Array.from(offsets);
-  const order = new Int32Array(buckets.length);
-  for (let i = 0; i < buckets.length; i++) order[next[buckets[i]]++] = i;
-  return { order, offsets };
 }

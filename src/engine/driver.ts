@@ -1,9 +1,10 @@
 // The stages of a run, in order. The driver sees only reports; the points stay in the run's folder.
+
+import { maxOf, sumOf } from "../arrays.js";
 import { InputError } from "../errors.js";
 import type { OnNotice } from "../io/types.js";
 import { counted } from "../io/wording.js";
 import { toLength } from "../space/embedding.js";
-import { maxOf, sumOf } from "./batch.js";
 import type { CutPlan } from "./cuts.js";
 import { bringIn, type InputFile } from "./inputs.js";
 import type { Layout, Piece } from "./pieces.js";

@@ -1,9 +1,10 @@
 // The files that a run delivers, as streams of bytes.
+
+import { sumOf } from "../arrays.js";
 import type { Chunks } from "../io/files/atomic.js";
 import type { Output } from "../io/output/plan.js";
 import type { OnNotice } from "../io/types.js";
 import { counted } from "../io/wording.js";
-import { sumOf } from "./batch.js";
 import type { Outcome } from "./driver.js";
 import { passOn } from "./notices.js";
 import { Outage } from "./outage.js";

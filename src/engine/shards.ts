@@ -1,14 +1,7 @@
 // The clustering so far is a list of shards: files of whole clusters, each kept with the tile that its center lies in.
-import {
-  type Clusters,
-  centersOf,
-  joinClusters,
-  maxOf,
-  pickClusters,
-  radiiOf,
-  readClusters,
-  sortIntoBuckets,
-} from "./batch.js";
+
+import { maxOf, sortIntoBuckets } from "../arrays.js";
+import { type Clusters, centersOf, joinClusters, pickClusters, radiiOf, readClusters } from "./batch.js";
 import { type Box, boxAround, cellOf } from "./cuts.js";
 import type { Job } from "./setup.js";
 import { TILING_FILE, type Tiling } from "./tiling.js";

@@ -1,7 +1,8 @@
 // Makes one clustering of the tiles' clusterings. Each round takes clusters out of their tiles, regroups them in
 // windows that cross the seams, and improves each window. The first round takes the seams, and every round takes the
 // widest clusters with their neighbours, until the radius meets the bound or stops falling.
-import { maxOf, sumOf } from "./batch.js";
+
+import { maxOf, sumOf } from "../arrays.js";
 import { type CutPlan, cellsMeeting, gapTo } from "./cuts.js";
 import { filesOf, type Run } from "./run.js";
 import type { Setup } from "./setup.js";

@@ -1,9 +1,10 @@
 // The first stages: read all input into binary pieces, and refuse what counting alone shows to be impossible.
+
+import { maxOf, sumOf } from "../arrays.js";
 import { InfeasibleError, InputError } from "../errors.js";
 import type { OnNotice } from "../io/types.js";
 import { counted, quotedList } from "../io/wording.js";
 import { chooseEmbedding } from "../space/embedding.js";
-import { maxOf, sumOf } from "./batch.js";
 import { joinGeometries } from "./geometries.js";
 import { passOn } from "./notices.js";
 import type { Layout, Piece, Source } from "./pieces.js";

@@ -1,10 +1,12 @@
 // Har-Peled and Raichel's Net and Prune: the optimum's scale in expected linear time, and then Lemma 3.6.
+
+import { gatherRows } from "../arrays.js";
 import { buildNet, type Cover, sizesOf, starvedCenters } from "../geometry/net.js";
 import { countOf, powerBetween, rootOf, type Vectors } from "../geometry/vectors.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import type { Problem, Solution } from "../solver/problem.js";
-import { gatherRows, type VectorSpace } from "../space/vector-space.js";
+import type { VectorSpace } from "../space/vector-space.js";
 import { NetSearch } from "./net-search.js";
 
 /** Distinct positions, each standing for the weight that was merged into it. */

@@ -1,4 +1,6 @@
 // Section 5 of the paper: an upper bound on size, met by splitting large clusters.
+
+import { sortIntoBuckets } from "../arrays.js";
 import type { Cover } from "../geometry/net.js";
 import { WORK_BETWEEN_PAUSES } from "../geometry/vectors.js";
 import type { Steps } from "../parallel/steps.js";
@@ -12,7 +14,7 @@ import type { VectorSpace } from "../space/vector-space.js";
  * a cluster are within twice its radius. Rewrites `centerOf`, and returns whether anything was cut.
  */
 export function* splitOversized(space: VectorSpace, net: Cover, maxSize: number, centerOf: Int32Array): Steps<boolean> {
-  const { members, starts } = listMembers(net);
+  const { order: members, offsets: starts } = sortIntoBuckets(net.labels, net.centers.length);
   const keys = new Float64Array(members.length);
   const central = new Neighbours();
   const pending: [start: number, end: number, parts: number][] = [];
@@ -39,14 +41,4 @@ export function* splitOversized(space: VectorSpace, net: Cover, maxSize: number,
     yield { stage: "split", fraction: 1 - end / members.length };
   }
   return isCutting;
-}
-
-/** Cluster c is `members[starts[c]..starts[c + 1])`. */
-function listMembers({ centers, labels }: Cover): { members: Int32Array; starts: Int32Array } {
-  const starts = new Int32Array(centers.length + 1);
-  for (let point = 0; point < labels.length; point++) starts[labels[point]]++;
-  for (let label = 1; label < starts.length; label++) starts[label] += starts[label - 1];
-  const members = new Int32Array(labels.length);
-  for (let point = labels.length - 1; point >= 0; point--) members[--starts[labels[point]]] = point;
-  return { members, starts };
 }

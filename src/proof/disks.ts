@@ -1,4 +1,6 @@
 // Free centers in the plane. Only the largest sets that fit in a disk matter, and there are finitely many of those.
+
+import { groupBy } from "../arrays.js";
 import { smallestBall } from "../geometry/enclosing-ball.js";
 import { ANY_COUNT } from "../rule/count.js";
 import { restrictRule } from "../rule/rule.js";
@@ -27,11 +29,7 @@ export function diskCenters(problem: Problem<VectorSpace>): Centers {
   const proved = (target: number) => target * (1 - TIE);
   return {
     measure(centerOf, points, spans) {
-      const clusters = new Map<number, number[]>();
-      for (const point of points) {
-        if (!clusters.get(centerOf[point])?.push(point)) clusters.set(centerOf[point], [point]);
-      }
-      for (const [name, members] of clusters) {
+      for (const [name, members] of groupBy(points, (point) => centerOf[point])) {
         const span = name === LEFT_OUT ? 0 : smallestBall(space.coords, space.dims, members).radius;
         for (const point of members) spans[point] = span;
       }

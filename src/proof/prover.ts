@@ -1,3 +1,4 @@
+import { maxOf } from "../arrays.js";
 import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
@@ -158,7 +159,7 @@ export class Prover {
     this.stuck = solution.stuck ?? [];
     const spans = new Float64Array(this.spans.length);
     this.centers.measure(solution.centerOf, this.everyPoint, spans);
-    const radius = largest(spans);
+    const radius = maxOf(spans);
     if (radius >= this.radius) return;
     this.centerOf.set(solution.centerOf);
     this.spans.set(spans);
@@ -189,7 +190,7 @@ export class Prover {
   private accept(question: Question, ballOf: Int32Array): void {
     applyAnswer(question, ballOf, this.centerOf);
     this.centers.measure(this.centerOf, question.points, this.spans);
-    this.radius = largest(this.spans);
+    this.radius = maxOf(this.spans);
     this.peer.tell({ centerOf: this.centerOf, bound: this.bound });
   }
 
@@ -232,10 +233,4 @@ export class Prover {
     }
     return choices.sort((a, b) => a.count - b.count).map(({ point }) => point);
   }
-}
-
-function largest(values: Float64Array): number {
-  let most = 0;
-  for (let i = 0; i < values.length; i++) if (values[i] > most) most = values[i];
-  return most;
 }

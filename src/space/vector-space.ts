@@ -1,3 +1,4 @@
+import { gatherRows } from "../arrays.js";
 import { type Embedding, fromLength, toLength } from "./embedding.js";
 import { buildTree } from "./kd-build.js";
 import { type KdData, KdTree, manhattanDistance, squaredDistance } from "./kd-tree.js";
@@ -230,13 +231,4 @@ class TreeIndex implements SiteIndex {
     for (let i = 0; i < found.length; i++) found.ids[i] = tree.data.order[found.ids[i]];
     space.charge(tree);
   }
-}
-
-/** A copy of the chosen rows of a row-major array. */
-export function gatherRows(values: ArrayLike<number>, width: number, rows: Int32Array): Float64Array {
-  const gathered = new Float64Array(rows.length * width);
-  for (let i = 0; i < rows.length; i++) {
-    for (let column = 0; column < width; column++) gathered[i * width + column] = values[rows[i] * width + column];
-  }
-  return gathered;
 }

@@ -1,9 +1,11 @@
 // A large problem in small: each cell of the tree stands as one of its points, which brings the amounts of all.
+
+import { gatherRows } from "../arrays.js";
 import { amountOf, type Rule } from "../rule/rule.js";
 import type { Problem } from "../solver/problem.js";
 import { buildTree } from "../space/kd-build.js";
 import { type KdData, NODE_WIDTH } from "../space/kd-tree.js";
-import { gatherRows, VectorSpace } from "../space/vector-space.js";
+import { VectorSpace } from "../space/vector-space.js";
 
 /** A range of the tree's order, and the point that stands for it. */
 export interface Cell {

@@ -1,20 +1,10 @@
 // Numbers the finished clusters, and sends each point's result back to the piece that it came from. Clusters are
 // numbered by the piece of their center, so that each piece can write a run of the file of centers.
+
+import { gatherRows, indicesWhere, maxOf, sortIntoBuckets, sumOf } from "../../arrays.js";
 import { mergeTwinCenters } from "../../solver/merge-twins.js";
 import { toLength } from "../../space/embedding.js";
-import { gatherRows } from "../../space/vector-space.js";
-import {
-  type Clusters,
-  centersOf,
-  indicesWhere,
-  joinClusters,
-  maxOf,
-  pickClusters,
-  radiiOf,
-  sortIntoBuckets,
-  startsOf,
-  sumOf,
-} from "../batch.js";
+import { type Clusters, centersOf, joinClusters, pickClusters, radiiOf, startsOf } from "../batch.js";
 import { centerOfEach, pose, toClusters } from "../local.js";
 import type { Job } from "../setup.js";
 import { readShards } from "../shards.js";
@@ -87,8 +77,8 @@ export async function label(job: Job, { files, firsts }: { files: string[]; firs
   );
   const file = `${key}.labels`;
   await folder.writeArrays(file, {
-    offsets: byPiece.offsets,
-    centerOffsets: centersByPiece.offsets,
+    offsets: Float64Array.from(byPiece.offsets),
+    centerOffsets: Float64Array.from(centersByPiece.offsets),
     ids: gatherRows(clusters.ids, 1, byPiece.order),
     labels: gatherRows(labels, 1, byPiece.order),
     lengths: lengthsOf(job, gatherRows(clusters.distances, 1, byPiece.order)),

@@ -1,4 +1,6 @@
 // Improves the clusters of one window, which come from any number of tiles.
+
+import { indicesWhere } from "../../arrays.js";
 import { runSync, type Steps } from "../../parallel/steps.js";
 import { findBound } from "../../solver/bound.js";
 import { chooseEffort } from "../../solver/effort.js";
@@ -6,7 +8,7 @@ import { isComplete, type Problem, radiusOf } from "../../solver/problem.js";
 import { Quorums } from "../../solver/quorums.js";
 import { polishWithin, solve } from "../../solver/solve.js";
 import { Tightener } from "../../solver/tighten/tightener.js";
-import { centersOf, indicesWhere, joinClusters, pickClusters } from "../batch.js";
+import { centersOf, joinClusters, pickClusters } from "../batch.js";
 import { type CutPlan, cellOf } from "../cuts.js";
 import { centerOfEach, pose, toClusters } from "../local.js";
 import type { Job, Setup } from "../setup.js";

@@ -1,10 +1,11 @@
 // Takes out of the tiles the clusters that a round will mend: those along seams, and those around wide clusters.
+
+import { gatherRows, indicesWhere } from "../../arrays.js";
 import { Random } from "../../random.js";
 import { buildTree } from "../../space/kd-build.js";
 import { KdTree } from "../../space/kd-tree.js";
 import { Neighbours } from "../../space/neighbours.js";
-import { gatherRows } from "../../space/vector-space.js";
-import { type Clusters, centersOf, indicesWhere, pickClusters, radiiOf, type Vectors, vectorsOf } from "../batch.js";
+import { type Clusters, centersOf, pickClusters, radiiOf, type Vectors, vectorsOf } from "../batch.js";
 import { boxAround, cellsNear, clearanceOf, SAMPLES_PER_CELL } from "../cuts.js";
 import type { Job } from "../setup.js";
 import { readShards, writeShard } from "../shards.js";

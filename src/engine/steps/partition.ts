@@ -1,5 +1,7 @@
 // Sorts the points into cells of about equal population.
-import { joinArrays, pickPoints, readBatch, sortIntoBuckets, sumOf, vectorsOf } from "../batch.js";
+
+import { sortIntoBuckets, sumOf } from "../../arrays.js";
+import { joinArrays, pickPoints, readBatch, vectorsOf } from "../batch.js";
 import { type CutPlan, cellOf, planCuts } from "../cuts.js";
 import type { Job } from "../setup.js";
 
@@ -23,10 +25,10 @@ export async function partition({ folder, key, setup }: Job, args: { file: strin
   }
   const { order, offsets } = sortIntoBuckets(cells, cellCount);
   const sorted = pickPoints(batch, order);
-  const counts = offsets.subarray(1).map((end, cell) => end - offsets[cell]);
+  const counts = Float64Array.from(offsets.subarray(1), (end, cell) => end - offsets[cell]);
   const totals = counts.map((_, cell) => sumOf(sorted.weights.subarray(offsets[cell], offsets[cell + 1])));
   const file = `${key}.cells`;
-  await folder.writeArrays(file, { offsets, counts, totals, ...sorted });
+  await folder.writeArrays(file, { offsets: Float64Array.from(offsets), counts, totals, ...sorted });
   return { file };
 }
 

@@ -1,4 +1,6 @@
 // From the user's files to binary points, a piece at a time.
+
+import { gatherRows, indicesWhere, maxOf, sumOf } from "../../arrays.js";
 import { InputError } from "../../errors.js";
 import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
 import { tablePoints } from "../../io/columns/points.js";
@@ -8,8 +10,6 @@ import { checkOptionsApply } from "../../io/formats/parse.js";
 import type { PointOptions, Table } from "../../io/types.js";
 import { Random } from "../../random.js";
 import { readCoordinates } from "../../space/embedding.js";
-import { gatherRows } from "../../space/vector-space.js";
-import { indicesWhere, maxOf, sumOf } from "../batch.js";
 import { SAMPLES_PER_CELL } from "../cuts.js";
 import { geometriesOf } from "../geometries.js";
 import { type Layout, type Piece, readPiece, type Source, underOwnName, withOwnName } from "../pieces.js";

@@ -1,4 +1,6 @@
 // Clusters one tile on its own.
+
+import { indicesWhere } from "../../arrays.js";
 import { InfeasibleError } from "../../errors.js";
 import { runSync } from "../../parallel/steps.js";
 import { chooseEffort } from "../../solver/effort.js";
@@ -7,7 +9,7 @@ import { solve as solveProblem } from "../../solver/solve.js";
 import { identity } from "../../space/kd-build.js";
 import { squaredDistance } from "../../space/kd-tree.js";
 import { selectByKey } from "../../space/select.js";
-import { type Batch, indicesWhere, joinBatches, pickPoints, readBatch, vectorsOf } from "../batch.js";
+import { type Batch, joinBatches, pickPoints, readBatch, vectorsOf } from "../batch.js";
 import { pose, toClusters } from "../local.js";
 import type { Job } from "../setup.js";
 import { writeByTile } from "../shards.js";

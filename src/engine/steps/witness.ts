@@ -1,5 +1,7 @@
 // The lower bound. Among some of the points, b(p) (see `Quorums`) comes out too large, since centers and helpers are
 // missing. So a tile can only name suspects, and each is then measured against its neighbours in all tiles.
+
+import { indicesWhere, maxOf } from "../../arrays.js";
 import { runSync } from "../../parallel/steps.js";
 import { findBound } from "../../solver/bound.js";
 import { Quorums } from "../../solver/quorums.js";
@@ -8,9 +10,7 @@ import { Neighbours } from "../../space/neighbours.js";
 import {
   type Batch,
   centersOf,
-  indicesWhere,
   joinBatches,
-  maxOf,
   pickClusters,
   pickPoints,
   radiiOf,

@@ -1,5 +1,6 @@
 // Joins a piece's rows with their results.
 import { gzipSync } from "node:zlib";
+import { gatherRows } from "../../arrays.js";
 import { pointsAgain } from "../../io/columns/points.js";
 import { csvChunks } from "../../io/formats/csv/write.js";
 import { centersTable, resultColumns } from "../../io/output/added.js";
@@ -7,7 +8,6 @@ import { type Output, planOutput } from "../../io/output/plan.js";
 import { createTable } from "../../io/table/memory-table.js";
 import type { Cell, Column, OnNotice, Table, TablePoints } from "../../io/types.js";
 import { identity } from "../../space/kd-build.js";
-import { gatherRows } from "../../space/vector-space.js";
 import type { Result } from "../../types.js";
 import { joinArrays } from "../batch.js";
 import type { Partition } from "../datasets.js";

@@ -1,4 +1,4 @@
-import { gatherRows } from "../../space/vector-space.js";
+import { gatherRows } from "../../arrays.js";
 import type { TablePoints, UsableRows } from "../types.js";
 
 /** The same points, less those at some rows. */

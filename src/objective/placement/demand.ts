@@ -1,3 +1,4 @@
+import { sumOf } from "../../arrays.js";
 import { drawSample } from "../../transport/transport.js";
 
 /** The points to be served, or a sample that stands for them. */
@@ -9,23 +10,17 @@ export interface Demand {
   readonly weights: Float64Array;
 }
 
-export function totalOf(values: Float64Array): number {
-  let total = 0;
-  for (let i = 0; i < values.length; i++) total += values[i];
-  return total;
-}
-
 /** At most `count` points with the same total amount. Those that matter to a size or to the cost are drawn most often. */
 export function sampleDemand(demand: Demand, count: number): Demand {
   const { points, amounts, weights } = demand;
   if (count >= points.length) return demand;
-  const total = totalOf(amounts);
+  const total = sumOf(amounts);
   const chances = weights.map((weight, i) => weight + amounts[i] / total);
   const sample = drawSample(points.length, chances, count);
   const scaled = (values: Float64Array): Float64Array =>
     sample.amounts.map((drawn, i) => values[sample.points[i]] * (drawn / chances[sample.points[i]]));
   const sampled = scaled(amounts);
-  const correction = total / totalOf(sampled);
+  const correction = total / sumOf(sampled);
   return {
     points: sample.points.map((i) => points[i]),
     amounts: sampled.map((amount) => amount * correction),

@@ -1,7 +1,7 @@
+import { sumOf } from "../../arrays.js";
 import type { Steps } from "../../parallel/steps.js";
 import type { Random } from "../../random.js";
 import type { Centers } from "./centers.js";
-import { totalOf } from "./demand.js";
 import type { Arrangement, Lloyd } from "./lloyd.js";
 
 /** A run ends after this many fruitless moves, and this many more for each center. */
@@ -112,7 +112,7 @@ export class Exploration {
   private drawCostlyPoint(): number {
     const { costs, random } = this;
     const { points } = this.lloyd.demand;
-    let due = random.fraction() * Math.min(totalOf(costs), Number.MAX_VALUE);
+    let due = random.fraction() * Math.min(sumOf(costs), Number.MAX_VALUE);
     const first = random.below(costs.length);
     for (let step = 0; step < costs.length; step++) {
       due -= costs[(first + step) % costs.length];

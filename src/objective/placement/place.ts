@@ -1,4 +1,6 @@
 // Few clusters: search for the centers on a sample, follow them through ever larger ones, and share out all points.
+
+import { sumOf } from "../../arrays.js";
 import { allocate } from "../../parallel/memory.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
@@ -10,7 +12,7 @@ import { Network } from "../../transport/network.js";
 import { assignWhole, sizesAt } from "../../transport/transport.js";
 import type { Budget } from "../rounds.js";
 import type { Centers } from "./centers.js";
-import { type Demand, sampleDemand, totalOf, unitRates } from "./demand.js";
+import { type Demand, sampleDemand, unitRates } from "./demand.js";
 import { Exploration } from "./explore.js";
 import { type Arrangement, Lloyd } from "./lloyd.js";
 import { freightOf, type Terms } from "./terms.js";
@@ -54,7 +56,7 @@ export function* placeFewCenters(
   const all = identity(new Int32Array(space.size));
   const points = maxRadius === undefined ? all : all.filter((point) => start[point] !== LEFT_OUT);
   const demand = demandOf(problem, points, centers, weights);
-  const meanAmount = totalOf(demand.amounts) / points.length;
+  const meanAmount = sumOf(demand.amounts) / points.length;
   const allowance = maxRadius === undefined ? outliers : 0;
   const terms = { centers, rule, meanAmount, spare: allowance * meanAmount };
   const best = yield* arrange(terms, demand, budget, new Random(problem.seed));
@@ -84,7 +86,7 @@ function demandOf(
   among = points.length,
 ): Demand {
   const { amounts } = sizesAt(restrictRule(rule, points), points.length, sites);
-  const least = amounts ? (LEAST_AMOUNT * totalOf(amounts)) / points.length || LEAST_AMOUNT : 1;
+  const least = amounts ? (LEAST_AMOUNT * sumOf(amounts)) / points.length || LEAST_AMOUNT : 1;
   return {
     points,
     amounts: amounts?.map((amount) => Math.max(least, amount)) ?? new Float64Array(points.length).fill(1),

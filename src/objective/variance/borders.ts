@@ -1,7 +1,7 @@
+import { gatherRows } from "../../arrays.js";
 import { buildTree } from "../../space/kd-build.js";
 import { KdTree } from "../../space/kd-tree.js";
 import { Neighbours } from "../../space/neighbours.js";
-import { gatherRows } from "../../space/vector-space.js";
 import type { Partition } from "./partition.js";
 
 /** Room in a list for clusters that open later. */

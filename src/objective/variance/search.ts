@@ -1,3 +1,4 @@
+import { gatherRows } from "../../arrays.js";
 import type { Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
 import { ANY_COUNT, type Count } from "../../rule/count.js";
@@ -5,7 +6,6 @@ import { type Rule, restrictRule } from "../../rule/rule.js";
 import type { ClusterLists } from "../../solver/cluster-lists.js";
 import type { Patch } from "../../solver/polish/patches.js";
 import { Neighbours } from "../../space/neighbours.js";
-import { gatherRows } from "../../space/vector-space.js";
 import type { Round } from "../minimise.js";
 import { Borders } from "./borders.js";
 import { Chains } from "./chains.js";

@@ -1,3 +1,4 @@
+import { gatherRows, sortIntoBuckets } from "../../arrays.js";
 import type { Result } from "../../types.js";
 import type { Subject } from "../model.js";
 import { LIGHT } from "../theme.js";
@@ -45,26 +46,15 @@ export interface Scene extends Members, Positions {
 }
 
 export function sortMembers({ labels, sizes }: Result): Members {
-  const groupOf = (point: number) => (labels[point] < 0 ? sizes.length : labels[point]);
-  const starts = new Int32Array(sizes.length + 2);
-  for (let point = 0; point < labels.length; point++) starts[groupOf(point) + 1]++;
-  for (let group = 1; group < starts.length; group++) starts[group] += starts[group - 1];
-  const next = starts.slice();
-  const pointAt = new Int32Array(labels.length);
-  for (let point = 0; point < labels.length; point++) pointAt[next[groupOf(point)]++] = point;
-  return { starts, pointAt };
-}
-
-function gather(values: ArrayLike<number>, indices: ArrayLike<number>): Float64Array {
-  const gathered = new Float64Array(indices.length);
-  for (let i = 0; i < indices.length; i++) gathered[i] = values[indices[i]];
-  return gathered;
+  const groups = labels.map((label) => (label < 0 ? sizes.length : label));
+  const { order, offsets } = sortIntoBuckets(groups, sizes.length + 1);
+  return { starts: offsets, pointAt: order };
 }
 
 /** One coordinate of the points, the centers and the closed sites. A single dimension is drawn against the row number. */
 function readAxis(subject: Subject, result: Result, { starts, pointAt }: Members, axis: number) {
   const values = subject.axes[axis]?.values ?? subject.rowNumbers;
-  const points = gather(values, pointAt);
+  const points = gatherRows(values, 1, pointAt);
   const siteValues = subject.sites?.axes[axis]?.values;
   const centers = Float64Array.from(result.centers, (center, cluster) => {
     if (axis < result.dims) return result.centerCoords[cluster * result.dims + axis];
