@@ -5,17 +5,33 @@ import { offer } from "./pool.js";
 import type { Batch, Steps } from "./steps.js";
 import { coreCount } from "./threads.js";
 
-/** The calling thread works this long before it lets other events in. The clock decides nothing else. */
+/** The calling thread works this long before it lets other events in. The clock never decides a result. */
 const SLICE_MILLISECONDS = 25;
+
+/**
+ * For about this long after its first batch, a process keeps a second core busy with compiling, and a worker would
+ * compile all of it again. So with two cores none is started meanwhile, unless a batch is large.
+ */
+const WARM_UP_MILLISECONDS = 1000;
+const LARGE_BATCH = 24;
+let warmAt: number | undefined;
+
+function isWorthAWorker({ items }: Batch): boolean {
+  warmAt ??= now() + WARM_UP_MILLISECONDS;
+  if (items.length >= LARGE_BATCH) warmAt = 0;
+  return now() >= warmAt;
+}
 
 /** Runs steps without blocking the event loop for long, sharing their batches with workers. */
 export class Runner {
   private readonly threads: number;
+  private readonly isShortOfCores: boolean;
   private chores: (() => void)[] = [];
   private sliceEnd = now() + SLICE_MILLISECONDS;
 
   constructor(private readonly options: Pick<Options, "threads" | "signal" | "onProgress">) {
     this.threads = CAN_SHARE_MEMORY ? (options.threads ?? coreCount()) : 1;
+    this.isShortOfCores = options.threads === undefined && this.threads === 2;
   }
 
   async run<T>(steps: Steps<T>): Promise<T> {
@@ -64,12 +80,19 @@ export class Runner {
       errors.push(error);
       wake();
     };
-    const withdraw = helpers > 0 ? offer(batch, next, helpers, { onOutput, onError }) : undefined;
+    let withdraw: (() => void) | undefined;
+    const share = (): void => {
+      if (withdraw || helpers <= 0 || (this.isShortOfCores && !isWorthAWorker(batch))) return;
+      withdraw = offer(batch, next, helpers, { onOutput, onError });
+    };
     try {
+      share();
       batch.meanwhile?.();
       while (done < items.length && errors.length === 0) {
         await this.pause({ stage, fraction: done / items.length });
-        if (helpers > 0 && Atomics.load(next, 0) < items.length / 2 && this.chores.length > 0) {
+        const isEarly = Atomics.load(next, 0) < items.length / 2;
+        if (isEarly) share();
+        if (withdraw && isEarly && this.chores.length > 0) {
           this.chores.pop()?.();
           continue;
         }
