@@ -41,6 +41,12 @@ export class Descent {
     this.queue[this.queueEnd++] = cluster;
   }
 
+  /** All clusters, or those whose site is marked. */
+  enqueueAll(marks?: Uint8Array): void {
+    const { count, site } = this.roster;
+    for (let cluster = 0; cluster < count; cluster++) if (!marks || marks[site[cluster]]) this.enqueue(cluster);
+  }
+
   /** Works through the queue, and drops what is left of it once the space's work reaches `stopAt`. */
   settle(stopAt: number): void {
     const { queue, roster } = this;

@@ -80,33 +80,31 @@ const PATIENCE = 12;
 function polishPatch(polishing: Polishing, patch: Patch): void {
   const { plan, centerOf } = polishing;
   const shop = setUpWorkshop(polishing, patch);
-  const { space, roster, links, descent, random } = shop;
+  const { space, roster, descent } = shop;
   const stopAt = space.work + plan.effort * roster.size.reduce((sum, size) => sum + size, 0);
-  const hasWork = (): boolean => space.work < stopAt;
-  const isWorthKicking = (cluster: number): boolean => roster.site[cluster] !== CLOSED && roster.peak[cluster] > 0;
   const kicks = new Kicks(shop);
-
   meetCount(shop, kicks);
-  for (let cluster = 0; cluster < roster.count; cluster++) {
-    if (!plan.changed || plan.changed[roster.site[cluster]]) descent.enqueue(cluster);
-  }
+  descent.enqueueAll(plan.changed);
   descent.settle(stopAt);
   kicks.splitLarge(stopAt);
-  for (let fruitless = 0; fruitless < PATIENCE && hasWork(); fruitless++) {
+  kickAtRandom(shop, kicks, stopAt);
+  roster.writeTo(centerOf);
+  roster.retire();
+}
+
+function kickAtRandom({ space, roster, links, random }: Workshop, kicks: Kicks, stopAt: number): void {
+  for (let fruitless = 0; fruitless < PATIENCE && space.work < stopAt; fruitless++) {
     links.refresh();
-    for (let trial = roster.count; trial > 0 && hasWork(); trial--) {
+    for (let trial = roster.count; trial > 0 && space.work < stopAt; trial--) {
       const cluster = costlierOfFew(roster, random);
       space.work += 8;
-      if (!isWorthKicking(cluster)) continue;
+      if (!kicks.isOpen(cluster) || !(roster.peak[cluster] > 0)) continue;
       const hasGained =
         kicks.tryCreating(cluster) ||
         (random.fraction() < 0.5 ? kicks.tryDissolving(cluster, DISSOLVE_TOLERANCE) : kicks.tryRelocating(cluster));
       if (hasGained) fruitless = 0;
     }
   }
-
-  roster.writeTo(centerOf);
-  roster.retire();
 }
 
 /** Creates or dissolves clusters, whatever that costs, until their number is right or none gives way. */
@@ -126,10 +124,10 @@ function meetCount({ roster, links, siting }: Workshop, kicks: Kicks): void {
 
 export function setUpWorkshop({ space: portable, rule, openSites, lists, plan }: Polishing, patch: Patch): Workshop {
   const space = fromPortable(portable);
-  const { sites, offsets, members } = lists;
+  const { offsets } = lists;
   const points = patch.clusters.reduce((sum, cluster) => sum + offsets[cluster + 1] - offsets[cluster], 0);
   const roster = new Roster(space, rule, plan, { clusters: patch.clusters.length, points });
-  for (const listed of patch.clusters) roster.load(sites[listed], members, offsets[listed], offsets[listed + 1]);
+  roster.load(lists, patch.clusters);
   const siting = new Siting({ openSites, count: patch.count }, patch.sites);
   const links = new Links(space, roster, neighbourCount(space));
   const descent = new Descent(space, roster, links, siting, plan.chainDepth);

@@ -2,6 +2,7 @@ import { allocate, grown } from "../../parallel/memory.js";
 import { Ledger } from "../../rule/ledger.js";
 import type { Rule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
+import type { ClusterLists } from "../cluster-lists.js";
 
 export const CLOSED = -1;
 const VACANT = -1;
@@ -126,10 +127,12 @@ export class Roster {
     return this.scratch;
   }
 
-  /** Opens a cluster of `points[from..to)`. */
-  load(site: number, points: Int32Array, from: number, to: number): void {
-    const cluster = this.open(site, to - from);
-    for (let i = from; i < to; i++) this.add(cluster, points[i]);
+  /** Opens the chosen clusters of the lists. */
+  load({ sites, offsets, members }: ClusterLists, chosen: Int32Array): void {
+    for (const listed of chosen) {
+      const cluster = this.open(sites[listed], offsets[listed + 1] - offsets[listed]);
+      for (let i = offsets[listed]; i < offsets[listed + 1]; i++) this.add(cluster, members[i]);
+    }
   }
 
   writeTo(centerOf: Int32Array): void {
