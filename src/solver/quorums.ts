@@ -34,8 +34,7 @@ export class Quorums {
   private readonly isLarge: boolean;
   /** How many points a query asks for at first. */
   private readonly firstCount: number;
-  /** As good as 0, but a fraction from the start, which keeps the shape of the class. */
-  private lastRadius = Number.MIN_VALUE;
+  private lastRadius = 0;
   /** Marks points whose b is known to exceed `hopelessWithin`. */
   private isHopeless = new Uint8Array(0);
   private hopelessWithin = -Infinity;

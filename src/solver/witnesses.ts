@@ -26,9 +26,9 @@ export type Testimony = [point: number, value: number][];
 /** The points with the largest b so far. */
 export class Witnesses {
   /** Only a b above this can raise the bound. */
-  floor = Infinity;
+  floor: number;
   readonly wanted: number;
-  readonly ceiling: number = Infinity;
+  readonly ceiling: number;
   /** With negated values, so that the nearest are the largest. */
   private readonly best = new Neighbours();
   private readonly suspects = new Neighbours();

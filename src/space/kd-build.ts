@@ -1,7 +1,7 @@
 import { type Range, touch } from "../parallel/blocks.js";
 import { allocate } from "../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../parallel/steps.js";
-import { Rows, splitRows } from "./kd-split.js";
+import { type Rows, splitRows } from "./kd-split.js";
 import { type KdData, LEAF_SIZE, NODE_WIDTH } from "./kd-tree.js";
 
 interface Subtree {
@@ -14,17 +14,17 @@ const SUBTREE_SIZE = 1 << 15;
 
 export const splitTask: Task<Rows, Range, number> = {
   name: "split",
-  run: (rows, [start, end]) => splitRows(Rows.revive(rows), start, end),
+  run: (rows, [start, end]) => splitRows(rows, start, end),
 };
 
 export const subtreeTask: Task<Rows, Range, Subtree> = {
   name: "subtree",
-  run: (rows, [start, end]) => buildSubtree(Rows.revive(rows), start, end),
+  run: (rows, [start, end]) => buildSubtree(rows, start, end),
 };
 
 /** Stage 1, index: reorders `coords` in place along a kd-tree. The top levels split side by side, then the subtrees. */
 export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdData> {
-  const rows = new Rows(dims, coords, allocate(Int32Array, coords.length / dims));
+  const rows = { dims, coords, order: allocate(Int32Array, coords.length / dims) };
   yield* touch("index", rows.order);
   identity(rows.order);
   const middles = new Map<string, number>();
@@ -63,18 +63,13 @@ export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdD
     return next;
   };
   assemble(0, 0, rows.order.length);
-  return treeOf(rows, { nodes, boxes });
+  return { ...rows, nodes, boxes };
 }
 
 /** The same tree on the calling thread, in memory of its own. Reorders `coords` in place. */
 export function buildTree(coords: Float64Array, dims: number): KdData {
-  const rows = new Rows(dims, coords, identity(new Int32Array(coords.length / dims)));
-  return treeOf(rows, buildSubtree(rows, 0, rows.order.length));
-}
-
-/** Spelled out, since a spread gives objects of varying shape, and each new shape makes the engine compile again. */
-function treeOf({ dims, coords, order }: Rows, { nodes, boxes }: Subtree): KdData {
-  return { dims, coords, order, nodes, boxes };
+  const rows = { dims, coords, order: identity(new Int32Array(coords.length / dims)) };
+  return { ...rows, ...buildSubtree(rows, 0, rows.order.length) };
 }
 
 export function identity(order: Int32Array): Int32Array {

@@ -2,17 +2,10 @@
 import { scramble } from "../random.js";
 
 /** Points that are being reordered, with the original index of each. */
-export class Rows {
-  constructor(
-    readonly dims: number,
-    readonly coords: Float64Array,
-    readonly order: Int32Array,
-  ) {}
-
-  /** Rows that were sent to a worker arrive as a plain object, and the code is compiled for one shape. */
-  static revive({ dims, coords, order }: Rows): Rows {
-    return new Rows(dims, coords, order);
-  }
+export interface Rows {
+  readonly dims: number;
+  readonly coords: Float64Array;
+  readonly order: Int32Array;
 }
 
 /**

@@ -55,11 +55,11 @@ function fourSquares(
   let sumC = 0;
   let sumD = 0;
   for (let axis = 0; axis < dims; axis++) {
-    const value = from[(at + axis) | 0];
-    const gapA = coords[(a + axis) | 0] - value;
-    const gapB = coords[(b + axis) | 0] - value;
-    const gapC = coords[(c + axis) | 0] - value;
-    const gapD = coords[(d + axis) | 0] - value;
+    const value = from[at + axis];
+    const gapA = coords[a + axis] - value;
+    const gapB = coords[b + axis] - value;
+    const gapC = coords[c + axis] - value;
+    const gapD = coords[d + axis] - value;
     sumA += gapA * gapA;
     sumB += gapB * gapB;
     sumC += gapC * gapC;

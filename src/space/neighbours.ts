@@ -1,19 +1,12 @@
 import { selectByKey, sortByKey } from "./select.js";
 
-const NO_IDS = new Int32Array(0);
-const NO_DISTANCES = new Float64Array(0);
 const FIRST_CAPACITY = 64;
 
 /** A reusable list of points or sites with their distances, which queries fill. */
 export class Neighbours {
-  ids: Int32Array = NO_IDS;
-  distances: Float64Array = NO_DISTANCES;
+  ids: Int32Array = new Int32Array(FIRST_CAPACITY);
+  distances: Float64Array = new Float64Array(FIRST_CAPACITY);
   length = 0;
-
-  constructor() {
-    // Replaced at once, so that the engine never compiles code that takes the arrays for constants.
-    this.reserve(FIRST_CAPACITY);
-  }
 
   push(id: number, distance: number): void {
     if (this.length === this.ids.length) this.reserve(this.length + 1);

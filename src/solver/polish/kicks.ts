@@ -36,7 +36,7 @@ export class Kicks {
   private readonly donors: number[] = [];
   private readonly pooled: Ledger;
   /** Of the kicked cluster, before the trial. */
-  private cost = Number.NaN;
+  private cost = 0;
   private size = 0;
   /** The trial brings the number of clusters nearer to what it must be, which is worth any cost. */
   private isNeeded = false;

@@ -44,14 +44,14 @@ export class Roster {
   size: Int32Array;
   /** At least the largest cost in each cluster. */
   peak: Float64Array;
-  members: Int32Array = new Int32Array(0);
-  costs: Float64Array = new Float64Array(0);
+  members: Int32Array;
+  costs: Float64Array;
   readonly ledger: Ledger;
   /** How much the total cost has fallen since the trial began. */
-  saving = Number.NaN;
-  readonly limit: number = Infinity;
+  saving = 0;
+  readonly limit: number;
   readonly weights: Float64Array | undefined;
-  private readonly penalty: number = Infinity;
+  private readonly penalty: number;
   private room: Int32Array;
   private poolEnd = 0;
   private scratch: Float64Array = new Float64Array(64);
