@@ -1,19 +1,7 @@
 // A set number of clusters by the mean and the variance, in multiples of the time of a million points at a minimum of 10.
 import { clusterAsync } from "quorate";
-import { Random } from "../dist/random.js";
-import { blobs, generate, uniform } from "./support/inputs.mjs";
+import { blobs, survey, uniform } from "./support/inputs.mjs";
 import { rounded, timed } from "./support/timing.mjs";
-
-/** Rows around 7 overlapping types of uneven frequency, so that both limits on the size bind. */
-function survey(count, dims) {
-  const types = uniform(7, dims, 4).coords;
-  const chooser = new Random(5);
-  let type = 0;
-  return generate(count, dims, 6, (random, axis) => {
-    if (axis === 0) type = Math.floor(7 * chooser.fraction() ** 3);
-    return types[type * dims + axis] + random.fraction() + random.fraction();
-  });
-}
 
 export default async function (count = 1e6) {
   const [plane, clumps] = [uniform(count), blobs(count)];

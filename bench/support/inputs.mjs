@@ -22,6 +22,17 @@ export function blobs(count, widest = 0.05) {
   });
 }
 
+/** Rows around 7 overlapping types of uneven frequency, so that both limits on the size bind. */
+export function survey(count, dims) {
+  const types = uniform(7, dims, 4).coords;
+  const chooser = new Random(5);
+  let type = 0;
+  return generate(count, dims, 6, (random, axis) => {
+    if (axis === 0) type = Math.floor(7 * chooser.fraction() ** 3);
+    return types[type * dims + axis] + random.fraction() + random.fraction();
+  });
+}
+
 /** The same points in the order of a Z curve, so that neighbours are near in memory. */
 export function sortedInSpace({ coords, dims }) {
   const keys = new Uint32Array(coords.length / dims).map((_, point) => {

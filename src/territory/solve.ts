@@ -52,7 +52,7 @@ function* search(problem: Problem, budget: Budget, floor: number): Steps<Solutio
   if (isMap && budget.method === "auto" && !suitsProgram(problem, radiusOf(space, first.centerOf), work)) {
     const large = isFlat(problem) ? yield* solveLarge(problem, first, work, floor) : null;
     if (large) return large;
-    first = yield* solve(problem, effort, floor);
+    first = yield* solve(problem, effort, floor, first.bound);
   }
   let solution = yield* complete(problem, first, budget);
   if (!isComplete(problem, solution)) return solution;
