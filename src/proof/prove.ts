@@ -3,6 +3,7 @@ import { findBound } from "../solver/bound.js";
 import type { Effort } from "../solver/effort.js";
 import { isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
+import { improveRank } from "../territory/local-search.js";
 import { amongEquals, isCountSettled, isServiceSettled } from "./ranking.js";
 import type { ProofSession } from "./session.js";
 import type { Case } from "./task.js";
@@ -13,6 +14,9 @@ const ALWAYS_ATTEMPTED = 20_000;
 
 /** With more points, just finding the ball of each free cluster is more than a brief attempt may spend. */
 const MOST_FREE = 200_000;
+
+/** Of a time limit, for the program over sites to improve what ranks before the radius. */
+const RANK_SHARE = 0.5;
 
 function isWorthTrying(session: ProofSession, { problem, solution }: Case): boolean {
   return session.isPatient || problem.space.size <= ALWAYS_ATTEMPTED || (solution.stuck ?? []).length > 0;
@@ -30,7 +34,10 @@ export async function proveCoverage(
     ? isCountSettled(problem, solution) && isServiceSettled(problem, solution)
     : solution.bound.distance > (maxRadius ?? Number.MAX_VALUE);
   if (isSettled || !isWorthTrying(session, { problem, solution: { ...solution, stuck: [] } })) return solution;
-  const [covered] = await session.run("cover", [{ problem, solution }]);
+  const isDue = isComplete(problem, solution) && session.timer(RANK_SHARE);
+  const ranked = isDue ? await session.runner.run(improveRank(problem, solution, isDue)) : solution;
+  const isDone = isDue && isCountSettled(problem, ranked) && isServiceSettled(problem, ranked);
+  const [covered] = isDone ? [ranked] : await session.run("cover", [{ problem, solution: ranked }]);
   if (covered === solution || !isComplete(problem, covered)) return covered;
   await session.runner.run(tidy(problem, covered, effort, solution.centerOf));
   const bound = findBound(amongEquals(problem, covered.centerOf), covered.centerOf, new Quorums(problem));

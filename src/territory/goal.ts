@@ -6,7 +6,7 @@ import { type Count, exactly } from "../rule/count.js";
 import { fewestClusters } from "../rule/totals.js";
 import { chooseEffort } from "../solver/effort.js";
 import { polish } from "../solver/polish/polish.js";
-import { type Bound, isComplete, NO_BOUND, type Problem, type Solution, sitesOf } from "../solver/problem.js";
+import { type Bound, isComplete, NO_BOUND, type Problem, radiusOf, type Solution, sitesOf } from "../solver/problem.js";
 import { seed } from "../solver/seed/seed.js";
 import { solve } from "../solver/solve.js";
 import { Tightener } from "../solver/tighten/tightener.js";
@@ -14,7 +14,12 @@ import { bestCount } from "./aims.js";
 import { coverGreedily, packGreedily } from "./greedy.js";
 import { boundOf, Ladder } from "./ladder.js";
 import { type Budget, mostOf, suitsProgram, workFor } from "./scope.js";
-import { complete } from "./solve.js";
+import { complete, solveForRadius } from "./solve.js";
+
+/** A greedy cover has about a third too many clusters. */
+const FIRST_FEWER = 0.8;
+const LATER_FEWER = 0.93;
+const FEWER_TRIED = 3;
 
 type Goal = NonNullable<Count["goal"]>;
 
@@ -58,6 +63,9 @@ function* settleCount(problem: Problem, goal: Goal, budget: Budget): Steps<Solut
   const ladder = new Ladder(bestCount(problem, goal), start.centerOf, sign * clusters);
   const posed = { ...problem, count: exactly(Math.max(clusters, sign * ladder.value)) };
   if (!ladder.isClosed && suitsProgram(posed, maxRadius ?? Number.MAX_VALUE, work)) yield* ladder.climb(work);
+  else if (goal === "fewest" && maxRadius !== undefined && budget.method === "auto") {
+    yield* tryFewer(problem, maxRadius, ladder, budget);
+  }
   if (ladder.proof !== NO_BOUND) proof = ladder.proof;
   return { centerOf: ladder.centerOf, bound: NO_BOUND, countBound: { clusters: Math.abs(ladder.bound), proof } };
 }
@@ -73,6 +81,21 @@ function* packCloser(problem: Problem, centerOf: Int32Array, bound: number, work
     const posed = { ...problem, count: exactly(bound + Math.sign(gap) * step) };
     if (yield* new Tightener(posed, { centerOf, bound: NO_BOUND }).pack(packing)) works = step;
     else failed = step;
+  }
+}
+
+/** Solves for the radius with a few smaller numbers of clusters, each guessed from the radius of the last. */
+function* tryFewer(problem: Problem, maxRadius: number, ladder: Ladder, budget: Budget): Steps<void> {
+  let clusters = Math.ceil(FIRST_FEWER * ladder.value);
+  for (let step = 0; step < FEWER_TRIED && !ladder.isClosed; step++) {
+    clusters = Math.max(ladder.bound, clusters);
+    if (clusters >= ladder.value) return;
+    const posed = { ...problem, maxRadius: undefined, spareWeight: undefined, count: exactly(clusters) };
+    const { centerOf } = yield* solveForRadius(posed, budget, maxRadius);
+    ladder.offer(centerOf);
+    // In the plane, the clusters that it takes rise with the square of the radius.
+    const shortfall = (radiusOf(problem.space, centerOf) / maxRadius) ** 2;
+    clusters = Math.ceil(clusters * (ladder.value === clusters ? LATER_FEWER : Math.max(1.02, shortfall)));
   }
 }
 

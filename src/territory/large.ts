@@ -61,8 +61,9 @@ export function evenSites({ data, manhattan }: VectorSpace, count: number): { si
 /** A complete clustering that is better than the known one, or null. */
 export function* solveCoarsely(problem: Problem<VectorSpace>, known: Solution, work: number): Steps<Int32Array | null> {
   const { space, maxRadius } = problem;
-  const even = evenCells(problem, CELLS);
   const servesSome = maxRadius !== undefined && problem.outliers > 0;
+  // Where much is left out, nearly all cells become rows.
+  const even = evenCells(problem, servesSome ? CELLS / 2 : CELLS);
   let sites: number[] = Array.from(sitesOf(space, known.centerOf));
   let radius = Math.min(radiusOf(space, known.centerOf), maxRadius ?? Infinity);
   for (const [level, move] of [0, ...MOVES].entries()) {

@@ -1,8 +1,17 @@
 // The search that goes on beside the prover, when the caller has time to spare.
 import type { Steps } from "../parallel/steps.js";
-import { type Bound, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { exactly } from "../rule/count.js";
+import {
+  type Bound,
+  NO_BOUND,
+  type Problem,
+  radiusOf,
+  type Solution,
+  sitesOf,
+  strongerBound,
+} from "../solver/problem.js";
 import { Tightener } from "../solver/tighten/tightener.js";
-import { leastRadius } from "./aims.js";
+import { bestCount, leastLoss, leastRadius } from "./aims.js";
 import { isTerritorial } from "./draw.js";
 import { Ladder } from "./ladder.js";
 import { suitsProgram, workFor } from "./scope.js";
@@ -55,4 +64,34 @@ class Climber implements LocalSearch {
     if (work < Infinity) return yield* ladder.climb(PACE * work);
     for (; !ladder.isClosed; this.round *= 2) yield* ladder.climb(this.round);
   }
+}
+
+/** Improves what ranks before the radius, the number of clusters or else what is served, until `isDue`. */
+export function* improveRank(problem: Problem, solution: Solution, isDue: () => boolean): Steps<Solution> {
+  const { space, count, maxRadius = Number.MAX_VALUE } = problem;
+  const { countBound } = solution;
+  const clusters = sitesOf(space, solution.centerOf).length;
+  const fixed = { ...problem, count: count?.goal ? exactly(clusters) : count, seed: problem.seed + 1 };
+  const goal = countBound?.clusters === clusters ? undefined : count?.goal;
+  let work = workFor(problem, { method: "auto", total: space.size });
+  if ((!goal && (problem.maxRadius === undefined || solution.servesMost)) || !suitsProgram(fixed, maxRadius, work))
+    return solution;
+  const ladder = goal
+    ? new Ladder(
+        bestCount({ ...fixed, count }, goal),
+        solution.centerOf,
+        (goal === "fewest" ? 1 : -1) * (countBound?.clusters ?? 0),
+      )
+    : new Ladder(leastLoss(fixed), solution.centerOf, 0);
+  for (; !ladder.isClosed && !isDue(); work *= 2) {
+    for (const step of ladder.climb(work)) {
+      if (isDue()) break;
+      yield step;
+    }
+  }
+  const { centerOf, isClosed, bound } = ladder;
+  const proof = ladder.proof.refutation && ladder.proof;
+  const kept = centerOf === solution.centerOf ? solution : { centerOf, bound: NO_BOUND, countBound };
+  if (goal) return { ...kept, countBound: proof ? { clusters: Math.abs(bound), proof } : countBound };
+  return { ...kept, servesMost: isClosed, serviceProof: isClosed ? proof : undefined };
 }

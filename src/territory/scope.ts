@@ -10,6 +10,8 @@ const MOST_COUNTED = 3000;
 const MOST_POINTS = 30_000;
 /** Setting up one program may cost this share of all work. */
 const SETUP_SHARE = 1 / 12;
+const ROWS_PER_OUTLIER = 16;
+const MOST_ENTRIES = 6e6;
 const SAMPLED_SITES = 16;
 
 const WORK = { auto: 5e8, fast: 2e7 };
@@ -42,10 +44,14 @@ export function suitsProgram(problem: Problem, limit: number, work: number): boo
   if (adjacency || rule.diversity || Math.max(space.size, space.siteCount) > MOST_POINTS) return false;
   const most = mostOf(problem);
   if (most > (most === count?.most ? MOST_COUNTED : FEW_CLUSTERS)) return false;
-  const hasLimits = rule.amounts !== null || rule.capped || rule.min[0] > 1;
-  if (!hasLimits) return true;
   const [balls, none, before] = [new Balls(space, limit), new Float64Array(space.size + 1), space.work];
   const stride = Math.ceil(space.siteCount / SAMPLED_SITES);
-  for (let site = 0; site < space.siteCount; site += stride) balls.total(site, none);
-  return (space.work - before) * stride <= SETUP_SHARE * work;
+  const sampled = Array.from({ length: Math.ceil(space.siteCount / stride) }, (_, i) => i * stride);
+  const hasLimits = rule.amounts !== null || rule.capped || rule.min[0] > 1;
+  for (const site of hasLimits ? sampled : []) balls.total(site, none);
+  if ((space.work - before) * stride > SETUP_SHARE * work) return false;
+  if (problem.outliers === 0) return true;
+  // The points that may be left out all become rows, and so do many near them.
+  const pairs = stride * sampled.reduce((sum, site) => sum + balls.members(site).length, 0);
+  return pairs * Math.min(1, (ROWS_PER_OUTLIER * problem.outliers) / space.size) <= MOST_ENTRIES;
 }
