@@ -32,3 +32,13 @@ export class InfeasibleError extends Refusal {
     this.proved = proved;
   }
 }
+
+/** What `attempt` gives, or undefined if it finds its input wrong. */
+export function unlessRefused<T>(attempt: () => T): T | undefined {
+  try {
+    return attempt();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}

@@ -21,7 +21,7 @@ export interface MaskedColumn {
   readonly varies: boolean;
 }
 
-export function mapClusters<T>({ members, offsets }: Clusters, describe: (records: Int32Array) => T): T[] {
+function mapClusters<T>({ members, offsets }: Clusters, describe: (records: Int32Array) => T): T[] {
   return Array.from({ length: offsets.length - 1 }, (_, i) => describe(members.subarray(offsets[i], offsets[i + 1])));
 }
 

@@ -1,7 +1,6 @@
 // What is to be masked and how, once the records have been read and the options checked.
-import { CHECKS, type Check, checkOptions, oneOf, wholeFrom } from "../api/options.js";
+import { CHECKS, type Check, checkOptions, list, oneOf, wholeFrom } from "../api/options.js";
 import { InputError } from "../errors.js";
-import { isList } from "../space/embedding.js";
 import { say } from "../wording/phrase.js";
 import type { Attribute, Coded } from "./attributes.js";
 import type { AnonymizeOptions } from "./types.js";
@@ -18,7 +17,6 @@ export interface Request {
 }
 
 const { minSize, groups, seed, threads, signal, onProgress } = CHECKS;
-const list: Check = { allowed: "an array", test: isList };
 
 export const ANONYMIZE_CHECKS = {
   minSize,

@@ -31,7 +31,7 @@ export function wholeFrom(least: number): Check {
   return number(`a whole number, ${least} or more`, (value) => Number.isInteger(value) && value >= least);
 }
 
-const list: Check = { allowed: "an array", test: isList };
+export const list: Check = { allowed: "an array", test: isList };
 const signal: Check = {
   allowed: "an AbortSignal",
   test: (value) => typeof (value as AbortSignal)?.throwIfAborted === "function",

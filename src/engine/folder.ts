@@ -3,6 +3,7 @@ import { randomUUID } from "node:crypto";
 import * as fs from "node:fs";
 import { join } from "node:path";
 import type { Chunks } from "../io/files/atomic.js";
+import { tryJson } from "../io/files/bytes.js";
 import { fileError } from "../io/files/file-error.js";
 import { Outage } from "./outage.js";
 import { syncToDisk } from "./sync.js";
@@ -99,7 +100,7 @@ export class RunFolder {
     for (const name of names) {
       if (!name.endsWith(".done")) continue;
       const text = this.attempt("read", () => fs.readFileSync(this.path(name), "utf8"));
-      const lengths = parseOrUndefined<Receipt<unknown>>(text)?.lengths;
+      const lengths = tryJson<Receipt<unknown>>(text)?.lengths;
       if (!lengths) return join(this.directory, name);
       for (const [file, length] of Object.entries(lengths)) {
         if ((this.lengthOf(file) ?? length) !== length) return join(this.directory, file);
@@ -199,7 +200,7 @@ export class RunFolder {
   }
 
   private parse<T>(file: string, text: string): T {
-    const value = parseOrUndefined<T>(text);
+    const value = tryJson<T>(text);
     if (value === undefined) throw this.damaged(file);
     return value;
   }
@@ -219,13 +220,5 @@ export class RunFolder {
   private explain(error: unknown, verb: "read" | "write"): unknown {
     const worded = fileError(error, verb, `in ${this.directory}`);
     return worded === error ? error : new Outage((worded as Error).message);
-  }
-}
-
-function parseOrUndefined<T>(text: string): T | undefined {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }

@@ -1,4 +1,5 @@
 import { InputError } from "../errors.js";
+import { show } from "../wording/phrase.js";
 import { checkFormula, clauseFault, type Formula } from "./formula.js";
 
 interface Line {
@@ -38,7 +39,7 @@ function readHeader(line: Line | undefined): { variableCount: number; clauseCoun
   const expected = 'a header "p cnf VARIABLES CLAUSES", such as "p cnf 5 2"';
   if (!line) throw new InputError(`The formula is empty. A DIMACS file starts with ${expected}.`);
   const match = /^p\s+cnf\s+(\d+)\s+(\d+)$/i.exec(line.text);
-  if (!match) throw new InputError(`Line ${line.number}: expected ${expected}, but found ${quote(line.text)}.`);
+  if (!match) throw new InputError(`Line ${line.number}: expected ${expected}, but found ${show(line.text)}.`);
   return { variableCount: Number(match[1]), clauseCount: Number(match[2]) };
 }
 
@@ -56,7 +57,7 @@ function readClauses(lines: readonly Line[], variableCount: number): number[][] 
   for (const line of lines) {
     for (const word of line.text.split(/\s+/)) {
       if (!/^[+-]?\d+$/.test(word)) {
-        throw new InputError(`Line ${line.number}: ${quote(word)} is not a variable. Write a clause as "1 2 3 0".`);
+        throw new InputError(`Line ${line.number}: ${show(word)} is not a variable. Write a clause as "1 2 3 0".`);
       }
       if (open.length === 0) firstLine = line.number;
       if (Number(word) === 0) close();
@@ -66,8 +67,4 @@ function readClauses(lines: readonly Line[], variableCount: number): number[][] 
   // The format lets the last clause go without its 0.
   if (open.length > 0) close();
   return clauses;
-}
-
-function quote(text: string): string {
-  return JSON.stringify(text.length > 40 ? `${text.slice(0, 40)}…` : text);
 }

@@ -9,7 +9,7 @@ export interface Formula {
 }
 
 /** An assignment is an array with an entry for each variable, so the count must be one that memory can hold. */
-export const MAX_VARIABLES = 10_000_000;
+const MAX_VARIABLES = 10_000_000;
 
 /** Why a clause cannot be used, as the end of a sentence about it; undefined if it can. */
 export function clauseFault(clause: readonly number[], variableCount: number): string | undefined {

@@ -14,7 +14,7 @@ import type { Axis, Rows, Settings, Subject } from "./model.js";
 const MOST_FIELD_CHARACTERS = 300;
 
 /** What puts the positions of a projected file on the map, if they are measured flat and can be placed. */
-export function toMap(positions: TablePoints | undefined): Transform | undefined {
+function toMap(positions: TablePoints | undefined): Transform | undefined {
   const isFlat = positions?.dims === 2 && !positions.geographic;
   return isFlat && positions.crs?.kind === "projected" ? findTransform(positions.crs, WGS84) : undefined;
 }

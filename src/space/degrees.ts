@@ -1,5 +1,5 @@
-// Engines disagree on the last bit of Math.sin and Math.cos, which is enough to break a tie another way. These use only
-// the arithmetic that IEEE 754 fixes, so Node and browsers place a point alike.
+// Angles in degrees. Engines disagree on the last bit of Math.sin and Math.cos, which is enough to break a tie another
+// way. The sines here use only the arithmetic that IEEE 754 fixes, so Node and browsers place a point alike.
 
 /** 1 / (n × (n + 1)), the ratio of one Taylor term to the one before. */
 const RATIOS = Float64Array.from({ length: 19 }, (_, n) => 1 / (n * (n + 1)));
@@ -26,4 +26,9 @@ export function sinDegrees(degrees: number): number {
 
 export function cosDegrees(degrees: number): number {
   return shiftedSine(degrees, 1);
+}
+
+/** The longitude that names the same meridian and lies within 180° of `reference`. */
+export function nearLongitude(longitude: number, reference: number): number {
+  return longitude - 360 * Math.round((longitude - reference) / 360);
 }

@@ -9,7 +9,7 @@ import { cosDegrees, sinDegrees } from "./degrees.js";
 
 export const METRICS: readonly Metric[] = ["euclidean", "manhattan", "haversine"];
 export const EARTH_RADIUS_KM = 6371.0088;
-export const MAX_DIMS = 4096;
+const MAX_DIMS = 4096;
 /** Indices into coordinate arrays stay 32-bit integers. */
 const MAX_VALUES = 2 ** 31 - 1;
 const MAX_COORDINATE = 1e300;

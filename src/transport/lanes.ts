@@ -4,7 +4,7 @@ import { Heap } from "./heap.js";
 import type { Parcels } from "./parcels.js";
 
 /** The parcels of one sink, by what a unit would cost more at another. Prices do not change that order. */
-export class Lane extends Heap {
+class Lane extends Heap {
   to = 0;
   /** No parcel that is missing from the lane is cheaper than this. */
   horizon = Infinity;

@@ -1,5 +1,5 @@
 // Sites or centers, which must be measured in the same space as the points, whatever system their own file is in.
-import { InputError } from "../../errors.js";
+import { InputError, unlessRefused } from "../../errors.js";
 import { locatePoints } from "../../io/columns/points.js";
 import { movePoints, placeOnEarth } from "../../io/columns/system.js";
 import { type Crs, describeCrs, isSameCrs, requireCrs, WGS84 } from "../../io/crs/crs.js";
@@ -75,13 +75,8 @@ function namesakes(table: Table, points: TablePoints): string[] | undefined {
  */
 function systemOf(table: Table, points: TablePoints, given: Crs | undefined, read: () => TablePoints): Crs | undefined {
   const assumed = given ?? points.crs;
-  let plain: TablePoints | undefined;
-  try {
-    plain = read();
-  } catch (error) {
-    // Such as metres in columns that are named as degrees, which a system may yet explain.
-    if (!(error instanceof InputError)) throw error;
-  }
+  // It may refuse metres in columns that are named as degrees, which a system may yet explain.
+  const plain = unlessRefused(read);
   if (plain?.crs?.kind) return placeOnEarth(plain);
   if (!assumed?.kind || assumed.kind === "local") return undefined;
   if (!plain?.geographic) return given ?? (assumed.geographic ? undefined : assumed);

@@ -1,5 +1,5 @@
 // `--report`, for the commands that have it: from what they read and found to what the report shows.
-import { InputError } from "../../errors.js";
+import { InputError, unlessRefused } from "../../errors.js";
 import { placeOnEarth } from "../../io/columns/system.js";
 import { type PointOptions, type Table, type TablePoints, tablePoints } from "../../io/index.js";
 import { counted } from "../../io/wording.js";
@@ -37,13 +37,8 @@ function measureGains({ input, options }: Request, result: Result): Promise<Gain
 
 /** With `--distances`, coordinates are a bonus: those that are named, or else longitudes and latitudes if there are any. */
 function positionsForDrawing(table: Table, options: PointOptions): TablePoints | undefined {
-  try {
-    const positions = tablePoints(table, options);
-    return options.columns || placeOnEarth(positions) ? positions : undefined;
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
+  const positions = unlessRefused(() => tablePoints(table, options));
+  return positions && (options.columns || placeOnEarth(positions)) ? positions : undefined;
 }
 
 function describeSubject({ table, points, regions, sites, unit, flags }: Request): Subject {

@@ -1,5 +1,5 @@
 // The polygons of a table, and the places of rows that have none.
-import { InputError } from "../../errors.js";
+import { unlessRefused } from "../../errors.js";
 import { positionKind, sampleRows } from "../columns/detect.js";
 import { columnHandle } from "../columns/lookup.js";
 import { coordinateName } from "../columns/names.js";
@@ -75,12 +75,8 @@ export function findPlaces(
     geographic ||
     (dims >= 2 && columns.every((name, i) => coordinateName(name)?.rank || positionKind(table, columnIndices[i])));
   if (measured && isPosition(measured)) return measured;
-  try {
-    const detected = tablePoints(table, { crs });
-    if (isPosition(detected)) return detected;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-  }
+  const detected = unlessRefused(() => tablePoints(table, { crs }));
+  if (detected && isPosition(detected)) return detected;
   return measured && measured.dims <= 2 ? measured : undefined;
 }
 

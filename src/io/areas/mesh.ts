@@ -1,5 +1,5 @@
 // The borders of all areas, as edges between numbered nodes. Areas that have a vertex in common have a node in common.
-import { nearLongitude } from "../geo/geometry.js";
+import { nearLongitude } from "../../space/degrees.js";
 
 /** Edge e runs from node `from[e]` to node `to[e]`, with the area `owners[e]` on its left. An area is a table's row. */
 export interface Mesh {

@@ -1,7 +1,8 @@
 // Chooses the columns that hold the coordinates. When two choices are equally good it asks rather than guesses.
 import { InputError } from "../../errors.js";
+import { tryJson } from "../files/bytes.js";
 import { type Axis, parseAngle, parsePair, parseTriple } from "../geo/angles.js";
-import { geometryIn, tryJson } from "../geo/geometry.js";
+import { geometryIn } from "../geo/geometry.js";
 import { LIMITS } from "../limits.js";
 import { isMissing, isNumber, readings } from "../numbers/written.js";
 import { FeatureTable } from "../table/features.js";
@@ -160,7 +161,7 @@ export function listIn(cell: Cell): readonly unknown[] | undefined {
 
 /** The latitude and longitude members of an object such as `{ "lat": 1, "lng": 2 }`, or of its JSON, as one text. */
 export function namedPosition(cell: Cell): string | undefined {
-  const object = typeof cell === "string" && cell.startsWith("{") ? tryJson(cell) : cell;
+  const object = typeof cell === "string" && cell.startsWith("{") ? tryJson<Cell>(cell) : cell;
   if (typeof object !== "object" || object === null || object instanceof Uint8Array) return undefined;
   const entries = Object.entries(object).slice(0, 20);
   const [latitude, longitude] = ["latitude", "longitude"].map(

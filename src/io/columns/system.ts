@@ -22,7 +22,7 @@ export function givenCrs({ crs }: PointOptions): Crs | undefined {
 }
 
 /** The system that the file itself gives these columns. */
-export function declaredCrs(table: Table, columns: readonly number[]): Crs | undefined {
+function declaredCrs(table: Table, columns: readonly number[]): Crs | undefined {
   const { position } = table;
   if (position?.crs && position.columns.every((column, axis) => columns[axis] === column)) return position.crs;
   if (columns.length !== 1) return undefined;

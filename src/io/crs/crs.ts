@@ -1,5 +1,6 @@
 // Finds out which coordinate system a file means by a code, by well-known text or by PROJJSON.
 import { InputError } from "../../errors.js";
+import { tryJson } from "../files/bytes.js";
 import { quoted } from "../wording.js";
 import { type CrsKind, type CrsUnit, type Definition, projjsonDefinition, wktDefinition } from "./definition.js";
 import { type Registered, registeredAs, registeredNamed } from "./registry.js";
@@ -45,7 +46,7 @@ const CODE = /^(?:(?:.*[:/=])?(?:EPSG|ESRI)(?:\.xml#|[:/ ]+(?:[\d.]+[:/])?)?)?(\
 export function findCrs(given: string | number | object): Crs {
   if (typeof given === "object") return fromDefinition(projjsonDefinition(given), { projjson: given }) ?? { name: "" };
   const text = String(given).trim();
-  if (text.startsWith("{")) return findCrs(parseJson(text));
+  if (text.startsWith("{")) return findCrs(tryJson<object>(text) ?? {});
   if (text.length > 200 || /^\w+\s*[[(]/.test(text)) {
     return fromDefinition(wktDefinition(parseWkt(text)), { wkt: text }) ?? { name: text };
   }
@@ -60,20 +61,12 @@ export function findCrs(given: string | number | object): Crs {
 }
 
 /** The same for a system that the user names, which must be known. */
-export function requireCrs(given: string, flag = "--crs"): Crs {
+export function requireCrs(given: string): Crs {
   const crs = findCrs(given);
   if (crs.kind) return crs;
   throw new InputError(
-    `${flag} ${quoted(given)} is not a known coordinate system. Give a code such as EPSG:25832, or the text of a .prj.`,
+    `--crs ${quoted(given)} is not a known coordinate system. Give a code such as EPSG:25832, or the text of a .prj.`,
   );
-}
-
-function parseJson(text: string): object {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return {};
-  }
 }
 
 function fromNumber(number: number): Crs | undefined {

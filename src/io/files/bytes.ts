@@ -22,8 +22,8 @@ export function bytesInMemory(data: Uint8Array): Bytes {
   return { length: plain.length, read: (start, end) => plain.subarray(start, end) };
 }
 
-export function sliceBytes(bytes: Bytes, from: number, to = bytes.length): Bytes {
-  return { length: to - from, read: (start, end) => bytes.read(from + start, Math.min(from + end, to)) };
+export function sliceBytes(bytes: Bytes, from: number): Bytes {
+  return { length: bytes.length - from, read: (start, end) => bytes.read(from + start, from + end) };
 }
 
 export function joinBytes(parts: readonly Uint8Array[]): Uint8Array {
@@ -51,6 +51,15 @@ export function decodeUtf8(data: Uint8Array, start = 0, end = data.length): stri
     text += String.fromCharCode(data[i]);
   }
   return text;
+}
+
+/** Undefined if the text is not JSON. The value's type is not checked. */
+export function tryJson<T>(text: string): T | undefined {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
 }
 
 /** The line, from 1, that holds the byte at `offset`. It scans, so it is for messages only. */

@@ -1,3 +1,5 @@
+import { nearLongitude } from "../../space/degrees.js";
+import { tryJson } from "../files/bytes.js";
 import { plainNumber } from "../numbers/written.js";
 import type { Cell } from "../types.js";
 import type { Geometry, Nested } from "./types.js";
@@ -38,7 +40,7 @@ export function geometryIn(cell: Cell): Geometry | undefined {
   if (typeof cell !== "string") return isGeometry(cell) ? cell : undefined;
   const [, x, y] = SIMPLE_POINT.exec(cell) ?? [];
   if (x !== undefined) return { type: "Point", coordinates: [Number(x), Number(y)] };
-  const parsed = cell.trimStart().startsWith("{") ? tryJson(cell) : parseWkt(cell);
+  const parsed = cell.trimStart().startsWith("{") ? tryJson<Cell>(cell) : parseWkt(cell);
   return isGeometry(parsed) ? parsed : undefined;
 }
 
@@ -60,14 +62,6 @@ function binaryIn(cell: Cell): Uint8Array | undefined {
   return bytes;
 }
 
-export function tryJson(text: string): Cell {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 function parseWkt(text: string): Geometry | undefined {
   const match = WKT.exec(text);
   if (!match) return undefined;
@@ -75,7 +69,7 @@ function parseWkt(text: string): Geometry | undefined {
   if (!match[2].startsWith("(")) return { type, coordinates: [] };
   const toJson = (position: string): string => JSON.stringify(position.trim().split(/\s+/).map(plainNumber));
   const body = match[2].replace(/[^(),\s][^(),]*/g, toJson);
-  const nested = tryJson(body.replaceAll("(", "[").replaceAll(")", "]")) as Nested[] | undefined;
+  const nested = tryJson<Nested[]>(body.replaceAll("(", "[").replaceAll(")", "]"));
   if (!nested) return undefined;
   if (type === "Point") return nested.length === 1 ? { type, coordinates: nested[0] } : undefined;
   // The points of a MULTIPOINT come with or without brackets of their own.
@@ -102,11 +96,6 @@ export function solePosition({ type, coordinates = [], geometries }: Geometry): 
   if (geometries) return geometries.length > 1 ? undefined : geometries.length ? solePosition(geometries[0]) : [];
   if (type === "Point" || coordinates.length === 0) return coordinates as number[];
   return type === "MultiPoint" && coordinates.length === 1 ? (coordinates[0] as number[]) : undefined;
-}
-
-/** The longitude that names the same meridian and lies within 180° of `reference`. */
-export function nearLongitude(longitude: number, reference: number): number {
-  return longitude - 360 * Math.round((longitude - reference) / 360);
 }
 
 /** The planar centroid of the parts of highest dimension, as a GIS computes it, taken across the date line if need be. */

@@ -1,5 +1,7 @@
 // The convex hull of each cluster, as a GeoJSON geometry (RFC 7946).
-import { type Geometry, nearLongitude } from "./geometry.js";
+
+import { nearLongitude } from "../../space/degrees.js";
+import type { Geometry } from "./geometry.js";
 
 type Point = [x: number, y: number];
 

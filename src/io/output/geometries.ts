@@ -1,5 +1,5 @@
 // The geometry of each row that is written. It always follows the columns as written, never the originals.
-import { InputError } from "../../errors.js";
+import { unlessRefused } from "../../errors.js";
 import { positionKind } from "../columns/detect.js";
 import { pointsAgain, tablePoints } from "../columns/points.js";
 import { type Crs, WGS84 } from "../crs/crs.js";
@@ -22,7 +22,8 @@ export function rowGeometries(output: Output): RowGeometries | undefined {
   const { table } = output;
   const { position } = table;
   const isGeometryFormat = position?.isGeometry || position?.columns.length === 1;
-  const points = position && isGeometryFormat ? undefined : (output.points ?? detectedPoints(table));
+  const detectPoints = () => unlessRefused(() => tablePoints(table, { centroids: true, allowEmpty: true }));
+  const points = position && isGeometryFormat ? undefined : (output.points ?? detectPoints());
   const places = points?.columnIndices ?? position?.columns ?? [];
   const columns = places.flatMap((place) => output.columns.filter((column) => column.place === place));
   if (places.length === 0 || columns.length < places.length) return undefined;
@@ -53,15 +54,6 @@ export function systemOf(table: Table, columns: readonly number[], points?: Tabl
 
 export function planeNotice(format: string): string {
   return `The ${format} holds plane coordinates, not degrees. If they have a reference system, name it with --crs.`;
-}
-
-function detectedPoints(table: Table): TablePoints | undefined {
-  try {
-    return tablePoints(table, { centroids: true, allowEmpty: true });
-  } catch (error) {
-    if (error instanceof InputError) return undefined;
-    throw error;
-  }
 }
 
 function pointGeometries(table: Table, points: TablePoints, columns: OutputColumn[]): (row: number) => Cell {

@@ -1,7 +1,9 @@
 /** Polygons on the map: filled with their cluster's colour, with a line wherever two clusters meet. */
+
+import { nearLongitude } from "../../space/degrees.js";
 import type { Borders } from "../model.js";
 import type { Theme } from "../theme.js";
-import { type Projection, wrap } from "./projection.js";
+import type { Projection } from "./projection.js";
 import type { PathStyle, Pen, Surface } from "./surface.js";
 import { type Box, screenX, screenY, type View, visibleBox } from "./view.js";
 
@@ -37,7 +39,7 @@ export function layAreas(
         if (projection) {
           // A ring that leaps the date line stays in one piece, and one that runs from end to end of the map does too.
           const step = at > ringStarts[ring] ? borders.xs[at] - borders.xs[at - 1] : 0;
-          longitude = Math.abs(step) >= 360 ? longitude + step : wrap(xs[at], longitude);
+          longitude = Math.abs(step) >= 360 ? longitude + step : nearLongitude(xs[at], longitude);
           [xs[at], ys[at]] = [projection.x(longitude, ys[at]), projection.y(longitude, ys[at])];
         }
         grow(box, [xs[at], ys[at], xs[at], ys[at]]);

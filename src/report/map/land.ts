@@ -55,7 +55,7 @@ function traceRing(pen: Pen, { xs, ys, onCut }: Ring, view: View, offset: number
 }
 
 /** From 1 where the outlines can be trusted to 0 where they are too coarse for the scale. */
-export function landOpacity(projection: Projection, view: View): number {
+function landOpacity(projection: Projection, view: View): number {
   const [, bottom, , top] = visibleBox(view);
   const [gone, whole] = FADE_KM_PER_PIXEL;
   const kilometres = Math.max(0.1 * projection.kilometresPerUnit(0), projection.kilometresPerUnit((bottom + top) / 2));

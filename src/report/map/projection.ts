@@ -1,3 +1,4 @@
+import { nearLongitude } from "../../space/degrees.js";
 import { EARTH_RADIUS_KM } from "../../space/embedding.js";
 
 const RADIANS = Math.PI / 180;
@@ -15,7 +16,7 @@ export interface Projection {
 }
 
 /** The shortest range of longitudes that holds them all, to the degree. It is what the widest empty range leaves. */
-export function longitudeRange(longitudes: Float64Array): { meridian: number; span: number } {
+function longitudeRange(longitudes: Float64Array): { meridian: number; span: number } {
   const occupied = new Uint8Array(360);
   for (const longitude of longitudes) occupied[((Math.floor(longitude) % 360) + 360) % 360] = 1;
   let [widest, end, run] = [0, 180, 0];
@@ -26,12 +27,7 @@ export function longitudeRange(longitudes: Float64Array): { meridian: number; sp
   // Data that circles the globe gets the familiar map, cut at the Bering Strait.
   if (widest < 30) return { meridian: 11, span: 360 };
   const span = 360 - Math.min(widest, 360);
-  return { meridian: wrap(end + span / 2, 0), span };
-}
-
-/** The same longitude within 180° of another. */
-export function wrap(longitude: number, near: number): number {
-  return longitude - 360 * Math.round((longitude - near) / 360);
+  return { meridian: nearLongitude(end + span / 2, 0), span };
 }
 
 /** Mercator's projection if `ease` is 1; Miller's, which reaches the poles, if it is 1.25. */

@@ -1,11 +1,12 @@
 import { gatherRows, sortIntoBuckets } from "../../arrays.js";
+import { nearLongitude } from "../../space/degrees.js";
 import type { Result } from "../../types.js";
 import type { Subject } from "../model.js";
 import { LIGHT } from "../theme.js";
 import { grow, type LaidAreas, layAreas, separateColours } from "./areas.js";
 import { chooseColours } from "./colours.js";
 import { type Atlas, projectAtlas, type Ring } from "./land.js";
-import { chooseProjection, extent, type Projection, wrap } from "./projection.js";
+import { chooseProjection, extent, type Projection } from "./projection.js";
 import type { Box } from "./view.js";
 
 /** The points sorted by cluster: cluster c fills the slots from `starts[c]` to `starts[c + 1]`. */
@@ -70,7 +71,7 @@ function readAxis(subject: Subject, result: Result, { starts, pointAt }: Members
 
 function project({ xs, ys }: Positions, projection: Projection, meridianOf: (index: number) => number): void {
   for (let i = 0; i < xs.length; i++) {
-    const longitude = wrap(xs[i], meridianOf(i));
+    const longitude = nearLongitude(xs[i], meridianOf(i));
     xs[i] = projection.x(longitude, ys[i]);
     ys[i] = projection.y(longitude, ys[i]);
   }
@@ -111,7 +112,7 @@ export function buildScene(subject: Subject, result: Result, [across, up]: [numb
     const projection = chooseProjection(points.xs, points.ys);
     const { meridian } = projection;
     // Each member goes to the side of the map's cut where its center is, so that no cluster is torn in two.
-    const homes = centers.xs.map((longitude) => wrap(longitude, meridian));
+    const homes = centers.xs.map((longitude) => nearLongitude(longitude, meridian));
     homeOf = (point) => homes[result.labels[point]] ?? meridian;
     project(points, projection, (slot) => homeOf(members.pointAt[slot]));
     for (const positions of [centers, closedSites]) project(positions, projection, () => meridian);
