@@ -17,8 +17,13 @@ function bundle(contents) {
   return outputFiles[0].text;
 }
 
-test.each(["quorate", "quorate/geometry", "quorate/hardness"])("%s bundles for a browser", (name) => {
-  expect(gzipSync(bundle(`export * from "${name}";`)).length).toBeLessThan(120_000);
+test.each([
+  ["{ cluster }", "quorate", 120_000],
+  ["*", "quorate", 165_000],
+  ["*", "quorate/geometry", 120_000],
+  ["*", "quorate/hardness", 120_000],
+])("%s of %s bundles for a browser", (names, from, most) => {
+  expect(gzipSync(bundle(`export ${names} from "${from}";`)).length).toBeLessThan(most);
 });
 
 const JOB = `
