@@ -33,6 +33,8 @@ export interface Terms {
 const BUDGETS = { auto: { each: 150, all: 2e6, most: 12_000 }, fast: { each: 20, all: 2e5, most: 2000 } };
 /** A level that only refines gets this share of the work for all. */
 const REFINING_SHARE = 0.15;
+/** The coarsest level decides where regions lie, so it also gets this share of the work for the areas that it hides. */
+const LAYOUT_SHARE = 0.5;
 /** Failing to find any regions is worse than being slow, so every method tries this hard. */
 const MENDING = { each: 1500, all: 1e7, most: 1e5 };
 /** Limits that bind less than this leave the first regions to the radius. */
@@ -130,7 +132,9 @@ export class Drawing {
   }
 
   private budget(level: Level, isBold: boolean): number {
-    return this.workOf(BUDGETS[this.terms.method], level, isBold ? 1 : REFINING_SHARE);
+    const budget = BUDGETS[this.terms.method];
+    const forLayout = isBold ? LAYOUT_SHARE * budget.each * (this.finest.size - level.size) : 0;
+    return this.workOf(budget, level, isBold ? 1 : REFINING_SHARE) + Math.min(forLayout, budget.most * level.size);
   }
 
   private workOf({ each, all, most }: typeof MENDING, { size }: Level, share: number): number {

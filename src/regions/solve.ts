@@ -6,9 +6,8 @@ import { Drawing, type Terms } from "./draw.js";
 import { persist } from "./persist.js";
 import { learnFromRelaxation } from "./relax.js";
 
-/** Where a gap is left, a map of up to this many areas gets a few more rounds. A larger one has had more work. */
-const SMALL_MAP = 20_000;
-const EXTRA_ROUNDS = { most: 6, patience: 4 };
+/** Where a gap is left, the search goes on for a few rounds, over this many areas in all. */
+const EXTRA_ROUNDS = { most: 6, patience: 4, areas: 30_000 };
 
 /** Solves a problem whose clusters must be connected. The solution may be incomplete (see `isComplete`). */
 export function* solveRegions(problem: Problem, terms: Terms): Steps<Solution> {
@@ -26,6 +25,7 @@ export function* solveRegions(problem: Problem, terms: Terms): Steps<Solution> {
   let solution: Solution = { centerOf, countBound, ...(yield* boundsOf(problem, centerOf, terms)) };
   if (terms.objective !== "radius" || terms.method === "fast") return solution;
   // Counting seldom meets the most regions that can be formed, so that gap says nothing of what more work would gain.
-  if (terms.total <= SMALL_MAP && goal !== "most") solution = yield* persist(problem, solution, terms, EXTRA_ROUNDS);
+  const most = goal === "most" ? 0 : Math.min(EXTRA_ROUNDS.most, Math.floor(EXTRA_ROUNDS.areas / terms.total));
+  if (most > 0) solution = yield* persist(problem, solution, terms, { most, patience: EXTRA_ROUNDS.patience });
   return isComplete(problem, solution) ? yield* learnFromRelaxation(problem, solution, drawing, terms) : solution;
 }
