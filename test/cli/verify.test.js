@@ -106,6 +106,7 @@ test("the exact method's proof is rechecked, past a skipped row", () => {
     boundChecked: true,
     optimal: true,
   });
-  folder.write("proof.json", JSON.stringify({ ...certificate, points: certificate.points.slice(0, 1) }));
+  const forged = { ...certificate, kind: "subproblem", points: certificate.points.slice(0, 1) };
+  folder.write("proof.json", JSON.stringify(forged));
   expect(folder.run("verify out.csv -m 12 --certificate proof.json").status).toBe(1);
 });

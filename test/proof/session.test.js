@@ -26,7 +26,8 @@ function runScript(source) {
 }
 
 describe("the default attempt", () => {
-  const points = uniform(500, 1);
+  // With fewer clusters, the program over the sites alone would prove it first.
+  const points = uniform(1500, 1);
   const options = { minSize: 10 };
 
   test("closes a gap that cluster leaves, with a certificate that only verifyAsync checks", async () => {
