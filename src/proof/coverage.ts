@@ -3,10 +3,12 @@ import { justAbove } from "../geometry/floats.js";
 import type { Count } from "../rule/count.js";
 import { fewestClusters, mostClusters } from "../rule/totals.js";
 import {
+  answers,
   type Bound,
   countLeftOut,
   isComplete,
   LEFT_OUT,
+  losingLess,
   lossOf,
   NO_BOUND,
   type Problem,
@@ -15,11 +17,10 @@ import {
   sitesOf,
 } from "../solver/problem.js";
 import { type Catalogue, siteCenters } from "./centers.js";
-import { losingLess } from "./conditions/weight.js";
 import { type Judge, pairsAt } from "./judge.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import { applyAnswer, boundOf, relaxation, repair } from "./questions.js";
-import { answers, isCountSettled, isServiceSettled, withAsMany } from "./ranking.js";
+import { isCountSettled, isServiceSettled, withAsMany } from "./ranking.js";
 
 /** With no `maxRadius`, these multiples of the radius so far are tried first, because their subproblems are smaller. */
 const STRETCHES = [1.5, 4];

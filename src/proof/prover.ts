@@ -1,5 +1,5 @@
 import { maxOf } from "../arrays.js";
-import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
+import { answers, type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Catalogue, Centers } from "./centers.js";
@@ -7,7 +7,6 @@ import { decide } from "./decide.js";
 import { type Judge, pairsAt, TOP_LEVEL } from "./judge.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import { applyAnswer, boundOf, entirety, type Question, relaxation, repair } from "./questions.js";
-import { answers } from "./ranking.js";
 import { pairsOf, type Verdict } from "./subproblem.js";
 
 /** The first step of a rising bound, as a share of the gap. */

@@ -1,7 +1,6 @@
 // Clusterings rank by their number of clusters if that is the goal, then by what `maxRadius` serves, then by radius.
 import { exactly } from "../rule/count.js";
-import { isComplete, lossOf, type Problem, type Solution, servingAsMuch, sitesOf } from "../solver/problem.js";
-import { canSpare } from "./conditions/weight.js";
+import { lossOf, type Problem, type Solution, servingAsMuch, sitesOf } from "../solver/problem.js";
 
 /** The problem among the clusterings that rank with this one by their number. */
 export function withAsMany(problem: Problem, centerOf: Int32Array): Problem {
@@ -11,11 +10,6 @@ export function withAsMany(problem: Problem, centerOf: Int32Array): Problem {
 /** The problem among the clusterings that rank with this one in all but their radius. */
 export function amongEquals(problem: Problem, centerOf: Int32Array): Problem {
   return servingAsMuch(withAsMany(problem, centerOf), centerOf);
-}
-
-/** Whether a clustering is complete, and leaves out no more weight than the problem can spare. */
-export function answers(problem: Problem, centerOf: Int32Array): boolean {
-  return isComplete(problem, { centerOf }) && (!problem.weights || canSpare(problem, lossOf(problem, centerOf)));
 }
 
 export function isCountSettled({ space, count }: Problem, { centerOf, countBound }: Solution): boolean {

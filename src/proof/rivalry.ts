@@ -1,8 +1,7 @@
 import { now } from "../clock.js";
 import type { Steps } from "../parallel/steps.js";
-import { type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { answers, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { type LocalSearch, localSearchFor } from "../territory/local-search.js";
-import { answers } from "./ranking.js";
 import type { News } from "./task.js";
 
 /** The local search runs this long between looks at what the prover has found. */

@@ -92,6 +92,14 @@ export function tieOf(weights: Float64Array): number {
   return isExact ? 0 : 4 * weights.length * Number.EPSILON;
 }
 
+/** The problem of leaving out less than `loss`, in points or in weight. */
+export function losingLess(problem: Problem, loss: number): Problem {
+  const { weights, spareWeight } = problem;
+  if (!weights || spareWeight === undefined) return { ...problem, outliers: loss - 1 };
+  const tie = tieOf(weights);
+  return { ...problem, spareWeight: tie === 0 ? loss - 1 : loss * (1 - tie) };
+}
+
 /** The rivals of a clustering for its radius: with `maxRadius`, those that serve as much. */
 export function servingAsMuch<S extends Space>(problem: Problem<S>, centerOf: Int32Array): Problem<S> {
   if (problem.maxRadius === undefined) return problem;
@@ -122,4 +130,12 @@ export function isComplete(problem: Problem, { centerOf }: Pick<Solution, "cente
   if (countLeftOut(centerOf) > outliers) return false;
   if (maxRadius !== undefined && radiusOf(space, centerOf) > maxRadius) return false;
   return (!count && openSites.length === 0) || new Siting(problem).admits(sitesOf(space, centerOf));
+}
+
+/** Whether a clustering is complete, and leaves out no more weight than the problem can spare. */
+export function answers(problem: Problem, centerOf: Int32Array): boolean {
+  const { weights, spareWeight = Infinity } = problem;
+  if (!isComplete(problem, { centerOf })) return false;
+  const loss = lossOf(problem, centerOf);
+  return loss <= spareWeight || (weights !== undefined && loss <= spareWeight * (1 + tieOf(weights) / 2));
 }

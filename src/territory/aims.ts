@@ -1,6 +1,6 @@
 // The three things that a ladder can make small.
 import { justBelow } from "../geometry/floats.js";
-import { lossOf, type Problem, radiusOf, sitesOf } from "../solver/problem.js";
+import { losingLess, lossOf, type Problem, radiusOf, sitesOf } from "../solver/problem.js";
 import type { Aim } from "./ladder.js";
 
 /** Whatever is reachable at all. */
@@ -19,17 +19,13 @@ export function leastRadius(problem: Problem): Aim {
 
 /** Of the points, or the weight, that `maxRadius` leaves out. */
 export function leastLoss(problem: Problem): Aim {
-  const { weights, spareWeight, outliers } = problem;
+  const { weights, spareWeight } = problem;
   const isWhole = spareWeight === undefined || (weights?.every(Number.isSafeInteger) ?? true);
   return {
     problem,
     isWhole,
     valueOf: (centerOf) => lossOf(problem, centerOf),
-    pose(target) {
-      const spare = isWhole ? target - 1 : target * (1 - 1e-12);
-      const allowance = spareWeight === undefined ? { outliers: Math.min(outliers, spare) } : { spareWeight: spare };
-      return { problem: { ...problem, ...allowance }, limit: reachOf(problem) };
-    },
+    pose: (target) => ({ problem: losingLess(problem, target), limit: reachOf(problem) }),
   };
 }
 

@@ -1,6 +1,8 @@
 // From open sites to a clustering.
+
+import { sumOf } from "../arrays.js";
 import type { Random } from "../random.js";
-import { isComplete, LEFT_OUT, lossOf, type Problem } from "../solver/problem.js";
+import { answers, LEFT_OUT, type Problem } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Balls } from "./balls.js";
@@ -35,10 +37,6 @@ export function assign(
   return centerOf && answers(problem, centerOf) ? centerOf : null;
 }
 
-export function answers(problem: Problem, centerOf: Int32Array): boolean {
-  return isComplete(problem, { centerOf }) && lossOf(problem, centerOf) <= (problem.spareWeight ?? Infinity);
-}
-
 /** Whether each limit on its own could be met on these sites, if points could be divided. */
 export function mightAssign(
   problem: Problem,
@@ -51,7 +49,6 @@ export function mightAssign(
     space,
     sites.map((site) => balls.members(site)),
   );
-  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
   return gauges.every((gauge) => {
     const flow = new Flow(
       space,
@@ -59,11 +56,11 @@ export function mightAssign(
       gauge.amounts,
       sites.map(() => 1),
     );
-    const total = sum(flow.left);
+    const total = sumOf(flow.left);
     flow.fill((ball) => gauge.limitAt(sites[ball]));
-    if (gauge.kind === "supply") return sum(flow.wanted) <= TOLERANCE * total;
+    if (gauge.kind === "supply") return sumOf(flow.wanted) <= TOLERANCE * total;
     const needed = problem.outliers > 0 ? mustServe(problem, gauge, identity(new Int32Array(space.size))) : total;
-    return total - sum(flow.left) >= needed - TOLERANCE * total;
+    return total - sumOf(flow.left) >= needed - TOLERANCE * total;
   });
 }
 

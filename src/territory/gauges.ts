@@ -1,3 +1,4 @@
+import { sumOf } from "../arrays.js";
 import { amountOf, maxAt, minAt } from "../rule/rule.js";
 import { usefulAmount } from "../rule/totals.js";
 import type { Problem } from "../solver/problem.js";
@@ -41,9 +42,8 @@ export function mustServe(
   points: ArrayLike<number>,
 ): number {
   const held = Float64Array.from(points, (point) => amounts[point]);
-  const sum = (values: Float64Array): number => values.reduce((total, value) => total + value, 0);
-  if (spareWeight !== undefined && outliers > 0) return tally === "size" ? sum(held) - spareWeight : 0;
-  return sum(outliers > 0 ? held.sort().subarray(0, Math.max(0, held.length - outliers)) : held);
+  if (spareWeight !== undefined && outliers > 0) return tally === "size" ? sumOf(held) - spareWeight : 0;
+  return sumOf(outliers > 0 ? held.sort().subarray(0, Math.max(0, held.length - outliers)) : held);
 }
 
 export function mayLeaveOut({ outliers, weights, spareWeight }: Problem, point: number): boolean {

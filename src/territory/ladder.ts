@@ -1,9 +1,8 @@
 import { justAbove } from "../geometry/floats.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
-import { type Bound, NO_BOUND, type Problem, sitesOf } from "../solver/problem.js";
+import { answers, type Bound, NO_BOUND, type Problem, sitesOf } from "../solver/problem.js";
 import type { Refutation } from "../types.js";
-import { answers } from "./assign.js";
 import { Decision } from "./decision.js";
 import { Program, Terrain } from "./program.js";
 

@@ -1,5 +1,5 @@
 // With `maxRadius`, it can be weight that is to be served. Then only so much of it may be left out.
-import { type Problem, tieOf } from "../../solver/problem.js";
+import type { Problem } from "../../solver/problem.js";
 import { addRow, GRID, sumOf, type Term } from "../program.js";
 import type { Condition, Scope } from "./condition.js";
 
@@ -22,17 +22,4 @@ export function weightServed({ weights, spareWeight = Infinity }: Problem, scope
       if (of(0, unserved) > most) addRow(program, -Infinity, sumOf(used.map(([, excuse]) => excuse)), used.length - 1);
     },
   };
-}
-
-/** The problem of leaving out less than `loss`, in points or in weight. */
-export function losingLess(problem: Problem, loss: number): Problem {
-  const { weights, spareWeight } = problem;
-  if (!weights || spareWeight === undefined) return { ...problem, outliers: loss - 1 };
-  const tie = tieOf(weights);
-  return { ...problem, spareWeight: tie === 0 ? loss - 1 : loss * (1 - tie) };
-}
-
-/** Whether a loss is within what the problem can spare. */
-export function canSpare({ weights, spareWeight = Infinity }: Problem, loss: number): boolean {
-  return !weights || loss <= spareWeight || loss <= spareWeight * (1 + tieOf(weights) / 2);
 }
