@@ -17,6 +17,7 @@ import { leastLoss, leastRadius } from "./aims.js";
 import { boundByCover } from "./cover-bound.js";
 import { draw, isTerritorial } from "./draw.js";
 import { solveFromCover } from "./from-cover.js";
+import { solveFromModes } from "./from-modes.js";
 import { boundBySpread } from "./greedy.js";
 import { Ladder } from "./ladder.js";
 import { solveCoarsely } from "./large.js";
@@ -53,6 +54,7 @@ function* search(problem: Problem, budget: Budget, floor: number): Steps<Solutio
     const large = isFlat(problem) ? yield* solveLarge(problem, first, work, floor) : null;
     if (large) return large;
     first = yield* solve(problem, effort, floor, first.bound);
+    if (space instanceof VectorSpace && !isFlat(problem)) first = yield* solveFromModes(problem, first, floor);
   }
   let solution = yield* complete(problem, first, budget);
   if (!isComplete(problem, solution)) return solution;
