@@ -8,6 +8,7 @@ import type { Problem } from "../solver/problem.js";
 import { isList } from "../space/embedding.js";
 import type { Options } from "../types.js";
 import { type Phrase, say, show } from "../wording/phrase.js";
+import { using } from "./count-feasibility.js";
 
 type Adjacency = NonNullable<Options["adjacency"]>;
 
@@ -94,5 +95,3 @@ export function noConnectedFit({ pointOrder }: Ordered, problem: Problem): Phras
   const more = fewest <= space.siteCount ? using(option, fewest) : say`more sites`;
   return say`No cluster spans two islands, so it takes at least ${fewest} clusters, not ${allowed}. Use ${more}, or join the islands in ${ADJACENCY}.`;
 }
-
-const using = (option: string, suggestion: number): Phrase => say`${{ option }} ${{ suggestion, of: option }}`;

@@ -10,7 +10,7 @@ import type { Part } from "./prepare.js";
 /** Hides the rounding in a sum of fractions. */
 export const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
 
-const using = (option: string, suggestion: number): Phrase => say`${{ option }} ${{ suggestion, of: option }}`;
+export const using = (option: string, suggestion: number): Phrase => say`${{ option }} ${{ suggestion, of: option }}`;
 
 /** The weights cannot be balanced so evenly. */
 export function noBalance(part: Part, { space, rule, outliers }: Problem, options: Options): Phrase | undefined {

@@ -4,7 +4,6 @@ import { basename, dirname, join, resolve } from "node:path";
 import { InputError } from "../errors.js";
 
 export interface DeltaTable {
-  root: string;
   /** By their full paths: the files of the current version, with their partitions' values, and those that left it. */
   live: Map<string, Record<string, string | null>>;
   removed: Set<string>;
@@ -29,7 +28,7 @@ export function deltaRootOf(folder: string): string | undefined {
 }
 
 export function readDeltaTable(root: string): DeltaTable {
-  const table: DeltaTable = { root, live: new Map(), removed: new Set() };
+  const table: DeltaTable = { live: new Map(), removed: new Set() };
   const commits = readdirSync(join(root, LOG))
     .filter((name) => COMMIT.test(name))
     .sort();

@@ -32,7 +32,6 @@ const JOB_OPTIONS = {
 
 /** The jobs that the driver is waiting for. */
 interface Stage {
-  readonly folder: RunFolder;
   /** By their ids in the queue. */
   readonly tickets: Map<string, Ticket>;
   /** When Redis last answered, and when it last knew of a worker. */
@@ -100,7 +99,7 @@ export class Dispatcher {
           }
         };
         const now = performance.now();
-        this.stage = { folder, tickets, heardAt: now, staffedAt: now, isChecking: false, collect, fail };
+        this.stage = { tickets, heardAt: now, staffedAt: now, isChecking: false, collect, fail };
         this.ask(this.stage, this.submit(this.stage));
       });
     } finally {

@@ -1,6 +1,9 @@
 // Angles in degrees. Engines disagree on the last bit of Math.sin and Math.cos, which is enough to break a tie another
 // way. The sines here use only the arithmetic that IEEE 754 fixes, so Node and browsers place a point alike.
 
+/** In a degree. */
+export const RADIANS = Math.PI / 180;
+
 /** 1 / (n × (n + 1)), the ratio of one Taylor term to the one before. */
 const RATIOS = Float64Array.from({ length: 19 }, (_, n) => 1 / (n * (n + 1)));
 
@@ -14,7 +17,7 @@ function series(square: number, first: number): number {
 /** The sine of an angle plus some quarter turns. It is exact at multiples of 90°, and never −0. */
 function shiftedSine(degrees: number, quarters: number): number {
   const nearest = Math.round(degrees / 90);
-  const x = (degrees - 90 * nearest) * (Math.PI / 180);
+  const x = (degrees - 90 * nearest) * RADIANS;
   const quadrant = (nearest + quarters) & 3;
   const value = quadrant & 1 ? series(x * x, 1) : x * series(x * x, 2);
   return quadrant & 2 ? 0 - value : value + 0;

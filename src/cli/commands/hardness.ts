@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../errors.js";
 import { buildInstance, decodeAssignment, drawInstance, type Instance, parseDimacs } from "../../hardness/index.js";
-import { describeRow } from "../../io/columns/lookup.js";
+import { locateRow } from "../../io/columns/lookup.js";
 import { writeAtomically } from "../../io/files/atomic.js";
 import { toUtf8 } from "../../io/files/encoding.js";
 import { openSource } from "../../io/files/source.js";
@@ -92,7 +92,7 @@ function readClustering(table: Table, { points: { coords }, weights }: Instance)
     const isInPlace = Math.hypot(x[row] - coords[2 * row], y[row] - coords[2 * row + 1]) <= POSITION_TOLERANCE;
     if (isInPlace && Number.isInteger(label) && label >= 0) continue;
     const fault = isInPlace ? "has no cluster number" : "is not where the formula puts it";
-    throw new InputError(`The point at ${describeRow(table, row)} of ${table.name} ${fault}. ${advice}`);
+    throw new InputError(`The point at ${locateRow(table, row)} ${fault}. ${advice}`);
   }
   return { labels };
 }

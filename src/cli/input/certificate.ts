@@ -1,6 +1,7 @@
 // A certificate as it is saved. It numbers the rows of the files, which stay put, and not the points, which shift
 // whenever a row is skipped.
 import { InputError } from "../../errors.js";
+import { indexOfRows } from "../../io/columns/lookup.js";
 import { recordedSystem } from "../../io/columns/system.js";
 import { type Bytes, decodeUtf8 } from "../../io/files/bytes.js";
 import { toUtf8 } from "../../io/files/encoding.js";
@@ -8,7 +9,6 @@ import { openSource } from "../../io/files/source.js";
 import type { Certificate, Result, Row } from "../../types.js";
 import { chooseUnit, fromUnit, isUnitName, toUnit, type Unit } from "../terminal/units.js";
 import type { Request } from "./request.js";
-import { indexOfRows } from "./tables.js";
 
 /** `points` and `sites` count data rows from 0, skipped ones included. `bound` is in `unit`. */
 export interface SavedCertificate extends Certificate, Partial<Pick<Result, "metric" | "scaling" | "countBound">> {

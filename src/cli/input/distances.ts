@@ -1,6 +1,6 @@
 // Reads --distances, and joins it to the points and the sites.
 import { InputError } from "../../errors.js";
-import { describeCell, findColumn } from "../../io/columns/lookup.js";
+import { describeCell, findColumn, indexOfRows } from "../../io/columns/lookup.js";
 import { numberColumns } from "../../io/columns/values.js";
 import type { Table } from "../../io/index.js";
 import { isMissing } from "../../io/numbers/written.js";
@@ -10,7 +10,7 @@ import type { DistanceMatrix, DistancePairs } from "../../types.js";
 import type { RequestFlags } from "../flags/groups.js";
 import { findOneWay, isOneWayMatrix, mirrorMatrix, mirrorPairs, ONE_WAY, type Pairs } from "./both-ways.js";
 import type { Sites } from "./sites.js";
-import { columnList, indexOfRows, keyReader, readIds, readSideTable, unguarded } from "./tables.js";
+import { columnList, keyReader, readIds, readSideTable, unguarded } from "./tables.js";
 
 /** The points, or the centers that they may have. */
 interface Side {

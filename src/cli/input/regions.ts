@@ -1,5 +1,6 @@
 // --contiguous, --neighbours and --islands.
 import { smallIslandChooser } from "../../api/islands.js";
+import { groupBy } from "../../arrays.js";
 import { rowNamer } from "../../io/areas/names.js";
 import { planRegions, type Regions } from "../../io/areas/regions.js";
 import type { Table, UsableRows } from "../../io/types.js";
@@ -18,12 +19,10 @@ export async function readRegions<Points extends UsableRows>(
   const { contiguous: contiguity, neighbours, tolerance, islands, crs, strict } = flags;
   const listed = neighbours === undefined ? undefined : await readNeighbours(neighbours, table, flags);
   const { rows } = points;
-  const groups = new Map<unknown, number[]>();
-  for (const [point, row] of rows.entries()) {
-    if (!groups.get(options.groups?.[point])?.push(row)) groups.set(options.groups?.[point], [row]);
-  }
+  const byGroup = groupBy(rows.keys(), (point) => options.groups?.[point]);
+  const groups = Array.from(byGroup.values(), (members) => members.map((point) => rows[point]));
   return planRegions(table, points, {
-    ...{ contiguity, tolerance, crs, strict, listed, groups: [...groups.values()] },
+    ...{ contiguity, tolerance, crs, strict, listed, groups },
     islands: islands && {
       treatment: islands,
       findSmall: smallIslandChooser(options, rows),

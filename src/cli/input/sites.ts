@@ -1,12 +1,12 @@
 import { InputError } from "../../errors.js";
 import { limitColumn } from "../../io/columns/limits.js";
-import { describeCell, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { describeCell, findColumn, indexOfRows, locateRow } from "../../io/columns/lookup.js";
 import { usableRows } from "../../io/columns/points.js";
 import type { Table, TablePoints } from "../../io/index.js";
 import type { UsableRows } from "../../io/types.js";
 import type { RequestFlags } from "../flags/groups.js";
 import { readCounterparts } from "./counterparts.js";
-import { indexOfRows, parseYesNo, readIds, readSideTable } from "./tables.js";
+import { parseYesNo, readIds, readSideTable } from "./tables.js";
 
 /** Site `i` is row `points.rows[i]` of `table`. */
 export interface Sites {
@@ -49,7 +49,7 @@ function markedSites(table: Table, { rows }: UsableRows, column: number): number
       throw new InputError(`--open-sites takes yes or no, true or false, 1 or 0, or an empty cell, but found ${cell}.`);
     }
     if (mustOpen && site < 0) {
-      throw new InputError(`The site at ${describeRow(table, row)} of ${table.name} must open, but has no position.`);
+      throw new InputError(`The site at ${locateRow(table, row)} must open, but has no position.`);
     }
     if (mustOpen) marked.push(site);
   });

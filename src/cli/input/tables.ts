@@ -1,6 +1,6 @@
 // Reading the files that flags name, and the columns in them.
 import { InputError } from "../../errors.js";
-import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { columnHandle, describeRow, findColumn, locateRow } from "../../io/columns/lookup.js";
 import { requireCrs } from "../../io/crs/crs.js";
 import { wouldRunAsFormula } from "../../io/formats/csv/formula.js";
 import type { Intent } from "../../io/formats/format.js";
@@ -96,19 +96,12 @@ export function readIds(table: Table, name: string, flag: string): Map<string, n
     const earlier = rowOf.get(id);
     if (id === "" || earlier !== undefined) {
       const fault = earlier === undefined ? "is empty" : `repeats ${quoted(id)} of ${describeRow(table, earlier)}`;
-      const where = `${describeRow(table, row)} of ${table.name}`;
+      const where = locateRow(table, row);
       throw new InputError(`${flag} needs a different id on each row, but ${quoted(name)} at ${where} ${fault}.`);
     }
     rowOf.set(id, row);
   }
   return rowOf;
-}
-
-/** For each row of the table, its index among `rows`; −1 if it was skipped. */
-export function indexOfRows(table: Table, rows: Int32Array): Int32Array {
-  const indices = new Int32Array(table.rowCount).fill(-1);
-  for (let i = 0; i < rows.length; i++) indices[rows[i]] = i;
-  return indices;
 }
 
 export function parseYesNo(text: string): boolean | undefined {

@@ -1,6 +1,6 @@
 // Reads a clustering back from the table that `quorate cluster` wrote.
 import { InputError } from "../../errors.js";
-import { describeCell, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { describeCell, describeRow, findColumn, indexOfRows } from "../../io/columns/lookup.js";
 import { numberColumn, type Table } from "../../io/index.js";
 import { findAddedColumn } from "../../io/output/added.js";
 import { quoted } from "../../io/wording.js";
@@ -12,7 +12,7 @@ import { fromUnit } from "../terminal/units.js";
 import { commandWording } from "../terminal/wording.js";
 import { readCenters } from "./centers-file.js";
 import type { Request } from "./request.js";
-import { indexOfRows, keyReader, parseYesNo, readSideTable } from "./tables.js";
+import { keyReader, parseYesNo, readSideTable } from "./tables.js";
 
 export type WrittenFlags = RequestFlags & { centersFile?: string };
 

@@ -2,7 +2,7 @@
 
 import { gatherRows, indicesWhere, maxOf, sumOf } from "../../arrays.js";
 import { InputError } from "../../errors.js";
-import { columnHandle, describeRow, findColumn } from "../../io/columns/lookup.js";
+import { columnHandle, findColumn, locateRow } from "../../io/columns/lookup.js";
 import { tablePoints } from "../../io/columns/points.js";
 import { describeCrs, isSameCrs } from "../../io/crs/crs.js";
 import { planCsv } from "../../io/formats/csv/pieces.js";
@@ -95,12 +95,12 @@ export async function read({ folder, key }: Job, args: { piece: Piece; reading: 
   const { rows = new Int32Array(0), coords = new Float64Array(0), weights = new Float64Array(0) } = found ?? {};
   const { dims, metric } = layout;
   if (coords.length !== rows.length * dims) {
-    throw new InputError(`Points have ${dims} coordinates at first, but ${found?.dims} from ${placeOf(table, 0)}.`);
+    throw new InputError(`Points have ${dims} coordinates at first, but ${found?.dims} from ${locateRow(table, 0)}.`);
   }
   if (found?.crs && layout.crs && !isSameCrs(found.crs, layout.crs)) {
     throw new InputError(
       `All points need one coordinate system, but they are in ${describeCrs(layout.crs)} at first, and in ` +
-        `${describeCrs(found.crs)} from ${placeOf(table, 0)}. Convert them to one first.`,
+        `${describeCrs(found.crs)} from ${locateRow(table, 0)}. Convert them to one first.`,
     );
   }
   const { least, greatest } = checkedCoordinates(table, rows, () => readCoordinates({ coords, dims }, metric));
@@ -113,12 +113,8 @@ export async function read({ folder, key }: Job, args: { piece: Piece; reading: 
   return {
     ...{ file, notices, rows: table.rowCount, points: rows.length, weight: sumOf(weights) },
     ...{ least: Math.min(least, Number.MAX_VALUE), greatest, heaviest },
-    heaviestAt: heaviest > 0 ? placeOf(table, rows[weights.indexOf(heaviest)]) : "",
+    heaviestAt: heaviest > 0 ? locateRow(table, rows[weights.indexOf(heaviest)]) : "",
   };
-}
-
-function placeOf(table: Table, row: number): string {
-  return `${describeRow(table, row)} of ${table.name}`;
 }
 
 /** The library numbers the points of this piece, which would mean nothing to the user. */
@@ -127,7 +123,7 @@ function checkedCoordinates<T>(table: Table, rows: Int32Array, check: () => T): 
     return check();
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    const locate = (_: string, point: string) => `the point at ${placeOf(table, rows[Number(point)])}`;
+    const locate = (_: string, point: string) => `the point at ${locateRow(table, rows[Number(point)])}`;
     throw new InputError(error.message.replace(/\bpoint (\d+)/, locate));
   }
 }

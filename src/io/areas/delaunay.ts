@@ -1,5 +1,6 @@
 // Neighbours for plain points: those whose Voronoi cells touch.
 import Delaunator from "delaunator";
+import { RADIANS } from "../../space/degrees.js";
 import type { Link } from "./contacts.js";
 
 type Position = [x: number, y: number];
@@ -8,7 +9,6 @@ type Position = [x: number, y: number];
 const GRID = 2 ** 44;
 /** Each of the points at one position is linked to this many of the others, which lets them split in many ways. */
 const TWIN_LINKS = 8;
-const RADIANS = Math.PI / 180;
 
 /** Links the `rows`, which lie at `positions`, into one connected graph. */
 export function linkDelaunay(rows: readonly number[], positions: Position[], geographic: boolean, link: Link): void {

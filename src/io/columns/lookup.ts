@@ -36,14 +36,26 @@ export function describeRow(table: Table, row: number): string {
   return `${table.lineNoun} ${table.lineOf(row)}`;
 }
 
+/** For example "line 12 of stops.csv". */
+export function locateRow(table: Table, row: number): string {
+  return `${describeRow(table, row)} of ${table.name}`;
+}
+
 /** For example `"n/a" in column "lat" on line 12 of stops.csv`. */
 export function describeCell(table: Table, row: number, column: number): string {
   const text = table.text(row, column);
   const what = text.trim() === "" ? "an empty cell" : quoted(text);
-  return `${what} in column ${quoted(table.columns[column])} at ${describeRow(table, row)} of ${table.name}`;
+  return `${what} in column ${quoted(table.columns[column])} at ${locateRow(table, row)}`;
 }
 
 /** The flag that chooses these columns. */
 export function columnsFlag(table: Table, columns: readonly number[]): string {
   return `--columns ${quoted(columns.map((column) => columnHandle(table, column)).join(","))}`;
+}
+
+/** For each row of the table, its index among `rows`; −1 if it was skipped. */
+export function indexOfRows({ rowCount }: Table, rows: Int32Array): Int32Array {
+  const indices = new Int32Array(rowCount).fill(-1);
+  for (let i = 0; i < rows.length; i++) indices[rows[i]] = i;
+  return indices;
 }

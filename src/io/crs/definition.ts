@@ -35,7 +35,7 @@ export interface Parameter {
 }
 
 export const DEGREE: CrsUnit = { name: "degree", size: 1 };
-const METRE: CrsUnit = { name: "metre", size: 1 };
+export const METRE: CrsUnit = { name: "metre", size: 1 };
 const GREENWICH = { name: "Greenwich", longitude: 0 };
 
 /** Files round π / 180 in many ways, and a degree must come out as exactly 1. */

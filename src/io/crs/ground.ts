@@ -1,4 +1,6 @@
 // How lengths on a map relate to lengths on the ground.
+
+import { RADIANS } from "../../space/degrees.js";
 import { type Crs, definitionOf } from "./crs.js";
 import type { CrsUnit } from "./definition.js";
 import type { Transform } from "./transform.js";
@@ -30,7 +32,6 @@ export function groundUnit(crs: Crs | undefined): CrsUnit | undefined {
   };
 }
 
-const RADIANS = Math.PI / 180;
 /** Of WGS 84. */
 const [EQUATORIAL_METRES, ECCENTRICITY_SQUARED] = [6_378_137, 0.00669437999014];
 const STEP_METRES = 10;

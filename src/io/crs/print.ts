@@ -1,11 +1,10 @@
 // A system in the language that an output format asks for, when the input gave it in another.
+
+import { RADIANS } from "../../space/degrees.js";
 import { type Crs, definitionOf, findCrs } from "./crs.js";
-import { type CrsUnit, DEGREE, type Definition, quantityOf } from "./definition.js";
+import { type CrsUnit, DEGREE, type Definition, METRE, quantityOf } from "./definition.js";
 import { epsgProjection, wktProjection } from "./methods.js";
 import { wktNode } from "./wkt.js";
-
-const RADIANS = Math.PI / 180;
-const METRE: CrsUnit = { name: "metre", size: 1 };
 
 /** Well-known text of the first version, which is all that a .prj and a GeoPackage's definition may hold. */
 export function crsAsWkt(crs: Crs): string | undefined {

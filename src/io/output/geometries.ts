@@ -1,6 +1,7 @@
 // The geometry of each row that is written. It always follows the columns as written, never the originals.
 import { unlessRefused } from "../../errors.js";
 import { positionKind } from "../columns/detect.js";
+import { indexOfRows } from "../columns/lookup.js";
 import { pointsAgain, tablePoints } from "../columns/points.js";
 import { type Crs, WGS84 } from "../crs/crs.js";
 import { PLANE } from "../crs/members.js";
@@ -59,8 +60,7 @@ export function planeNotice(format: string): string {
 function pointGeometries(table: Table, points: TablePoints, columns: OutputColumn[]): (row: number) => Cell {
   const current = currentPoints(table, points, columns);
   const { rows, dims, fileCoords: coords = current.coords } = current;
-  const pointOf = new Int32Array(table.rowCount).fill(-1);
-  for (const [point, row] of rows.entries()) pointOf[row] = point;
+  const pointOf = indexOfRows(table, rows);
   return (row) => {
     if (pointOf[row] < 0) return null;
     // A position has two or three numbers. All of them stay in the properties.

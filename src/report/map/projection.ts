@@ -1,7 +1,5 @@
-import { nearLongitude } from "../../space/degrees.js";
+import { nearLongitude, RADIANS } from "../../space/degrees.js";
 import { EARTH_RADIUS_KM } from "../../space/embedding.js";
-
-const RADIANS = Math.PI / 180;
 
 /** From degrees to a plane whose unit is about one radian, with north (or, round a pole, one meridian) up. */
 export interface Projection {

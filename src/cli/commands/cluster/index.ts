@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { InputError } from "../../../errors.js";
 import { clusterAsync } from "../../../index.js";
+import { indexOfRows } from "../../../io/columns/lookup.js";
 import { recordedSystem } from "../../../io/columns/system.js";
 import { writeAtomically } from "../../../io/files/atomic.js";
 import { formatOfExtension, outputFormat } from "../../../io/formats/index.js";
@@ -12,7 +13,7 @@ import type { Result } from "../../../types.js";
 import { usesEngine } from "../../flags/engine.js";
 import { toSaved } from "../../input/certificate.js";
 import { type Request, readPoints, readRequest } from "../../input/request.js";
-import { groupColumns, indexOfRows, keyReader } from "../../input/tables.js";
+import { groupColumns, keyReader } from "../../input/tables.js";
 import { checkFits, checkOutputs, type Paths, printSummary, writing } from "../../output/files.js";
 import { prepareReport, reportFormat } from "../../output/report.js";
 import { summarize } from "../../output/summary.js";
