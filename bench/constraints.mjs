@@ -3,6 +3,9 @@ import { clusterAsync } from "quorate";
 import { worldTowns } from "./support/inputs.mjs";
 import { median, rounded, timed } from "./support/timing.mjs";
 
+/** The most that these may cost, as multiples of the plain case. */
+const TARGETS = { "1,000 outliers": 3, "maxRadius 100 km": 3, "maxRadius 20 km": 3 };
+
 function cases(towns) {
   const everyNth = (n) => towns.filter((_, i) => i % n === 0).map((town) => town.loc.coordinates);
   const countries = towns.reduce(
@@ -40,6 +43,7 @@ export default async function () {
       constraint,
       seconds: rounded(median(pairs.map(([own]) => own.seconds))),
       "× none": rounded(median(pairs.map(([own, plain]) => own.seconds / plain.seconds))),
+      target: TARGETS[constraint] ?? "",
       "radius / bound": rounded(value.radius / value.lowerBound, 3),
       "left out": value.unassigned,
     });

@@ -7,7 +7,7 @@ const METHOD = "fast";
 
 export default function () {
   const rows = Object.fromEntries(SHAPES.map((shape) => [shape, { requests: 0, "none found": 0 }]));
-  for (let seed = 0; seed < Number(process.env.REQUESTS ?? 100); seed++) {
+  for (let seed = 0; seed < Number(process.env.REQUESTS ?? 50); seed++) {
     const { name, shape, input, options } = plantedRequest(seed);
     rows[shape].requests++;
     try {

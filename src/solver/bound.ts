@@ -15,6 +15,8 @@ const FIRST_CLUSTERS = 32;
 const FIRST_LARGE_CLUSTERS = 8;
 /** In large clusters b is costly to pin down where it is ordinary, so they are ranked by r at their edge instead. */
 const COUNT_FOR_SCOUTING = 200;
+/** Each outlier needs a witness, and in large clusters every one is costly. */
+const WORK_WITH_OUTLIERS = 2e8;
 const CLUSTERS_PER_STEP = 2048;
 /** One task takes the clusters of about this many points, and keeps r for so many sites. */
 const BLOCK_POINTS = 1 << 15;
@@ -77,7 +79,7 @@ export function* findBound(
   quorums: Quorums,
   known?: ClusterLists,
 ): Steps<Bound> {
-  const { space, rule, outliers } = problem;
+  const { space, rule, outliers, maxRadius = -1 } = problem;
   // Each point could be a cluster of its own.
   if (space.selfCentered && !rule.amounts && rule.min[0] <= 1) return NO_BOUND;
   const lists = known ?? listClusters(centerOf, space.siteCount);
@@ -90,11 +92,15 @@ export function* findBound(
   const widest = (yield* inParallel("bound", radiiTask, survey, blocks)).reduce((a, b) => Math.max(a, b), 0);
   // The radius of a valid clustering caps the bound, so no larger b needs working out exactly.
   const ceiling = leftOut <= outliers && problem.openSites.length === 0 ? widest : Infinity;
-  const witnesses = new Witnesses(space, quorums, { wanted: outliers + 1, floor: 0, ceiling });
-  for (let point = 0; leftOut > 0 && point < space.size; point++) {
-    if (centerOf[point] === LEFT_OUT) witnesses.consider(point);
-  }
   const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING;
+  const work = isLarge && outliers > 0 ? WORK_WITH_OUTLIERS : Infinity;
+  const witnesses = new Witnesses(space, quorums, { wanted: outliers + 1, floor: 0, ceiling, work });
+  for (let point = 0; leftOut > 0 && point < space.size; point++) {
+    if (centerOf[point] !== LEFT_OUT) continue;
+    // The search within `maxRadius` has left this answer in `quorums`.
+    if (!isLarge && ceiling <= maxRadius && !quorums.canServe(point, maxRadius)) witnesses.record(point, ceiling);
+    else witnesses.consider(point);
+  }
   // Some left-out points have a small b, so it takes more candidates to give a floor that dismisses most points.
   const forOutliers = Math.max(0, outliers - leftOut) + Math.floor(outliers / (4 * quorums.typicalCount));
   const first = (isLarge ? FIRST_LARGE_CLUSTERS : FIRST_CLUSTERS) + forOutliers;
@@ -103,7 +109,7 @@ export function* findBound(
     if (isLarge) yield { stage: "bound", fraction: 0 };
   }
   if (blocks.length > 1) {
-    yield* searchBlocks(survey, blocks, witnesses);
+    yield* searchBlocks(survey, blocks, witnesses, work / blocks.length);
   } else {
     for (let cluster = 0; cluster < count; cluster++) {
       searchCluster(survey, cluster, witnesses);
@@ -115,13 +121,13 @@ export function* findBound(
 }
 
 /** In waves of growing size, so that most blocks start from a floor that is nearly final. */
-function* searchBlocks(survey: Survey, blocks: Range[], witnesses: Witnesses): Steps<void> {
+function* searchBlocks(survey: Survey, blocks: Range[], witnesses: Witnesses, work: number): Steps<void> {
   for (let first = 0, size = FIRST_WAVE; first < blocks.length; first += size, size *= 2) {
     witnesses.raiseFloor();
     const { wanted, floor, ceiling } = witnesses;
     const isBusy = ([start, end]: Range): boolean => survey.radii.subarray(start, end).some((radius) => radius > floor);
     const wave = blocks.slice(first, first + size).filter(isBusy);
-    const found = yield* inParallel("bound", witnessTask, { ...survey, wanted, floor, ceiling }, wave);
+    const found = yield* inParallel("bound", witnessTask, { ...survey, wanted, floor, ceiling, work }, wave);
     for (const [point, value] of found.flat()) witnesses.record(point, value);
   }
 }

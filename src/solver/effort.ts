@@ -12,6 +12,8 @@ export interface Effort {
   readonly tighten: number;
   /** How many more times tightening may get that much, while a wide gap keeps closing. */
   readonly moreHelpings: number;
+  /** How often a radius that is far from its bound is bisected, where there are outliers to spare. */
+  readonly halvings: number;
   readonly topLevel: number;
 }
 
@@ -37,9 +39,12 @@ const MOST_BOOST = 2.5;
 const HUGE_COUNT = 2000;
 /** With a maximum, a repair takes longer for the same count of distances. */
 const CAPPED_MARKUP = 1.5;
+/** Where points may be left out, the bound and the search for whom to serve take their share of the time too. */
+const LEFT_OUT_MARKUP = 1.4;
 /** More helpings of tightening add up to a few seconds, so the largest inputs get none. */
 const MOST_HELPINGS = 12;
 const POINTS_FOR_HELPINGS = 4e5;
+const HALVINGS = 7;
 
 /**
  * Work grows linearly with the input, from a base that lets small inputs be searched much harder for each point.
@@ -55,7 +60,10 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
   const boost = Math.max(1, Math.sqrt(count / USUAL_COUNT));
   const polish = perPoint(budgets.polish) * Math.max(1, Math.min(MOST_BOOST, boost - 1));
   const rounds = polish < LEAST_POLISH ? 0 : polish < POLISH_FOR_TWO_ROUNDS ? 1 : 2;
-  const tighten = perPoint(budgets.tighten, rule.capped ? CAPPED_MARKUP : 1);
+  const tighten = perPoint(
+    budgets.tighten,
+    (rule.capped ? CAPPED_MARKUP : 1) * (problem.outliers > 0 ? LEFT_OUT_MARKUP : 1),
+  );
   return {
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(budgets.finalPolish) : 0,
@@ -63,6 +71,7 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
       method === "fast" || count > HUGE_COUNT ? 0 : Math.min(MOST_HELPINGS, Math.floor(POINTS_FOR_HELPINGS / total)),
+    halvings: method === "fast" || count > HUGE_COUNT ? 0 : HALVINGS,
     topLevel: method === "fast" ? 1 : 3,
   };
 }

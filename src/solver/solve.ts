@@ -29,6 +29,7 @@ const PENALTY_BEYOND_BOUND = 4;
 /** A gap this wide gets more helpings of tightening, for as long as each closes this share of it. */
 const WIDE_GAP = 1.02;
 const WORTHWHILE_SHARE = 0.08;
+const GAP_FOR_BISECTING = 1.05;
 
 /** The clusters of the guarantee are coarse, and it takes this much polish for each point to cut them up. */
 const SPLITTING_EFFORT = 300;
@@ -94,7 +95,7 @@ function* tightenAndPolish(
 ): Steps<Solution> {
   const { centerOf } = start;
   const tightener = new Tightener(problem, start, quorums);
-  yield* tightenWhileWorthwhile(tightener, effort, floor);
+  yield* tightenWhileWorthwhile(problem, tightener, effort, floor);
   if (tightener.radius > floor) {
     const assured = yield* guarantee(problem, tightener.solution, tightener.radius, quorums);
     tightener.raiseBound(assured.bound);
@@ -116,11 +117,15 @@ function* tightenAndPolish(
   return solution;
 }
 
-function* tightenWhileWorthwhile(tightener: Tightener, effort: Effort, floor: number): Steps<void> {
+function* tightenWhileWorthwhile(problem: Problem, tightener: Tightener, effort: Effort, floor: number): Steps<void> {
   const goal = Math.max(floor, tightener.solution.bound.distance);
   for (let helping = 0; helping <= effort.moreHelpings; helping++) {
     const before = tightener.radius;
     yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
+    if (effort.halvings > 0 && problem.outliers > 0 && tightener.radius > GAP_FOR_BISECTING * goal) {
+      yield* tightener.tightenServed(2 * effort.tighten, effort.topLevel, floor);
+      if (helping === 0) yield* tightener.bisect(effort.halvings, effort.tighten / 2, floor);
+    }
     const { radius } = tightener;
     if (radius <= WIDE_GAP * goal || before - radius < WORTHWHILE_SHARE * (before - goal)) return;
   }
@@ -157,7 +162,7 @@ function* serveMost(
 
   const rest = servingAsMuch(problem, centerOf);
   const start = { centerOf, bound: yield* findBound(rest, centerOf, quorums) };
-  const brief = { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING), moreHelpings: 0 };
+  const brief = { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING), moreHelpings: 0, halvings: 0 };
   // Repairs count the points that they leave out, and so might trade a heavy one for a light one.
   const solution = problem.spareWeight === undefined ? yield* tightenAndPolish(rest, start, brief, quorums, 0) : start;
   const servesMost = centerOf.every((site, point) => site !== LEFT_OUT || !quorums.canServe(point, limit));

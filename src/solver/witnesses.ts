@@ -18,6 +18,8 @@ export interface Brief {
   readonly wanted: number;
   readonly floor: number;
   readonly ceiling: number;
+  /** After this much work it looks at no more points, which can only weaken the bound. */
+  readonly work?: number;
 }
 
 /** Points and their b. */
@@ -36,6 +38,7 @@ export class Witnesses {
   /** Sites with r ≤ floor. One of them serves most suspects, which come in runs of neighbours. */
   private readonly recent: Int32Array;
   private recentCount = 0;
+  private readonly stopAt: number = Infinity;
 
   constructor(
     private readonly space: Space,
@@ -45,6 +48,7 @@ export class Witnesses {
     this.wanted = brief.wanted;
     this.floor = brief.floor;
     this.ceiling = brief.ceiling;
+    this.stopAt = space.work + (brief.work ?? Infinity);
     const { least, most, perMember } = RECENT_CENTERS;
     this.recent = new Int32Array(Math.max(least, Math.min(most, Math.floor(perMember * quorums.typicalCount))));
   }
@@ -84,6 +88,7 @@ export class Witnesses {
   /** Returns a site with r ≤ floor that serves the point, or −1. */
   consider(point: number): number {
     const { quorums, floor, space } = this;
+    if (space.work >= this.stopAt) return -1;
     for (let i = Math.min(this.recentCount, this.recent.length) - 1; i >= 0; i--) {
       if (space.distance(point, this.recent[i]) <= floor) return this.recent[i];
     }

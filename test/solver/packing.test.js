@@ -29,9 +29,19 @@ describe("weights in a narrow window", () => {
   test("the fewest clusters under a maximum are within 1% of the total's bound", () => {
     const { next, points } = scatter(800, 2);
     const weights = points.map(() => 10 + Math.floor(50 * next()));
-    const { centers } = verified(points, { weights, maxSize: 100 });
+    const { centers } = verified(points, { weights, maxSize: 100, objective: "mean" });
     expect(centers.length).toBeLessThanOrEqual(1.01 * Math.ceil(sum(weights) / 100));
   });
+});
+
+test("more outliers give a smaller radius in a narrow window", () => {
+  const { next, points } = scatter(1000, 5);
+  const weights = points.map(() => 1 + Math.floor(30 * next()));
+  const radii = [0, 30, 400].map(
+    (outliers) => verified(points, { weights, minSize: 95, maxSize: 105, outliers }).radius,
+  );
+  expect(radii[1]).toBeLessThan(radii[0]);
+  expect(radii[2]).toBeLessThan(0.8 * radii[1]);
 });
 
 describe("many clusters within maxRadius", () => {

@@ -2,11 +2,12 @@ import { Ledger } from "../../rule/ledger.js";
 import { Siting } from "../../rule/siting.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { LEFT_OUT, type Problem, sitesOf } from "../problem.js";
+import type { Quorums } from "../quorums.js";
 import { attachLeftOut } from "../seed/by-balls.js";
 import { END, type Layout } from "./layout.js";
 
 /** Opens every site that has enough left-out points within `limit` for a cluster of their own, unless `work` runs out. */
-export function foundClusters(problem: Problem, layout: Layout, limit: number, work: number): void {
+export function foundClusters(problem: Problem, layout: Layout, quorums: Quorums, limit: number, work: number): void {
   const { space, rule } = problem;
   const { centerOf } = layout;
   const siting = new Siting(problem);
@@ -18,7 +19,7 @@ export function foundClusters(problem: Problem, layout: Layout, limit: number, w
     if (space.selfCentered ? centerOf[site] !== LEFT_OUT : layout.first[site] !== END) continue;
     ledger.seat(0, site);
     ledger.clear(0);
-    if (space.selfCentered && !ledger.canTake(0, site)) continue;
+    if (space.selfCentered && !(ledger.canTake(0, site) && quorums.canServe(site, limit))) continue;
     const members = space.selfCentered ? [site] : [];
     if (space.selfCentered) ledger.add(0, site);
     space.pointsWithin(site, limit, Infinity, found);

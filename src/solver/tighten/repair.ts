@@ -30,6 +30,8 @@ interface Attempt {
   readonly target: number;
   /** The search tries regions of rising size and patience, numbered from 0 up to this. */
   readonly level: number;
+  /** Lower levels have been tried already. */
+  readonly firstLevel?: number;
   /** How many more points may be left out, if that is the only way. */
   readonly allowance: number;
   /** The space's work at which to give up. */
@@ -81,19 +83,29 @@ export class Repair {
     return this.search(point, [point], attempt, 0);
   }
 
-  /** Brings a point within the target or leaves it out; or, for a point that is left out, leaves fewer out. */
+  /** Brings a served point within the target, or leaves it out. */
   *serve(point: number, attempt: Attempt, quorums: Quorums): Steps<boolean> {
     const { layout, problem } = this;
     const center = layout.centerOf[point];
     // Most far points are mended among their own nearest neighbours, without the cost of finding a center first.
-    if (problem.space.selfCentered && center !== LEFT_OUT) {
+    if (problem.space.selfCentered) {
       if (yield* this.mendNearby(point, { ...attempt, level: 0, allowance: 0 })) return true;
     }
     const anchors = [problem.space.selfCentered ? point : center, center];
     if (!quorums.canServe(point, attempt.target)) {
-      return center !== LEFT_OUT && attempt.allowance > 0 && (yield* this.search(point, anchors, attempt, 1));
+      return attempt.allowance > 0 && (yield* this.search(point, anchors, attempt, 1));
     }
-    return yield* this.search(point, [quorums.center, ...anchors], attempt, center === LEFT_OUT ? -1 : 0);
+    return yield* this.search(point, [quorums.center, ...anchors], attempt, 0);
+  }
+
+  /** Leaves less out around a left-out point, which `site` could serve. */
+  readmit(point: number, site: number, attempt: Attempt): Steps<boolean> {
+    return this.search(point, this.problem.space.selfCentered ? [site, point] : [site], attempt, -1);
+  }
+
+  /** The points that the last repair took in. */
+  get lastRegion(): Int32Array {
+    return this.region.points;
   }
 
   /** Opens a site that must be open. */
@@ -107,7 +119,7 @@ export class Repair {
     const { space } = problem;
     const center = layout.centerOf[point];
     const anchors = sites.filter((site, i) => site !== LEFT_OUT && sites.indexOf(site) === i);
-    for (let level = 0; level <= attempt.level && space.work < attempt.stopAt; level++) {
+    for (let level = attempt.firstLevel ?? 0; level <= attempt.level && space.work < attempt.stopAt; level++) {
       const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
       region.gather(point, anchors, Math.min(space.size, clusters * this.typicalCount));
       region.setTarget(point, attempt.target);
@@ -122,27 +134,34 @@ export class Repair {
   private *searchRegion(change: number, allowance: number, moves: number, stopAt: number): Steps<boolean> {
     const { problem, layout, region } = this;
     const values = this.valuesInRegion();
-    let loss = 0;
-    for (let i = 0; i < region.points.length; i++) {
-      if (layout.centerOf[region.points[i]] === LEFT_OUT) loss += values ? values[i] : 1;
-    }
-    const enough = values ? loss + (Math.min(0, change) + 0.5) * LEAST_VALUE : loss + change;
-    let best: Search | undefined;
-    for (const kind of values ? ["cover"] : this.kinds) {
-      const search =
-        kind === "pack"
-          ? new PackSearch(problem, region, this.siting, this.random)
-          : new CoverSearch(problem, region, this.siting, this.random, values);
+    const present: Int32Array = region.points.map((point) => layout.centerOf[point]);
+    const leftOut = countLeftOut(present);
+    const lossOf = (centers: Int32Array): number =>
+      values
+        ? values.reduce((sum, value, i) => (centers[i] === LEFT_OUT ? sum + value : sum), 0)
+        : countLeftOut(centers);
+    const enough = values ? lossOf(present) + (Math.min(0, change) + 0.5) * LEAST_VALUE : leftOut + change;
+    let [best, least] = [present, Infinity];
+    for (const kind of this.kinds) {
+      const isPacking = kind === "pack";
+      const search = isPacking
+        ? new PackSearch(problem, region, this.siting, this.random)
+        : new CoverSearch(problem, region, this.siting, this.random, values);
       search.start(layout);
-      yield* this.run(search, enough, kind === "pack" ? PACKING_MOVES * moves : moves, stopAt);
-      if (search.leastLoss < (best?.leastLoss ?? Infinity)) best = search;
-      if (search.leastLoss <= enough) break;
+      // A packing counts the points that it leaves out, whatever they weigh.
+      yield* this.run(search, isPacking ? leftOut + change : enough, isPacking ? PACKING_MOVES * moves : moves, stopAt);
+      if (search.leastLoss === Infinity) continue;
+      const centers = search.centers();
+      const loss = lossOf(centers);
+      if (loss < least) [best, least] = [centers, loss];
+      if (least <= enough) break;
     }
-    // An allowance of points says nothing of weight.
-    if (!best || best.leastLoss > (values && allowance < Infinity ? enough : loss + allowance)) return false;
-    const centers = best.centers();
-    if (values && allowance < Infinity && !this.keepsOutliers(centers)) return false;
-    layout.rewrite(region.points, centers);
+    // An allowance of points says nothing of weight, and less weight may be more points, which have a limit too.
+    const isByWeight = values !== null && allowance < Infinity;
+    const rise = countLeftOut(best) - leftOut;
+    const isWithinOutliers = rise <= 0 || layout.leftOut + rise <= problem.outliers;
+    if (least === Infinity || (isByWeight ? least > enough || !isWithinOutliers : rise > allowance)) return false;
+    layout.rewrite(region.points, best);
     return true;
   }
 
@@ -155,13 +174,6 @@ export class Repair {
     const values = arena.takeFloats(points.length);
     for (let i = 0; i < points.length; i++) values[i] = weights[points[i]] / mean + LEAST_VALUE;
     return values;
-  }
-
-  /** Less weight may be more points, of which there is a limit too. */
-  private keepsOutliers(centers: Int32Array): boolean {
-    const { layout, region } = this;
-    const rise = countLeftOut(centers) - countLeftOut(region.points.map((point) => layout.centerOf[point]));
-    return rise <= 0 || layout.leftOut + rise <= this.problem.outliers;
   }
 
   /** Packs all points at once, so that what one place lacks can come from any other. */

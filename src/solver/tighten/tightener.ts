@@ -4,7 +4,7 @@ import { Random } from "../../random.js";
 import { Siting } from "../../rule/siting.js";
 import { Neighbours } from "../../space/neighbours.js";
 import { partitionBelow } from "../../space/select.js";
-import { type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../problem.js";
+import { type Bound, isComplete, LEFT_OUT, type Problem, type Solution, strongerBound } from "../problem.js";
 import { Quorums } from "../quorums.js";
 import { foundClusters } from "./found.js";
 import { Layout } from "./layout.js";
@@ -17,6 +17,10 @@ const FIRST_ROUND = 32;
 /** A step below this share of the radius gives way to the smallest step there is. */
 const LEAST_STEP = 0.002;
 const FIRST_LEVEL = 1;
+/** A target stays this share of the way above one that has failed. */
+const CAUTION = 0.25;
+/** A round that will be undone if it fails gets at most this share of the work. */
+const GAMBLE_SHARE = 0.4;
 
 /**
  * Stage 5, tighten: lowers the radius in rounds. A round picks a target, the bound itself if few points lie beyond it,
@@ -35,6 +39,10 @@ export class Tightener {
   private readonly repair: Repair;
   private readonly far = new Neighbours();
   private step = 1;
+  /** Rounds may change who is left out. */
+  private usesOutliers: boolean;
+  /** With outliers, the last target that failed. A failed round is undone, and would fail again at that target. */
+  private tooBold = 0;
   private roundSize = FIRST_ROUND;
   private stopAt = 0;
 
@@ -45,6 +53,7 @@ export class Tightener {
     private readonly quorums = new Quorums(problem),
   ) {
     this.bound = solution.bound;
+    this.usesOutliers = problem.outliers > 0;
     this.layout = Layout.of(problem.space, solution.centerOf, this.bound.distance);
     this.repair = new Repair(problem, this.layout, new Random(problem.seed + 1));
     this.listBeyond(this.bound.distance);
@@ -85,20 +94,34 @@ export class Tightener {
     const { space } = this.problem;
     // A caller may have dropped an earlier call in the middle of a round.
     if (this.stopAt > 0) this.listBeyond(this.bound.distance);
-    this.stopAt = space.work + work;
-    while (this.radius > Math.max(floor, this.bound.distance) && space.work < this.stopAt && this.level <= topLevel) {
+    const end = space.work + work;
+    while (this.radius > Math.max(floor, this.bound.distance) && space.work < end && this.level <= topLevel) {
       const target = Math.max(floor, this.chooseTarget());
       const isShortest = target >= justBelow(this.radius);
+      const isGamble = this.usesOutliers && !isShortest;
+      this.stopAt = isGamble ? Math.min(end, space.work + GAMBLE_SHARE * work) : end;
       if (yield* this.round(target)) {
         this.step = Math.min(1, Math.max(this.step, LEAST_STEP / 2) * 1.5);
         this.roundSize *= 2;
-      } else if (space.work < this.stopAt) {
+      } else if (space.work < end || isGamble) {
         this.step = isShortest ? 4 * LEAST_STEP : Math.min(this.step, 1 - target / this.radius) / 3;
         if (isShortest) this.level++;
+        if (this.usesOutliers) this.tooBold = isShortest ? 0 : target;
       }
       this.listBeyond(this.bound.distance);
-      yield { stage: "tighten", fraction: 1 - Math.max(0, this.stopAt - space.work) / work || 0 };
+      yield { stage: "tighten", fraction: 1 - Math.max(0, end - space.work) / work || 0 };
     }
+  }
+
+  /** Tightens as if there were no more outliers to spare. No round is then undone, so all of the work counts. */
+  *tightenServed(work: number, topLevel: number, floor: number): Steps<void> {
+    const { usesOutliers, level, tooBold } = this;
+    this.usesOutliers = false;
+    this.tooBold = 0;
+    yield* this.tighten(work, topLevel, floor);
+    this.usesOutliers = usesOutliers;
+    this.level = level;
+    this.tooBold = tooBold;
   }
 
   /** Opens the sites that must open, and serves left-out points within `limit` until only `enough` are left. */
@@ -112,9 +135,16 @@ export class Tightener {
       space.nearestPoints(site, Infinity, 1, this.far);
       if (this.far.length > 0) yield* this.repair.open(site, this.far.ids[0], attempt);
     }
-    for (let level = 0; level <= topLevel; level++) yield* this.readmit(limit, enough, level);
-    // Repairs may have used up their work before they came to every place.
-    if (layout.leftOut > enough && space.work >= this.stopAt) foundClusters(problem, layout, limit, work);
+    const found = (): void => {
+      if (layout.leftOut > enough && limit < Number.MAX_VALUE)
+        foundClusters(problem, layout, this.quorums, limit, work);
+    };
+    const before = space.work;
+    found();
+    this.stopAt += space.work - before;
+    for (let level = 0; level <= topLevel; level++) yield* this.readmit(limit, enough, level, level);
+    // Repairs change who is left out, and may run out of work before they come back to those.
+    found();
     this.listBeyond(this.bound.distance);
   }
 
@@ -139,19 +169,40 @@ export class Tightener {
     this.listBeyond(this.bound.distance);
   }
 
+  /**
+   * Bisects the radius: cuts all beyond it, and serves again until only `outliers` are left. Where those are many, that
+   * is far quicker than rounds, which try every repair before they leave a point out.
+   */
+  *bisect(halvings: number, work: number, floor: number): Steps<void> {
+    const { problem, layout } = this;
+    let low = Math.max(floor, this.bound.distance);
+    for (let step = 0; step < halvings && low < this.radius; step++) {
+      const limit = low / 2 + this.radius / 2;
+      const before = layout.centerOf.slice();
+      const { clusters } = layout;
+      yield* this.cutTo(limit, work, FIRST_LEVEL);
+      yield* this.serveLeftOut(limit, problem.outliers, work, FIRST_LEVEL + 1);
+      const keepsCount = new Siting(problem).allows(clusters, layout.clusters);
+      if (this.radius <= limit && keepsCount && isComplete(problem, layout)) continue;
+      low = limit;
+      this.adopt(before);
+    }
+  }
+
   private chooseTarget(): number {
-    const { far, radius } = this;
+    const { far, radius, tooBold } = this;
     const highest = justBelow(radius);
     if (this.step < LEAST_STEP) return highest;
-    const roundSize = this.roundSize + this.problem.outliers;
+    const roundSize = this.roundSize + (this.usesOutliers ? this.problem.outliers : 0);
     const affordable = far.length > roundSize ? -far.keepNearest(roundSize) : 0;
-    return Math.min(highest, Math.max(this.bound.distance, affordable, radius * (1 - this.step)));
+    const cautious = tooBold > 0 && tooBold < radius ? tooBold + CAUTION * (radius - tooBold) : 0;
+    return Math.min(highest, Math.max(this.bound.distance, affordable, cautious, radius * (1 - this.step)));
   }
 
   /** A round that leaves points out is undone if it fails, since a higher target might not have needed that. */
   private *round(target: number): Steps<boolean> {
     const { layout, problem, far } = this;
-    const before = problem.outliers > 0 ? layout.centerOf.slice() : null;
+    const before = this.usesOutliers ? layout.centerOf.slice() : null;
     const leftOutBefore = layout.leftOut;
     const clustersBefore = layout.clusters;
     if (before) {
@@ -169,7 +220,7 @@ export class Tightener {
     yield* repairInZones(problem, layout, points, { target, work, seed: problem.seed + this.roundSize });
     for (const point of points) {
       if (!this.isBeyond(point, target)) continue;
-      const allowance = problem.outliers - layout.leftOut;
+      const allowance = this.usesOutliers ? problem.outliers - layout.leftOut : 0;
       isMet = yield* this.repair.serve(
         point,
         { target, level: this.level, allowance, stopAt: this.stopAt },
@@ -192,23 +243,28 @@ export class Tightener {
     yield* this.readmit(target, 0, this.level);
   }
 
-  private *readmit(target: number, enough: number, level: number): Steps<void> {
+  /** A repair tries for all left-out points of its region, so after a failure they get no turn of their own. */
+  private *readmit(target: number, enough: number, level: number, firstLevel = 0): Steps<void> {
     const { layout } = this;
     const { space } = this.problem;
-    const attempt = { target, level, allowance: 0, stopAt: this.stopAt };
-    for (const point of this.listLeftOut()) {
+    const attempt = { target, level, firstLevel, allowance: 0, stopAt: this.stopAt };
+    const tried = new Set<number>();
+    for (const point of this.leftOutPoints()) {
       if (layout.leftOut <= enough || space.work >= this.stopAt) return;
-      if (layout.centerOf[point] === LEFT_OUT) yield* this.repair.serve(point, attempt, this.quorums);
+      if (tried.has(point) || !this.quorums.canServe(point, target)) continue;
+      if (yield* this.repair.readmit(point, this.quorums.center, attempt)) continue;
+      for (const other of this.repair.lastRegion) if (layout.centerOf[other] === LEFT_OUT) tried.add(other);
     }
   }
 
-  /** Heaviest first, where it is weight that is to be served. */
-  private listLeftOut(): number[] {
+  /** Those that are left out when their turn comes. Heaviest first, where it is weight that is to be served. */
+  private *leftOutPoints(): Iterable<number> {
     const { centerOf } = this.layout;
     const { weights, spareWeight } = this.problem;
-    const points: number[] = [];
-    for (let at = centerOf.indexOf(LEFT_OUT); at >= 0; at = centerOf.indexOf(LEFT_OUT, at + 1)) points.push(at);
-    return weights && spareWeight !== undefined ? points.sort((a, b) => weights[b] - weights[a]) : points;
+    if (weights && spareWeight !== undefined) {
+      const points = [...centerOf.keys()].filter((point) => centerOf[point] === LEFT_OUT);
+      for (const point of points.sort((a, b) => weights[b] - weights[a])) if (centerOf[point] === LEFT_OUT) yield point;
+    } else for (let at = centerOf.indexOf(LEFT_OUT); at >= 0; at = centerOf.indexOf(LEFT_OUT, at + 1)) yield at;
   }
 
   private isBeyond(point: number, limit: number): boolean {
