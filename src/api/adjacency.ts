@@ -7,8 +7,7 @@ import { fewestClusters, mostClusters } from "../rule/totals.js";
 import type { Problem } from "../solver/problem.js";
 import { isList } from "../space/embedding.js";
 import type { Options } from "../types.js";
-import { type Phrase, say, show } from "../wording/phrase.js";
-import { using } from "./count-feasibility.js";
+import { type Phrase, say, show, using } from "../wording/phrase.js";
 
 type Adjacency = NonNullable<Options["adjacency"]>;
 

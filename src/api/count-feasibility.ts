@@ -2,15 +2,13 @@
 import { fewestClusters, mostClusters } from "../rule/totals.js";
 import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
-import { joinPhrases, type Phrase, say } from "../wording/phrase.js";
+import { joinPhrases, type Phrase, say, using } from "../wording/phrase.js";
 import { balancedSizes } from "./limits.js";
 import { totalOf } from "./pose.js";
 import type { Part } from "./prepare.js";
 
 /** Hides the rounding in a sum of fractions. */
 export const tidy = (value: number): number => (Number.isInteger(value) ? value : Number(value.toPrecision(12)));
-
-export const using = (option: string, suggestion: number): Phrase => say`${{ option }} ${{ suggestion, of: option }}`;
 
 /** The weights cannot be balanced so evenly. */
 export function noBalance(part: Part, { space, rule, outliers }: Problem, options: Options): Phrase | undefined {

@@ -26,6 +26,11 @@ export function say(texts: TemplateStringsArray, ...gaps: (string | number | Fac
   return texts.flatMap((text, i) => [text, filled[i] ?? ""].flat());
 }
 
+/** An option with a value that could work. */
+export function using(option: string, suggestion: number): Phrase {
+  return say`${{ option }} ${{ suggestion, of: option }}`;
+}
+
 export function joinPhrases(phrases: readonly (string | Phrase)[], separator: string): Phrase {
   return phrases.flatMap((phrase, i) => say`${i > 0 ? separator : ""}${phrase}`);
 }
