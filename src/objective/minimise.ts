@@ -3,6 +3,7 @@ import { sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { type ClusterLists, listClusters } from "../solver/cluster-lists.js";
+import type { Budget } from "../solver/effort.js";
 import { formPatches, type Patch, wholePatch } from "../solver/polish/patches.js";
 import { isComplete, LEFT_OUT, NO_BOUND, type Problem, type Solution } from "../solver/problem.js";
 import { seed } from "../solver/seed/seed.js";
@@ -11,7 +12,7 @@ import { solveForRadius } from "../territory/solve.js";
 import { leaveOutCostliest } from "./outliers.js";
 import type { Centers } from "./placement/centers.js";
 import { placeFewCenters, suitsPlacing } from "./placement/place.js";
-import { type Allowance, type Budget, EFFORT_TO_TOLERATE, planRounds } from "./rounds.js";
+import { type Allowance, EFFORT_TO_TOLERATE, planRounds } from "./rounds.js";
 
 export interface Objective {
   readonly allowance: Allowance;

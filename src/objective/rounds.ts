@@ -1,12 +1,8 @@
 // How much work the searches for the mean and for the variance get.
+
+import type { Budget } from "../solver/effort.js";
 import type { Space } from "../space/space.js";
 import { VectorSpace } from "../space/vector-space.js";
-
-export interface Budget {
-  readonly method: "auto" | "fast";
-  /** The points of all groups. */
-  readonly total: number;
-}
 
 /** Work in distances of four coordinates: the least for each point, and for all points together. */
 export type Allowance = Record<Budget["method"], { readonly each: number; readonly all: number }>;

@@ -1,6 +1,12 @@
 import { VectorSpace } from "../space/vector-space.js";
 import { type Problem, typicalClusterSize } from "./problem.js";
 
+export interface Budget {
+  readonly method: "auto" | "fast";
+  /** The points of all groups. */
+  readonly total: number;
+}
+
 /** How much work each stage gets. Work is counted in distances, never by the clock, so results can be repeated. */
 export interface Effort {
   /** For each point, in each round of polishing before the radius is tightened. */
@@ -21,9 +27,9 @@ export interface Effort {
 const CHEAP_DIMS = 12;
 
 /** Work for each point in a large input, work shared among all points, and the most for each point in a small input. */
-type Budget = readonly [least: number, shared: number, most: number];
+type Ration = readonly [least: number, shared: number, most: number];
 
-const BUDGETS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighten", Budget>> = {
+const RATIONS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighten", Ration>> = {
   auto: { polish: [34, 1.2e7, 1200], finalPolish: [1, 3e6, 400], tighten: [6, 4e7, 2000] },
   fast: { polish: [0, 1.2e6, 200], finalPolish: [0, 2e5, 50], tighten: [1, 1e6, 400] },
 };
@@ -53,20 +59,20 @@ const HALVINGS = 7;
 export function chooseEffort(method: "auto" | "fast", problem: Problem, total: number): Effort {
   const { space, rule } = problem;
   const price = space instanceof VectorSpace ? Math.max(1, space.dims / CHEAP_DIMS) : 1;
-  const perPoint = ([least, shared, most]: Budget, markup = 1): number =>
+  const perPoint = ([least, shared, most]: Ration, markup = 1): number =>
     Math.min(most, least + shared / (total * price * markup));
-  const budgets = BUDGETS[method];
+  const rations = RATIONS[method];
   const count = typicalClusterSize(problem);
   const boost = Math.max(1, Math.sqrt(count / USUAL_COUNT));
-  const polish = perPoint(budgets.polish) * Math.max(1, Math.min(MOST_BOOST, boost - 1));
+  const polish = perPoint(rations.polish) * Math.max(1, Math.min(MOST_BOOST, boost - 1));
   const rounds = polish < LEAST_POLISH ? 0 : polish < POLISH_FOR_TWO_ROUNDS ? 1 : 2;
   const tighten = perPoint(
-    budgets.tighten,
+    rations.tighten,
     (rule.capped ? CAPPED_MARKUP : 1) * (problem.outliers > 0 ? LEFT_OUT_MARKUP : 1),
   );
   return {
     polishRounds: new Array(rounds).fill(polish / rounds),
-    finalPolish: rounds > 0 ? perPoint(budgets.finalPolish) : 0,
+    finalPolish: rounds > 0 ? perPoint(rations.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:

@@ -4,7 +4,7 @@ import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { type Count, exactly } from "../rule/count.js";
 import { fewestClusters } from "../rule/totals.js";
-import { chooseEffort } from "../solver/effort.js";
+import { type Budget, chooseEffort } from "../solver/effort.js";
 import { polish } from "../solver/polish/polish.js";
 import { type Bound, isComplete, NO_BOUND, type Problem, radiusOf, type Solution, sitesOf } from "../solver/problem.js";
 import { seed } from "../solver/seed/seed.js";
@@ -13,7 +13,7 @@ import { Tightener } from "../solver/tighten/tightener.js";
 import { bestCount } from "./aims.js";
 import { coverGreedily, packGreedily } from "./greedy.js";
 import { boundOf, Ladder } from "./ladder.js";
-import { type Budget, hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
+import { hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
 import { complete, solveForRadius } from "./solve.js";
 
 /** A greedy cover has about a third too many clusters. */

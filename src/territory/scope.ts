@@ -1,5 +1,6 @@
 // Which problems the program over sites suits, and how much work it gets.
 import { mostClusters } from "../rule/totals.js";
+import type { Budget } from "../solver/effort.js";
 import type { Problem } from "../solver/problem.js";
 import { Balls } from "./balls.js";
 
@@ -18,12 +19,6 @@ const WORK = { auto: 5e8, fast: 2e7 };
 /** A tiny input has few choices of sites. */
 const WORK_FOR_ANY = 1e6;
 const WORK_PER_PAIR = 1500;
-
-export interface Budget {
-  readonly method: "auto" | "fast";
-  /** The points of all groups. */
-  readonly total: number;
-}
 
 export function workFor({ space }: Problem, { method, total }: Budget): number {
   const share = space.size / total;

@@ -1,6 +1,6 @@
 import type { Steps } from "../parallel/steps.js";
 import { findBound } from "../solver/bound.js";
-import { chooseEffort, type Effort } from "../solver/effort.js";
+import { type Budget, chooseEffort, type Effort } from "../solver/effort.js";
 import {
   isComplete,
   lossOf,
@@ -21,7 +21,7 @@ import { solveFromModes } from "./from-modes.js";
 import { boundBySpread } from "./greedy.js";
 import { Ladder } from "./ladder.js";
 import { solveCoarsely } from "./large.js";
-import { type Budget, hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
+import { hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
 
 /** Failing to find any clustering is worse than being slow, so every method tries as hard as the default. */
 const COMPLETING: Budget["method"] = "auto";

@@ -1,11 +1,12 @@
 import { inParallel, type Steps } from "../../parallel/steps.js";
+import type { Budget } from "../../solver/effort.js";
 import { polishTask } from "../../solver/polish/polish.js";
 import { relativeWeights } from "../../solver/polish/roster.js";
 import { isComplete, NO_BOUND, type Problem, type Solution } from "../../solver/problem.js";
 import { toPortable } from "../../space/portable.js";
 import { boundRadius } from "../bound.js";
 import { minimise, type Objective } from "../minimise.js";
-import { type Budget, EFFORT_TO_TOLERATE } from "../rounds.js";
+import { EFFORT_TO_TOLERATE } from "../rounds.js";
 import { Medians } from "./medians.js";
 import { meanTask } from "./search.js";
 

@@ -1,10 +1,10 @@
 import { inParallel, type Steps } from "../../parallel/steps.js";
 import { mostClusters } from "../../rule/totals.js";
+import type { Budget } from "../../solver/effort.js";
 import { isComplete, type Problem, type Solution } from "../../solver/problem.js";
 import type { VectorSpace } from "../../space/vector-space.js";
 import { boundRadius } from "../bound.js";
 import { minimise, type Objective } from "../minimise.js";
-import type { Budget } from "../rounds.js";
 import { solveOnLine } from "./line.js";
 import { Means } from "./means.js";
 import { varianceTask } from "./search.js";
