@@ -13,7 +13,7 @@ import {
 } from "./subproblem.js";
 
 /** A set of points is the bits of a number. */
-const MOST_POINTS = 30;
+export const MOST_POINTS = 30;
 /** With so few points the search always ends soon, so it may take many times the steps that it is given. */
 const FEW = { points: 12, patience: 100 };
 

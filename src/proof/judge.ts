@@ -1,6 +1,7 @@
 // How much effort each subproblem gets. Effort comes in levels, each about three times the one before.
 import type { Space } from "../space/space.js";
 import { decide, type Solve } from "./decide.js";
+import { MOST_POINTS } from "./exhaust.js";
 import { pairsOf, type Subproblem, type Verdict } from "./subproblem.js";
 
 /** Decides subproblems, and says when to stop asking. */
@@ -81,9 +82,11 @@ export class BriefJudge implements Judge {
     // Under a plain count, HiGHS seldom settles quickly what backtracking has not.
     const isPromising = (rule.amounts !== null || rule.capped) && pairs <= LARGEST_BRIEF_PROGRAM;
     const { solve } = this;
-    if (!solve || !isPromising) return decide(subproblem, effort);
-    return decide(subproblem, effort, async (program, limits) =>
-      this.programs++ < MOST_BRIEF_PROGRAMS ? solve(program, limits) : { status: "unknown" },
-    );
+    const rationed: Solve = async (program, limits) =>
+      solve && this.programs++ < MOST_BRIEF_PROGRAMS ? solve(program, limits) : { status: "unknown" };
+    const verdict = await decide(subproblem, effort, solve && isPromising ? rationed : undefined);
+    // Few pairs are cheap, unless all the steps went into trying every cluster of them.
+    if (verdict.status === "unknown" && subproblem.required.length <= MOST_POINTS) this.stopAt -= effort.steps / 4;
+    return verdict;
   }
 }
