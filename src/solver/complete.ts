@@ -2,6 +2,7 @@
 import type { Steps } from "../parallel/steps.js";
 import { isComplete, type Problem, type Solution } from "./problem.js";
 import type { Quorums } from "./quorums.js";
+import type { Packing } from "./tighten/repair.js";
 import { Tightener } from "./tighten/tightener.js";
 
 /** Failing to find any clustering is worse than being slow, so every method tries this hard. */
@@ -9,18 +10,23 @@ const REPAIRS = { base: 1e8, perPoint: 4000, topLevel: 4 };
 /** A tiny input has few packings to try. */
 const PACKING = { base: 6e8, perPoint: 4000, mostPerPair: 1e4 };
 
+interface Try extends Omit<Packing, "limit" | "work"> {
+  readonly share: number;
+  readonly reach: number;
+}
+
 /**
  * Tries at packing, each with its share of the work. Within a multiple of the bound there are few choices, and those are
  * the likely ones. An impatient search is better at finding sites, and a patient one at meeting narrow limits.
  */
-const FIRST_TRIES = [
-  { share: 0.02, reach: Infinity, patience: 60, isFresh: false },
-  { share: 0.01, reach: 1.25, patience: 60, isFresh: false },
-  { share: 0.02, reach: 2, patience: 60, isFresh: false },
+const FIRST_TRIES: Try[] = [
+  { share: 0.02, reach: Infinity, patience: 60, isRoomy: true },
+  { share: 0.01, reach: 1.25, patience: 60 },
+  { share: 0.02, reach: 2, patience: 60 },
 ];
-const LAST_TRIES = [
+const LAST_TRIES: Try[] = [
   { share: 0.15, reach: Infinity, patience: 40, isFresh: true },
-  { share: 0.3, reach: Infinity, patience: 150, isFresh: true },
+  { share: 0.3, reach: Infinity, patience: 150, isFresh: true, isRoomy: true },
   { share: 0.5, reach: Infinity, patience: 600, isFresh: true },
 ];
 
@@ -29,11 +35,11 @@ export function* completeSeed(problem: Problem, solution: Solution, quorums: Quo
   const { space, rule } = problem;
   const tightener = new Tightener(problem, solution, quorums);
   const work = Math.min(PACKING.base + PACKING.perPoint * space.size, PACKING.mostPerPair * space.size ** 2);
-  function* pack(tries: typeof FIRST_TRIES): Steps<boolean> {
-    for (const { share, reach, patience, isFresh } of rule.amounts ? tries : []) {
+  function* pack(tries: Try[]): Steps<boolean> {
+    for (const { share, reach, isFresh, ...manner } of rule.amounts ? tries : []) {
       const within = Math.min(limit, reach * solution.bound.distance || limit);
       // With coordinates, any seed has sites that are as good as others.
-      const packing = { limit: within, work: share * work, patience, isFresh: isFresh && !space.isMetric };
+      const packing = { ...manner, limit: within, work: share * work, isFresh: isFresh && !space.isMetric };
       if (yield* tightener.pack(packing)) return true;
     }
     return false;

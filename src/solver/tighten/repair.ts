@@ -45,7 +45,9 @@ export interface Packing {
   /** See `PackSearch`. */
   readonly patience: number;
   /** It chooses its own sites to start from. */
-  readonly isFresh: boolean;
+  readonly isFresh?: boolean;
+  /** It opens more clusters than the totals need, if that leaves them more room. */
+  readonly isRoomy?: boolean;
 }
 
 /** Paths cope with plain counts, and with weights that have no maximum. The narrower the limits, the less they can do. */
@@ -177,7 +179,7 @@ export class Repair {
   }
 
   /** Packs all points at once, so that what one place lacks can come from any other. */
-  *packAll({ limit, work, patience, isFresh }: Packing): Steps<boolean> {
+  *packAll({ limit, work, patience, isFresh, isRoomy }: Packing): Steps<boolean> {
     const { problem, layout, region } = this;
     const stopAt = problem.space.work + work;
     region.gatherAll();
@@ -186,6 +188,7 @@ export class Repair {
     const search = new PackSearch(problem, region, this.siting, this.random);
     search.patience = patience;
     search.startWhole(isFresh ? null : layout);
+    if (isRoomy) search.leaveRoom();
     yield* this.run(search, problem.outliers, Infinity, stopAt);
     if (search.leastLoss > problem.outliers) return false;
     layout.rewrite(region.points, search.centers());

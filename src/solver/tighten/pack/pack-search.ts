@@ -83,6 +83,14 @@ export class PackSearch {
     this.openRequired();
   }
 
+  /** As few clusters as the totals allow must all be nearly full. Asks for enough to fill them to the middle of their limits. */
+  leaveRoom(): void {
+    const { rule } = this.problem;
+    if (rule.bySite || rule.min[0] === 0) return;
+    const total = this.region.points.reduce((sum, point) => sum + amountOf(rule, point, 0), 0);
+    this.needed = Math.max(this.needed, Math.min(this.most, Math.round((2 * total) / (rule.min[0] + rule.max[0]))));
+  }
+
   /** Whether `run` could still get down to `enough` left-out points, given more work. */
   canContinue(enough: number, moves: number): boolean {
     return this.leastLoss > enough && enough >= 0 && this.sites.clock < moves && this.fewestFor(enough) <= this.most;
