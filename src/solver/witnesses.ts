@@ -11,7 +11,8 @@ const SLOW_PASSES = 24;
 const RECENT_CENTERS = { least: 8, most: 512, perMember: 1 / 2 };
 /** From this size of cluster on, a query for a few neighbours adds little to the others. */
 const COUNT_FOR_NEIGHBOURS = 100;
-const NEIGHBOURS_TRIED = 8;
+const NEIGHBOURS_TRIED = { most: 64, perMember: 1 / 8 };
+const HUBS_TRIED = { most: 32, perMember: 1 / 32 };
 
 /** What a search for witnesses looks for: the `wanted` largest b above `floor`. None is above `ceiling`. */
 export interface Brief {
@@ -38,7 +39,9 @@ export class Witnesses {
   /** Sites with r ≤ floor. One of them serves most suspects, which come in runs of neighbours. */
   private readonly recent: Int32Array;
   private recentCount = 0;
-  private readonly stopAt: number = Infinity;
+  private readonly stopAt: number;
+  /** `servingNeighbour` has found one, as it does in many dimensions. */
+  private hasFarNeighbours = false;
 
   constructor(
     private readonly space: Space,
@@ -56,6 +59,7 @@ export class Witnesses {
   /** Takes the member farthest from all centers found so far, since that is the likeliest to be hard to serve. */
   considerCluster(site: number, members: Int32Array): void {
     const { suspects, space } = this;
+    if (this.hasFarNeighbours && space.work < this.stopAt) this.rememberHubs(members);
     suspects.length = 0;
     for (let i = 0; i < members.length; i++) suspects.push(members[i], Infinity);
     const { ids, distances } = suspects;
@@ -112,12 +116,23 @@ export class Witnesses {
    */
   private servingNeighbour(point: number): number {
     const { neighbours, quorums, floor } = this;
-    this.space.nearestSites(point, floor, NEIGHBOURS_TRIED, neighbours);
+    const count = Math.min(NEIGHBOURS_TRIED.most, Math.floor(NEIGHBOURS_TRIED.perMember * quorums.typicalCount));
+    this.space.nearestSites(point, floor, count, neighbours);
     neighbours.sort();
     for (let i = 0; i < neighbours.length; i++) {
-      if (neighbours.distances[i] > floor / 2 && quorums.isEligible(neighbours.ids[i], floor)) return neighbours.ids[i];
+      if (neighbours.distances[i] <= floor / 2 || !quorums.isEligible(neighbours.ids[i], floor)) continue;
+      this.hasFarNeighbours = true;
+      return neighbours.ids[i];
     }
     return -1;
+  }
+
+  /** There, a cluster's most central sites serve more suspects than any others, and take no search to find. */
+  private rememberHubs(members: Int32Array): void {
+    const { neighbours: hubs, quorums, floor } = this;
+    const count = Math.min(HUBS_TRIED.most, Math.ceil(HUBS_TRIED.perMember * members.length));
+    this.space.centralSites(members, 0, members.length, count, hubs);
+    for (const hub of hubs.ids.subarray(0, hubs.length)) if (quorums.isEligible(hub, floor)) this.remember(hub);
   }
 
   record(point: number, value: number): void {
