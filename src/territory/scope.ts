@@ -38,7 +38,9 @@ export function suitsProgram(problem: Problem, limit: number, work: number): boo
   const { space, rule, count, adjacency } = problem;
   if (adjacency || rule.diversity || Math.max(space.size, space.siteCount) > MOST_POINTS) return false;
   const most = mostOf(problem);
-  if (most > (most === count?.most ? MOST_COUNTED : FEW_CLUSTERS)) return false;
+  // Many clusters of capped weight are a packing problem first, which flows cannot see and repairs can.
+  const isCounted = most === count?.most && !(rule.amounts && rule.capped);
+  if (most > (isCounted ? MOST_COUNTED : FEW_CLUSTERS)) return false;
   const [balls, none, before] = [new Balls(space, limit), new Float64Array(space.size + 1), space.work];
   const stride = Math.ceil(space.siteCount / SAMPLED_SITES);
   const sampled = Array.from({ length: Math.ceil(space.siteCount / stride) }, (_, i) => i * stride);
