@@ -217,6 +217,8 @@ export class Tightener {
     const points = far.ids.slice(0, isMet ? far.length : 0);
     // Work in zones is wasted unless the points that they leave get mended too, so half is kept for those.
     const work = (this.stopAt - problem.space.work) / 2;
+    // Zones number their regions in the same marks, and would take those of the last repair for their own.
+    this.repair.clearMarks();
     yield* repairInZones(problem, layout, points, { target, work, seed: problem.seed + this.roundSize });
     for (const point of points) {
       if (!this.isBeyond(point, target)) continue;
