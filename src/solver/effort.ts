@@ -49,7 +49,8 @@ const CAPPED_MARKUP = 1.5;
 const LEFT_OUT_MARKUP = 1.4;
 /** More helpings of tightening add up to a few seconds, so the largest inputs get none. */
 const MOST_HELPINGS = 12;
-const POINTS_FOR_HELPINGS = 4e5;
+/** With points left out, rounds are undone when they fail, and more work gains less. */
+const POINTS_FOR_HELPINGS = { servingAll: 6e6, leavingOut: 4e5 };
 const HALVINGS = 7;
 
 /**
@@ -76,7 +77,12 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     chainDepth: method === "fast" ? 0 : 4,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
-      method === "fast" || count > HUGE_COUNT ? 0 : Math.min(MOST_HELPINGS, Math.floor(POINTS_FOR_HELPINGS / total)),
+      method === "fast" || count > HUGE_COUNT
+        ? 0
+        : Math.min(
+            MOST_HELPINGS,
+            Math.floor(POINTS_FOR_HELPINGS[problem.outliers > 0 ? "leavingOut" : "servingAll"] / total),
+          ),
     halvings: method === "fast" || count > HUGE_COUNT ? 0 : HALVINGS,
     topLevel: method === "fast" ? 1 : 3,
   };

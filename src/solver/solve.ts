@@ -127,7 +127,8 @@ function* tightenWhileWorthwhile(problem: Problem, tightener: Tightener, effort:
       if (helping === 0) yield* tightener.bisect(effort.halvings, effort.tighten / 2, floor);
     }
     const { radius } = tightener;
-    if (radius <= WIDE_GAP * goal || before - radius < WORTHWHILE_SHARE * (before - goal)) return;
+    if (radius <= (helping === 0 || problem.outliers > 0 ? WIDE_GAP : 1) * goal) return;
+    if (before - radius < WORTHWHILE_SHARE * (before - goal)) return;
   }
 }
 
