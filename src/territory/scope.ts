@@ -35,12 +35,18 @@ export function hasFewClusters(problem: Problem): boolean {
 
 /** Whether programs at about this limit are worth posing, with so much work in all. */
 export function suitsProgram(problem: Problem, limit: number, work: number): boolean {
-  const { space, rule, count, adjacency } = problem;
-  if (adjacency || rule.diversity || Math.max(space.size, space.siteCount) > MOST_POINTS) return false;
+  const { rule, count } = problem;
   const most = mostOf(problem);
   // Many clusters of capped weight are a packing problem first, which flows cannot see and repairs can.
   const isCounted = most === count?.most && !(rule.amounts && rule.capped);
-  if (most > (isCounted ? MOST_COUNTED : FEW_CLUSTERS)) return false;
+  return (isCounted || most <= FEW_CLUSTERS) && affordsProgram(problem, limit, work);
+}
+
+/** Whether they can be posed at all. */
+export function affordsProgram(problem: Problem, limit: number, work: number): boolean {
+  const { space, rule, adjacency } = problem;
+  if (adjacency || rule.diversity || Math.max(space.size, space.siteCount) > MOST_POINTS) return false;
+  if (mostOf(problem) > MOST_COUNTED) return false;
   const [balls, none, before] = [new Balls(space, limit), new Float64Array(space.size + 1), space.work];
   const stride = Math.ceil(space.siteCount / SAMPLED_SITES);
   const sampled = Array.from({ length: Math.ceil(space.siteCount / stride) }, (_, i) => i * stride);

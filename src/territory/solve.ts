@@ -21,7 +21,7 @@ import { solveFromModes } from "./from-modes.js";
 import { boundBySpread } from "./greedy.js";
 import { Ladder } from "./ladder.js";
 import { solveCoarsely } from "./large.js";
-import { hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
+import { affordsProgram, hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
 
 /** Failing to find any clustering is worse than being slow, so every method tries as hard as the default. */
 const COMPLETING: Budget["method"] = "auto";
@@ -109,7 +109,7 @@ export function* complete(problem: Problem, solution: Solution, { total }: Budge
   if (isComplete(problem, solution) || solution.bound.distance > maxRadius) return solution;
   const work = workFor(problem, { method: COMPLETING, total });
   const ladder = new Ladder(leastRadius(problem), solution.centerOf, solution.bound.distance);
-  if (!start && suitsProgram(problem, maxRadius, work)) yield* ladder.findAny(work);
+  if (!start && affordsProgram(problem, maxRadius, work)) yield* ladder.findAny(work);
   const centerOf = start?.slice() ?? ladder.centerOf;
   if (!isComplete(problem, { centerOf })) return { centerOf, bound: strongerBound(solution.bound, ladder.proof) };
   return { centerOf, bound: solution.bound };
