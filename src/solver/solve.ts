@@ -26,7 +26,7 @@ import { Tightener } from "./tighten/tightener.js";
 /** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
 const PENALTY_BEYOND_BOUND = 4;
 
-/** A gap this wide gets more helpings of tightening, for as long as each closes this share of it. */
+/** A gap gets more helpings of tightening for as long as each closes this share of it; with outliers, only a wide one. */
 const WIDE_GAP = 1.02;
 const WORTHWHILE_SHARE = 0.08;
 const GAP_FOR_BISECTING = 1.05;
@@ -127,7 +127,7 @@ function* tightenWhileWorthwhile(problem: Problem, tightener: Tightener, effort:
       if (helping === 0) yield* tightener.bisect(effort.halvings, effort.tighten / 2, floor);
     }
     const { radius } = tightener;
-    if (radius <= (helping === 0 || problem.outliers > 0 ? WIDE_GAP : 1) * goal) return;
+    if (radius <= (problem.outliers > 0 ? WIDE_GAP : 1) * goal) return;
     if (before - radius < WORTHWHILE_SHARE * (before - goal)) return;
   }
 }
