@@ -21,9 +21,7 @@ export async function coverWithRegions(
   terms: Terms,
 ): Promise<Solution> {
   const isOver = session.timer((FIRST_SHARE * problem.space.size) / terms.total);
-  const searched = isOver
-    ? await session.runner.run(persist(problem, start, { ...terms, isOver }, FIRST_ROUNDS))
-    : start;
+  const searched = isOver ? await session.search(persist(problem, start, { ...terms, isOver }, FIRST_ROUNDS)) : start;
   return reshapeIfChanged(session, problem, await proveCoverage(session, problem, searched, effort), searched, terms);
 }
 
@@ -43,7 +41,7 @@ export async function narrowRegions(
     unseen -= problem.space.size;
     if (!isOver) continue;
     const asMany = withAsMany(problem, solutions[i].centerOf);
-    solutions[i] = await session.runner.run(persist(asMany, solutions[i], { ...terms, isOver }, LAST_ROUNDS));
+    solutions[i] = await session.search(persist(asMany, solutions[i], { ...terms, isOver }, LAST_ROUNDS));
   }
   return solutions;
 }

@@ -33,6 +33,13 @@ export function* inParallel<Shared, Item, Output>(
   return (yield { stage, task, shared, items, meanwhile }) as Output[];
 }
 
+/** The same steps, all reported as one stage. */
+export function* asStage<T>(stage: string, steps: Steps<T>): Steps<T> {
+  let step = steps.next();
+  while (!step.done) step = steps.next(yield { ...step.value, stage });
+  return step.value;
+}
+
 /** Runs all steps on the calling thread. */
 export function runSync<T>(steps: Steps<T>, report?: (progress: Progress) => void): T {
   for (let step = steps.next(); ; ) {

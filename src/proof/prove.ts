@@ -35,7 +35,7 @@ export async function proveCoverage(
     : solution.bound.distance > (maxRadius ?? Number.MAX_VALUE);
   if (isSettled || !isWorthTrying(session, { problem, solution: { ...solution, stuck: [] } })) return solution;
   const isDue = isComplete(problem, solution) && session.timer(RANK_SHARE);
-  const ranked = isDue ? await session.runner.run(improveRank(problem, solution, isDue)) : solution;
+  const ranked = isDue ? await session.search(improveRank(problem, solution, isDue)) : solution;
   const isDone = isDue && isCountSettled(problem, ranked) && isServiceSettled(problem, ranked);
   const [covered] = isDone ? [ranked] : await session.run("cover", [{ problem, solution: ranked }]);
   if (covered === solution || !isComplete(problem, covered)) return covered;

@@ -1,6 +1,7 @@
 import { now } from "../clock.js";
 import { InputError } from "../errors.js";
 import type { Runner } from "../parallel/runner.js";
+import { asStage, type Steps } from "../parallel/steps.js";
 import type { Solution } from "../solver/problem.js";
 import type { Options } from "../types.js";
 import { say } from "../wording/phrase.js";
@@ -60,6 +61,11 @@ export class ProofSession {
     this.started ??= now();
     const end = now() + share * (this.started + 1000 * timeLimit - now());
     return () => now() >= end || finishSignal?.aborted === true;
+  }
+
+  /** Runs a search that heeds a `timer`. It is reported as proving, where an interrupt keeps the best result so far. */
+  search<T>(steps: Steps<T>): Promise<T> {
+    return this.runner.run(asStage("prove", steps));
   }
 
   /** Returns the best solution of each case. Those that it could not improve keep their `centerOf`. */

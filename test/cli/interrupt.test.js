@@ -25,8 +25,9 @@ test("Ctrl-C while clustering leaves the earlier file", async () => {
 });
 
 test("Ctrl-C while proving writes the best result so far", async () => {
-  const folder = workspace({ "in.csv": scatter(3000) });
-  const request = "-m 20 --max-size 20";
+  // Even points in large, equal clusters leave a gap that no proof closes soon.
+  const folder = workspace({ "in.csv": scatter(8000) });
+  const request = "-m 50 --max-size 50";
   const { status, stderr } = await interruptAt(
     /% prove/,
     folder,
