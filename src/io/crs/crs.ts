@@ -39,6 +39,12 @@ export const WGS84: Crs = fromEntry({
 const OGC_NUMBERS: Record<string, number> = { 84: 4326, 83: 4269, 27: 4267 };
 const CODE = /^(?:(?:.*[:/=])?(?:EPSG|ESRI)(?:\.xml#|[:/ ]+(?:[\d.]+[:/])?)?)?(\d{1,6})$/i;
 
+/** Of several definitions of one system, the first that is known, or else the first. */
+export function findAnyCrs(definitions: readonly string[]): Crs | undefined {
+  const found = definitions.map((definition) => findCrs(definition));
+  return found.find(({ kind }) => kind) ?? found[0];
+}
+
 /**
  * The system of a number, a code in any of its spellings (`EPSG:25832`, a URN, a URL), well-known text or PROJJSON.
  * One that is not known keeps the name that it was given, and has no `kind`.

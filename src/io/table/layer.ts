@@ -4,7 +4,7 @@ import type { Crs } from "../crs/crs.js";
 import type { Geometry } from "../geo/geometry.js";
 import { CurvedGeometry } from "../geo/wkb.js";
 import { LIMITS } from "../limits.js";
-import type { Cell } from "../types.js";
+import type { Cell, ReadOptions } from "../types.js";
 import { counted, reasonOf } from "../wording.js";
 import { appendAxes, appendPosition } from "./features.js";
 import { MemoryTable, type TableParts } from "./memory-table.js";
@@ -93,10 +93,26 @@ export class ValueBudget {
   }
 }
 
-/** Runs a reader that throws a `RangeError` wherever the bytes are not what the format promises. */
-export function readingLayer<T>(name: string, format: string, read: () => T): T {
+/** What a reader finds in its file. */
+export interface Layer extends Pick<TableParts, "rowCount" | "lines"> {
+  fields: Field[];
+  geometries: Geometries;
+  crs: Crs | undefined;
+  hasMeasures: boolean;
+}
+
+const TITLES = { flatgeobuf: "FlatGeobuf", geopackage: "GeoPackage", shapefile: "a Shapefile" };
+
+/** `read` throws a `RangeError` wherever the bytes are not what the format promises. */
+export function readLayerTable(
+  { name, format }: { name: string; format: keyof typeof TITLES },
+  { decimal, onNotice }: ReadOptions,
+  read: (budget: ValueBudget) => Layer,
+): LayerTable {
   try {
-    return read();
+    const { rowCount, lines, hasMeasures, ...contents } = read(new ValueBudget(name));
+    if (hasMeasures) onNotice?.(`${name} has measures (M) on its geometries, which are not kept.`);
+    return new LayerTable({ name, format, rowCount, lines, decimal }, contents);
   } catch (error) {
     if (error instanceof CurvedGeometry) {
       throw new InputError(
@@ -106,12 +122,8 @@ export function readingLayer<T>(name: string, format: string, read: () => T): T 
     }
     if (!(error instanceof RangeError)) throw error;
     const reason = /bounds|length/i.test(reasonOf(error)) ? "it ends too soon" : reasonOf(error);
-    throw new InputError(`${name} cannot be read as ${format} (${reason}). It may be damaged or incomplete.`);
+    throw new InputError(`${name} cannot be read as ${TITLES[format]} (${reason}). It may be damaged or incomplete.`);
   }
-}
-
-export function measuresNotice(name: string): string {
-  return `${name} has measures (M) on its geometries, which are not kept.`;
 }
 
 /** A day as a date if it is one, and otherwise as the text that it is. */

@@ -1,19 +1,11 @@
 // FlatGeobuf, version 3: a header, perhaps a spatial index, and the features, each a FlatBuffer after its length.
 import { InputError } from "../../../errors.js";
-import { type Crs, findCrs } from "../../crs/crs.js";
+import { type Crs, findAnyCrs } from "../../crs/crs.js";
 import { decodeUtf8 } from "../../files/bytes.js";
 import type { Geometry } from "../../geo/geometry.js";
 import { CurvedGeometry, GEOMETRY_TYPES, joinParts } from "../../geo/wkb.js";
 import { LIMITS } from "../../limits.js";
-import {
-  dayCell,
-  type FieldType,
-  Geometries,
-  LayerTable,
-  measuresNotice,
-  readingLayer,
-  ValueBudget,
-} from "../../table/layer.js";
+import { dayCell, type FieldType, Geometries, readLayerTable, type ValueBudget } from "../../table/layer.js";
 import type { Cell, ReadOptions, Table } from "../../types.js";
 import type { Source } from "../format.js";
 import { FlatTable } from "./flatbuffer.js";
@@ -64,14 +56,13 @@ export function readFlatGeobuf({ name, bytes }: Source, options: ReadOptions): T
   };
   const nextTable = (): FlatTable => FlatTable.root(take(take(4).getUint32(0, true)));
 
-  return readingLayer(name, "FlatGeobuf", () => {
+  return readLayerTable({ name, format: "flatgeobuf" }, options, (budget) => {
     const header = nextTable();
     const columns = readColumns(header);
     const countAt = header.field(HEADER.featureCount);
     // A file that was streamed does not know its count.
     const count = countAt && Number(header.view.getBigUint64(countAt, true));
     at += indexBytes(header, count);
-    const budget = new ValueBudget(name);
     if (count > bytes.length / 8) throw new RangeError("it ends too soon");
     budget.cells(count * (columns.length + 2));
     const geometries = new Geometries();
@@ -86,7 +77,6 @@ export function readFlatGeobuf({ name, bytes }: Source, options: ReadOptions): T
       const geometry = feature.table(FEATURE.geometry);
       geometries.add(geometry ? readGeometry(geometry, layerType, { bytes: feature.view.byteLength, budget }) : null);
     }
-    if (header.byte(HEADER.hasMeasures)) options.onNotice?.(measuresNotice(name));
     const rowCount = geometries.length;
     const fields = columns.map(({ name, kind, cells }) => ({
       name,
@@ -94,10 +84,7 @@ export function readFlatGeobuf({ name, bytes }: Source, options: ReadOptions): T
       cells: Array.from({ length: rowCount }, (_, row) => cells[row] ?? null),
     }));
     const crs = readCrs(header.table(HEADER.crs));
-    return new LayerTable(
-      { name, format: "flatgeobuf", rowCount, decimal: options.decimal },
-      { fields, geometries, crs },
-    );
+    return { rowCount, fields, geometries, crs, hasMeasures: header.byte(HEADER.hasMeasures) !== 0 };
   });
 }
 
@@ -187,6 +174,5 @@ function readCrs(table: FlatTable | undefined): Crs | undefined {
   const codeAt = table.field(CRS.code);
   const code = codeAt && table.view.getInt32(codeAt, true);
   const texts = [code ? `${table.text(CRS.authority) || "EPSG"}:${code}` : "", table.text(CRS.wkt)];
-  const found = texts.filter(Boolean).map((text) => findCrs(text));
-  return found.find(({ kind }) => kind) ?? found[0];
+  return findAnyCrs(texts.filter(Boolean));
 }

@@ -1,6 +1,6 @@
 // GeoPackage (OGC 12-128). Only stored cells are read, so no view, trigger or formula in the file is ever run.
 import { InputError } from "../../../errors.js";
-import { type Crs, findCrs } from "../../crs/crs.js";
+import { type Crs, findAnyCrs } from "../../crs/crs.js";
 import { PLANE } from "../../crs/members.js";
 import type { Geometry } from "../../geo/geometry.js";
 import { CurvedGeometry, WkbReader } from "../../geo/wkb.js";
@@ -10,10 +10,9 @@ import {
   type Field,
   type FieldType,
   Geometries,
-  LayerTable,
-  measuresNotice,
-  readingLayer,
-  ValueBudget,
+  type Layer,
+  readLayerTable,
+  type ValueBudget,
 } from "../../table/layer.js";
 import { chooseLayer } from "../../table/layers.js";
 import type { Cell, ReadOptions, Table } from "../../types.js";
@@ -58,7 +57,9 @@ export async function readGeoPackage({ name, bytes, sibling }: Source, options: 
   const content = bytes.read(0, bytes.length);
   // Two bytes would have SQLite look for a write-ahead log.
   const database = await Database.open(content[18] === 1 ? content : content.slice().fill(1, 18, 20));
-  return readingLayer(name, "GeoPackage", () => readLayer(database, name, bytes.length, options));
+  return readLayerTable({ name, format: "geopackage" }, options, (budget) =>
+    readLayer(database, { name, bytes }, options, budget),
+  );
 }
 
 /** Undefined if there is no ordinary table of this name. */
@@ -84,7 +85,12 @@ function describingRows(database: Database, table: string, wanted: readonly stri
   return stored && database.query(`SELECT ${selected.join()} FROM ${table} NOT INDEXED`, [], LIMITS.columns);
 }
 
-function readLayer(database: Database, name: string, fileBytes: number, options: ReadOptions): Table {
+function readLayer(
+  database: Database,
+  { name, bytes }: Pick<Source, "name" | "bytes">,
+  options: ReadOptions,
+  budget: ValueBudget,
+): Layer {
   const contents = describingRows(database, "gpkg_contents", ["table_name", "data_type"]);
   if (!contents) {
     throw new InputError(`${name} is an SQLite database but not a GeoPackage. Convert it with ogr2ogr new.gpkg FILE.`);
@@ -113,12 +119,11 @@ function readLayer(database: Database, name: string, fileBytes: number, options:
   const selected = [...attributes, ...(shape ? [shape] : [])].map((column) => identifier(column.name));
   const from = `FROM ${identifier(layer.name)} NOT INDEXED`;
   // Pages that point to one another could give far more than the file holds.
-  const [mostRows, mostBytes] = [Math.ceil(fileBytes / 4), decompressedLimit(fileBytes)];
+  const [mostRows, mostBytes] = [Math.ceil(bytes.length / 4), decompressedLimit(bytes.length)];
   const size = shape ? `length(${identifier(shape.name)})` : "0";
   const sizes = `SELECT count(*), total(max(0, n - ${POINT_BYTES})) FROM (SELECT ${size} AS n ${from} LIMIT ?)`;
   const [rowCount, shapeBytes] = database.query(sizes, [Math.min(mostRows, LIMITS.layerValues)])[0].map(Number);
   if (rowCount >= mostRows) throw new RangeError("its pages are tangled");
-  const budget = new ValueBudget(name);
   budget.cells(rowCount * (attributes.length + 2));
   budget.corners(shapeBytes / 16);
 
@@ -135,13 +140,9 @@ function readLayer(database: Database, name: string, fileBytes: number, options:
     reader.view = database.view;
     geometries.add(length === 0 ? null : readGeometry(reader, at, at + length));
   }
-  if (reader.hasMeasures) options.onNotice?.(measuresNotice(name));
   const fields = attributes.map((column, i) => fieldOf(column, cells[i]));
   const crs = layer.shape && readCrs(database, layer.shape.srs);
-  return new LayerTable(
-    { name, format: "geopackage", rowCount, decimal: options.decimal },
-    { fields, geometries, crs },
-  );
+  return { rowCount, fields, geometries, crs, hasMeasures: reader.hasMeasures };
 }
 
 /** A short header, and then well-known binary. */
@@ -171,8 +172,6 @@ function readCrs(database: Database, id: Value): Crs | undefined {
   const [, authority, number, ...texts] =
     describingRows(database, "gpkg_spatial_ref_sys", wanted)?.find(([own]) => own === id) ?? [];
   const coded = /^(?:EPSG|ESRI)$/i.test(String(authority)) ? [`${authority}:${number}`] : [];
-  const found = [...coded, ...texts.reverse()]
-    .filter((text): text is string => typeof text === "string" && text !== "undefined")
-    .map((text) => findCrs(text));
-  return found.find(({ kind }) => kind) ?? found[0];
+  const defined = texts.reverse().filter((text): text is string => typeof text === "string" && text !== "undefined");
+  return findAnyCrs([...coded, ...defined]);
 }

@@ -3,7 +3,7 @@ import { findCrs } from "../../crs/crs.js";
 import type { Bytes } from "../../files/bytes.js";
 import { extensionOf } from "../../files/names.js";
 import { LIMITS, mebibytes } from "../../limits.js";
-import { LayerTable, measuresNotice, readingLayer, ValueBudget } from "../../table/layer.js";
+import { readLayerTable } from "../../table/layer.js";
 import type { ReadOptions, Table } from "../../types.js";
 import { counted } from "../../wording.js";
 import type { Source } from "../format.js";
@@ -11,7 +11,7 @@ import { readDbf } from "./dbf.js";
 import { countCorners, recordRanges, ShapeReader } from "./shapes.js";
 
 export async function readShapefile({ name, bytes, sibling }: Source, options: ReadOptions): Promise<Table> {
-  const { onNotice, decimal } = options;
+  const { onNotice } = options;
   if (extensionOf(name) === "shx") throw new InputError(`${name} is only the index of a Shapefile. Name its .shp.`);
   const whole = (part: Bytes): Buffer => {
     if (part.length > LIMITS.heldBytes) {
@@ -30,8 +30,7 @@ export async function readShapefile({ name, bytes, sibling }: Source, options: R
     onNotice?.(`${name} has no .dbf beside it, so its shapes have no attributes.${advice}`);
   }
 
-  return readingLayer(name, "a Shapefile", () => {
-    const budget = new ValueBudget(name);
+  return readLayerTable({ name, format: "shapefile" }, options, (budget) => {
     const shp = viewOf(whole(bytes));
     const ranges = recordRanges(shp, shx && viewOf(shx));
     const count = ranges.length / 2;
@@ -49,13 +48,10 @@ export async function readShapefile({ name, bytes, sibling }: Source, options: R
       onNotice?.(`Left out ${counted(count - kept.length, "feature")} that ${name} marks as deleted.`);
     const reader = new ShapeReader(shp, name);
     for (const record of kept) reader.add(ranges[2 * record], ranges[2 * record + 1]);
-    if (reader.hasMeasures) onNotice?.(measuresNotice(name));
+    const { geometries, hasMeasures } = reader;
     const lines = kept.length < count ? kept.map((record) => record + 1) : undefined;
     const system = prj && shortText(prj);
-    return new LayerTable(
-      { name, format: "shapefile", rowCount: kept.length, lines, decimal },
-      { fields, geometries: reader.geometries, crs: system ? findCrs(system) : undefined },
-    );
+    return { rowCount: kept.length, lines, fields, geometries, crs: system ? findCrs(system) : undefined, hasMeasures };
   });
 }
 
