@@ -1,17 +1,10 @@
 // What BullMQ runs on a worker's threads. Solving blocks its thread, and the main one must stay free to renew locks.
-import { setFlagsFromString } from "node:v8";
-import { runInNewContext } from "node:vm";
 import { workerData } from "node:worker_threads";
 import { InfeasibleError, InputError } from "../errors.js";
 import { RunFolder } from "./folder.js";
 import { Outage } from "./outage.js";
 import { type Refusal, type Ticket, VERSION } from "./redis.js";
 import { runJob } from "./steps/index.js";
-
-// The collector does not count shared buffers, and would let those of many tiles pile up.
-setFlagsFromString("--expose-gc");
-const collectGarbage: () => void = runInNewContext("gc");
-const COLLECT_ABOVE_BYTES = 2 ** 28;
 
 /** What it throws is retried, perhaps by another worker. */
 export default async function processJob({ data }: { data: Ticket }): Promise<Refusal | null> {
@@ -29,7 +22,5 @@ export default async function processJob({ data }: { data: Ticket }): Promise<Re
     if (error instanceof InfeasibleError) return { kind: error.proved ? "infeasible" : "not-found", message };
     if (error instanceof InputError) return { kind: error instanceof Outage ? "outage" : "input", message };
     throw error;
-  } finally {
-    if (process.memoryUsage.rss() > COLLECT_ABOVE_BYTES) collectGarbage();
   }
 }
