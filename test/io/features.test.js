@@ -120,6 +120,23 @@ test("TopoJSON's arcs are joined, and its objects are layers", async () => {
 const featureSet = (geometry, members) =>
   JSON.stringify({ ...members, features: [{ attributes: { a: 0 }, geometry }] });
 
+test("TopoJSON keeps and names a geometry of an unknown type", async () => {
+  const geometries = ["POINT", "Point", null].map((type, id) => ({ type, id, coordinates: [1, 2] }));
+  const { table, coords, notices } = await load(topology({ a: { type: "GeometryCollection", geometries } }, []));
+  const written = '{"type":"POINT","coordinates":[1,2]}';
+  expect(coords).toEqual([1, 2]);
+  expect(textColumn(table, "geometry")).toEqual([written, "POINT (1 2)", ""]);
+  expect(notices).toContain(written);
+});
+
+test("Esri JSON keeps and names a coordinate that is no number, unless it marks an empty point", async () => {
+  const features = ["n/a", 1, "NaN", null].map((x) => ({ attributes: {}, geometry: { x, y: 2 } }));
+  const { table, coords, notices } = await load(JSON.stringify({ features }));
+  expect(coords).toEqual([1, 2]);
+  expect(texts(table).map(String)).toEqual(["n/a,2", "1,2", ",", ","]);
+  expect(notices).toContain('"n/a"');
+});
+
 test("Esri JSON gives its points, rings, dates and system", async () => {
   expect((await open(fixture("esri.json"))).coords).toEqual([10.1, 50.1, 10.2, 50.2]);
   expect((await load(featureSet({ x: "1.5", y: "2" }))).coords).toEqual([1.5, 2]);

@@ -142,6 +142,9 @@ function pairsNamed(table: Table, free: readonly number[], firstRole: Role, seco
 }
 
 export function positionKind(table: Table, column: number): "geometry" | "pair" | "list" | undefined {
+  const { position } = table;
+  // The format's word holds however many of its geometries are damaged, or missing from the sample.
+  if (position?.isGeometry && position.columns.length === 1 && position.columns[0] === column) return "geometry";
   const cells = sampleRows(table)
     .map((row) => table.value(row, column))
     .filter((cell) => (typeof cell === "string" ? !isMissing(cell) : cell !== null && cell !== undefined));

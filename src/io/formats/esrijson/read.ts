@@ -56,11 +56,12 @@ function instant(cell: Cell): Cell {
   return new TypedText(new Date(cell).toISOString().replace(".000Z", "Z"), false);
 }
 
-function geometryOf(shape: Members, set: Members, refuse: (fault: string) => never): Geometry | null {
+function geometryOf(shape: Members, set: Members, refuse: (fault: string) => never): Geometry | Members | null {
   const { points, paths, rings } = shape;
   const [x, y, z] = [shape.x, shape.y, shape.z].map((cell) => (typeof cell === "string" ? numberOrText(cell) : cell));
   if (shape.curvePaths || shape.curveRings) refuse("has curves. Query it with returnTrueCurves=false");
-  if (typeof x === "number" && typeof y === "number") {
+  // An x that is null or "NaN" marks an empty point. Any other fault is kept, to be named when its row is skipped.
+  if (x !== undefined && x !== null && x !== "NaN") {
     return { type: "Point", coordinates: typeof z === "number" ? [x, y, z] : [x, y] };
   }
   // Without a height, a third number is a measure.

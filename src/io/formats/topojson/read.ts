@@ -33,12 +33,21 @@ export function topologyFeatures(cursor: JsonCursor, members: Map<string, number
     try {
       // Within another collection the library takes it for one geometry, as the specification does.
       const collection = { type: "GeometryCollection", geometries: [object] };
-      return (feature({ arcs, transform } as never, collection as never) as unknown as { features: Members[] })
-        .features[0];
+      const { features } = feature({ arcs, transform } as never, collection as never) as unknown as {
+        features: Members[];
+      };
+      return { ...features[0], geometry: features[0].geometry ?? unknownGeometry(object) };
     } catch {
       throw new InputError(`Geometry ${i + 1} of ${name} is damaged, or refers to an arc that is not there.`);
     }
   });
+}
+
+/** The library takes a type that it does not know for no geometry. Kept as written, it is named when its row is skipped. */
+function unknownGeometry(object: Cell): Cell {
+  if (!isRecord(object) || !object.type) return null;
+  const { id: _id, properties: _properties, ...geometry } = object;
+  return geometry;
 }
 
 function countPositions(part: Cell, arcs: readonly Cell[]): number {
