@@ -1,6 +1,6 @@
 // From a seed that leaves too many points out, or has the wrong sites, to a complete clustering.
 import type { Steps } from "../parallel/steps.js";
-import { isComplete, type Problem, type Solution } from "./problem.js";
+import { isComplete, type Problem, type Solution, typicalClusterSize } from "./problem.js";
 import type { Quorums } from "./quorums.js";
 import type { Packing } from "./tighten/repair.js";
 import { Tightener } from "./tighten/tightener.js";
@@ -24,11 +24,10 @@ const FIRST_TRIES: Try[] = [
   { share: 0.01, reach: 1.25, patience: 60 },
   { share: 0.02, reach: 2, patience: 60 },
 ];
-const LAST_TRIES: Try[] = [
-  { share: 0.15, reach: Infinity, patience: 40, isFresh: true },
-  { share: 0.3, reach: Infinity, patience: 150, isFresh: true, isRoomy: true },
-  { share: 0.5, reach: Infinity, patience: 600, isFresh: true },
-];
+const LAST_TRY: Try = { share: 0.1, reach: Infinity, patience: 600 };
+
+/** Annealing gets this multiple of the work for packing; but less for a few clusters, which other searches do better. */
+const ANNEALING = { multiple: 2, base: 1e8, perCluster: 6e6 };
 
 /** Works on `solution.centerOf` in place, and serves no point beyond `limit`. It may fail (see `isComplete`). */
 export function* completeSeed(problem: Problem, solution: Solution, quorums: Quorums, limit: number): Steps<void> {
@@ -36,15 +35,13 @@ export function* completeSeed(problem: Problem, solution: Solution, quorums: Quo
   const tightener = new Tightener(problem, solution, quorums);
   const work = Math.min(PACKING.base + PACKING.perPoint * space.size, PACKING.mostPerPair * space.size ** 2);
   function* pack(tries: Try[]): Steps<boolean> {
-    for (const { share, reach, isFresh, ...manner } of rule.amounts ? tries : []) {
+    for (const { share, reach, ...manner } of tries) {
       const within = Math.min(limit, reach * solution.bound.distance || limit);
-      // With coordinates, any seed has sites that are as good as others.
-      const packing = { ...manner, limit: within, work: share * work, isFresh: isFresh && !space.isMetric };
-      if (yield* tightener.pack(packing)) return true;
+      if (yield* tightener.pack({ ...manner, limit: within, work: share * work })) return true;
     }
     return false;
   }
-  if (rule.capped && (yield* pack(FIRST_TRIES))) return;
+  if (rule.capped && rule.amounts && (yield* pack(FIRST_TRIES))) return;
   const repairs = REPAIRS.base + REPAIRS.perPoint * space.size;
   yield* tightener.serveLeftOut(
     limit,
@@ -52,5 +49,8 @@ export function* completeSeed(problem: Problem, solution: Solution, quorums: Quo
     rule.capped && rule.amounts ? repairs / 4 : repairs,
     REPAIRS.topLevel,
   );
-  if (!isComplete(problem, solution)) yield* pack(LAST_TRIES);
+  if (!rule.amounts || isComplete(problem, solution) || (yield* pack([LAST_TRY]))) return;
+  const { multiple, base, perCluster } = ANNEALING;
+  const clusters = space.size / typicalClusterSize(problem);
+  yield* tightener.anneal(limit, Math.min(multiple * work, base + perCluster * clusters));
 }

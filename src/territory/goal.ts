@@ -79,7 +79,7 @@ function* packCloser(problem: Problem, centerOf: Int32Array, bound: number, work
   // Then what is served ranks first, and packing would give it up.
   if (problem.maxRadius !== undefined && outliers > 0) return;
   const gap = sitesOf(space, centerOf).length - bound;
-  const packing = { limit, work: work / Math.log2(2 * Math.abs(gap)), patience: PACKING_PATIENCE, isFresh: false };
+  const packing = { limit, work: work / Math.log2(2 * Math.abs(gap)), patience: PACKING_PATIENCE };
   for (let [failed, works, step] = [-1, Math.abs(gap), 0]; works - failed > 1; step = (failed + works) >> 1) {
     const posed = { ...problem, count: exactly(bound + Math.sign(gap) * step) };
     if (yield* new Tightener(posed, { centerOf, bound: NO_BOUND }).pack(packing)) works = step;

@@ -18,6 +18,15 @@ describe("weights in a narrow window", () => {
     expect(verified(input, { ...options, method: "fast" }).unassigned).toBe(0);
   });
 
+  test.each([
+    [519, 15_000],
+    [259, 3000],
+    [102, 3000],
+  ])("planted request %i, which trades alone cannot pack, gets a clustering", (seed, mostPoints) => {
+    const { input, options } = plantedRequest(seed, mostPoints);
+    expect(verified(input, { ...options, method: "fast" }).unassigned).toBe(0);
+  });
+
   test("many small clusters come near the bound", () => {
     const { next, points } = scatter(1200, 1);
     const weights = points.map(() => Math.round(1000 * 30 ** next()));

@@ -4,9 +4,10 @@ import type { Rule } from "../../rule/rule.js";
 import { Siting } from "../../rule/siting.js";
 import { countLeftOut, LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
 import type { Quorums } from "../quorums.js";
+import { AnnealSearch } from "./anneal/anneal-search.js";
 import { CoverSearch } from "./cover-search.js";
 import type { Layout } from "./layout.js";
-import { PackSearch } from "./pack/pack-search.js";
+import { listLengthFor, PackSearch } from "./pack/pack-search.js";
 import { Region } from "./region.js";
 
 /** The first region holds the clusters of this many clusters' worth of nearest points. */
@@ -44,8 +45,6 @@ export interface Packing {
   readonly work: number;
   /** See `PackSearch`. */
   readonly patience: number;
-  /** It chooses its own sites to start from. */
-  readonly isFresh?: boolean;
   /** It opens more clusters than the totals need, if that leaves them more room. */
   readonly isRoomy?: boolean;
 }
@@ -179,20 +178,42 @@ export class Repair {
   }
 
   /** Packs all points at once, so that what one place lacks can come from any other. */
-  *packAll({ limit, work, patience, isFresh, isRoomy }: Packing): Steps<boolean> {
+  *packAll({ limit, work, patience, isRoomy }: Packing): Steps<boolean> {
     const { problem, layout, region } = this;
     const stopAt = problem.space.work + work;
-    region.gatherAll();
-    region.setTarget(LEFT_OUT, limit);
-    region.limits.fill(limit);
+    this.gatherAllWithin(limit);
     const search = new PackSearch(problem, region, this.siting, this.random);
     search.patience = patience;
-    search.startWhole(isFresh ? null : layout);
+    search.startWhole(layout);
     if (isRoomy) search.leaveRoom();
     yield* this.run(search, problem.outliers, Infinity, stopAt);
     if (search.leastLoss > problem.outliers) return false;
     layout.rewrite(region.points, search.centers());
     return true;
+  }
+
+  /** The same by annealing, which is slower, but meets narrower limits where points have few sites to choose from. */
+  *annealAll(limit: number, work: number): Steps<boolean> {
+    const { problem, layout, region } = this;
+    const { space } = problem;
+    const stopAt = space.work + work;
+    this.gatherAllWithin(limit);
+    region.shortenLists(listLengthFor(problem));
+    const search = new AnnealSearch(problem, region, this.siting, this.random);
+    if (!search.start(layout)) return false;
+    while (!search.isSolved && space.work < stopAt) {
+      search.run(Math.min(stopAt, space.work + WORK_PER_STEP));
+      yield { stage: "tighten", fraction: 0 };
+    }
+    if (search.isSolved) layout.rewrite(region.points, search.centers());
+    return search.isSolved;
+  }
+
+  private gatherAllWithin(limit: number): void {
+    const { region } = this;
+    region.gatherAll();
+    region.setTarget(LEFT_OUT, limit);
+    region.limits.fill(limit);
   }
 
   private *run(search: Search, enough: number, moves: number, stopAt: number): Steps<void> {

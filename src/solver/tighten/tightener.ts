@@ -155,6 +155,12 @@ export class Tightener {
     return isFound;
   }
 
+  /** The same by annealing. */
+  *anneal(limit: number, work: number): Steps<void> {
+    yield* this.repair.annealAll(limit, work);
+    this.listBeyond(this.bound.distance);
+  }
+
   /** Leaves out every point beyond `limit`, and whatever other points that costs. */
   *cutTo(limit: number, work: number, topLevel: number): Steps<void> {
     this.listBeyond(limit);

@@ -2,9 +2,8 @@ import { Ledger } from "../../../rule/ledger.js";
 import { restrictRule } from "../../../rule/rule.js";
 import { type Problem, typicalClusterSize } from "../../problem.js";
 import { IndexSet } from "../index-set.js";
+import { Membership, NONE } from "../membership.js";
 import type { Region } from "../region.js";
-
-export const NONE = -1;
 
 /** What a whole cluster's worth of breach costs at first, and at most all of its points together. */
 export const CLUSTER_COST = 8;
@@ -13,11 +12,9 @@ const BROKEN_COST = 0.4;
 
 /**
  * A clustering of a region that may have faults, each at a price: clusters that break their limits, strays that their
- * centers do not reach, and more points left out than allowed. Each site is a bin, and one more holds the left-out points.
+ * centers do not reach, and more points left out than allowed.
  */
-export class Bins {
-  readonly out: number;
-  readonly binOf: Int32Array;
+export class Bins extends Membership {
   readonly open: IndexSet;
   /** The numbers of strays, and of broken clusters with the number of points added. */
   readonly faults: IndexSet;
@@ -29,24 +26,18 @@ export class Bins {
   readonly stalls: Int32Array;
   /** How many points may be left out for nothing. */
   allowance = 0;
-  private readonly lists: (number[] | undefined)[];
   /** What each point costs at first. */
   readonly firstPrice: number;
-  private readonly slots: Int32Array;
   private readonly breaches: Float64Array;
 
   constructor(
     problem: Problem,
     private readonly region: Region,
   ) {
+    super(region);
     const { points, sites, arena } = region;
     const totals = arena.takeFloats((sites.length + 1) * problem.rule.width);
-    this.out = sites.length;
     this.ledger = new Ledger(restrictRule(problem.rule, points, arena), sites.length + 1, totals);
-    this.binOf = arena.takeInts(points.length).fill(this.out);
-    this.slots = arena.takeInts(points.length);
-    this.lists = new Array(sites.length + 1);
-    for (let point = 0; point < points.length; point++) this.slots[point] = this.members(this.out).push(point) - 1;
     this.open = new IndexSet(arena, sites.length);
     this.faults = new IndexSet(arena, points.length + sites.length);
     this.firstPrice = Math.min(1, CLUSTER_COST / typicalClusterSize(problem));
@@ -54,11 +45,6 @@ export class Bins {
     this.sitePrices = arena.takeFloats(sites.length).fill(1);
     this.stalls = arena.takeInts(sites.length);
     this.breaches = arena.takeFloats(sites.length);
-  }
-
-  members(bin: number): number[] {
-    this.lists[bin] ??= [];
-    return this.lists[bin];
   }
 
   /** How many more points are left out than allowed. */
@@ -105,16 +91,9 @@ export class Bins {
   }
 
   put(point: number, bin: number): void {
-    const { slots, ledger, out } = this;
+    const { ledger, out } = this;
     const from = this.binOf[point];
-    const former = this.members(from);
-    const last = former.pop() as number;
-    if (last !== point) {
-      slots[last] = slots[point];
-      former[slots[last]] = last;
-    }
-    slots[point] = this.members(bin).push(point) - 1;
-    this.binOf[point] = bin;
+    this.move(point, bin);
     this.mark(point, bin !== out && !this.reaches(bin, point));
     if (from !== out) {
       ledger.remove(from, point);

@@ -1,12 +1,13 @@
 import type { Random } from "../../../random.js";
-import { amountOf, maxAt, minAt } from "../../../rule/rule.js";
+import { amountOf } from "../../../rule/rule.js";
 import type { Siting } from "../../../rule/siting.js";
 import type { Space } from "../../../space/space.js";
 import { LEFT_OUT, type Problem, typicalClusterSize } from "../../problem.js";
 import type { Layout } from "../layout.js";
+import { anyOf, NONE } from "../membership.js";
 import type { Region } from "../region.js";
-import { Bins, NONE } from "./bins.js";
-import { anyOf, LEAST_LISTED, Sites } from "./sites.js";
+import { Bins } from "./bins.js";
+import { LEAST_LISTED, Sites } from "./sites.js";
 import { Trades } from "./trades.js";
 
 /** Lists hold the nearest points of about this many clusters. */
@@ -22,6 +23,10 @@ const NOISE = 16;
 const FADING = { share: 0.8, moves: 20 };
 /** Where distances are missing, other sites seldom reach the same points, so only a point this costly changes any. */
 const PRICE_FOR_SITES = 20;
+
+export function listLengthFor(problem: Problem): number {
+  return Math.max(LEAST_LISTED, CLUSTERS_LISTED * typicalClusterSize(problem));
+}
 
 /**
  * Looks for a valid clustering of a region where weights are hard to pack. Valid states are too rare there to step from
@@ -52,7 +57,7 @@ export class PackSearch {
     private readonly random: Random,
   ) {
     this.space = problem.space;
-    region.shortenLists(Math.max(LEAST_LISTED, CLUSTERS_LISTED * typicalClusterSize(problem)));
+    region.shortenLists(listLengthFor(problem));
     this.bins = new Bins(problem, region);
     this.trades = new Trades(problem.space, region, this.bins, random);
     this.sites = new Sites(problem.space, region, this.bins, siting, random);
@@ -74,12 +79,11 @@ export class PackSearch {
     this.openRequired();
   }
 
-  /** For a region of all points, which must meet the count. Without a layout, starts from the sites that are worth most. */
-  startWhole(layout: Layout | null): void {
+  /** For a region of all points, which must meet the count. */
+  startWhole(layout: Layout): void {
     this.least = this.siting.count.least;
     this.most = Math.min(this.most, this.siting.count.most);
-    if (layout) this.load(layout);
-    else this.spread();
+    this.load(layout);
     this.openRequired();
   }
 
@@ -132,25 +136,6 @@ export class PackSearch {
       if (!bins.open.has(site)) this.sites.open(site, 0);
       bins.put(point, site);
     }
-  }
-
-  /** Opens as many sites as would be filled to the middle of their limits. */
-  private spread(): void {
-    const { bins, sites, region } = this;
-    const { rule } = this.problem;
-    const candidates = Int32Array.from(region.sites.keys()).filter((s) => sites.isRequired(s) || sites.mayOpen(s));
-    const total = region.points.reduce((sum, point) => sum + amountOf(rule, point, 0), 0);
-    const room = candidates.reduce((sum, site) => {
-      const [min, max] = [minAt(rule, region.sites[site], 0), maxAt(rule, region.sites[site], 0)];
-      return sum + (min > 0 ? (min + Math.min(max, 2 * min)) / 2 : Math.min(max, total));
-    }, 0);
-    const wanted = Math.max(
-      this.fewestFor(0),
-      Math.min(this.most, Math.round((candidates.length * total) / room) || 0),
-    );
-    for (const site of sites.choices.thinOut(candidates, wanted, (each) => !sites.isRequired(each)))
-      sites.open(site, 0);
-    for (const point of [...bins.members(bins.out)]) sites.place(point);
   }
 
   private openRequired(): void {

@@ -1,8 +1,9 @@
 import type { Random } from "../../../random.js";
 import type { Siting } from "../../../rule/siting.js";
 import type { Space } from "../../../space/space.js";
+import { anyOf, NONE } from "../membership.js";
 import type { Region } from "../region.js";
-import { type Bins, CLUSTER_COST, NONE } from "./bins.js";
+import { type Bins, CLUSTER_COST } from "./bins.js";
 import { Choices } from "./choices.js";
 
 /** No list of a region is cut shorter than this. */
@@ -193,8 +194,4 @@ export class Sites {
     this.frozenUntil[site] = this.clock + FROZEN_MOVES;
     return [...this.bins.members(site)];
   }
-}
-
-export function anyOf(list: ArrayLike<number>, random: Random): number {
-  return list.length > 0 ? list[random.below(list.length)] : NONE;
 }

@@ -1,7 +1,8 @@
 import type { Random } from "../../../random.js";
 import type { Space } from "../../../space/space.js";
+import { NONE } from "../membership.js";
 import type { Region } from "../region.js";
-import { type Bins, NONE } from "./bins.js";
+import type { Bins } from "./bins.js";
 
 /** One look takes in about this many pairs of a point and a bin, and so many partners for each. */
 const OFFERS = 48;
