@@ -3,20 +3,22 @@ import type { Space } from "../space/space.js";
 
 const BITS = new DataView(new ArrayBuffer(8));
 
-function step(value: number, by: bigint): number {
+function step(value: number, by: 1 | -1): number {
   BITS.setFloat64(0, value);
-  BITS.setBigInt64(0, BITS.getBigInt64(0) + by);
+  const low = BITS.getUint32(4) + by;
+  BITS.setUint32(4, low);
+  BITS.setUint32(0, BITS.getUint32(0) + Math.floor(low / 2 ** 32));
   return BITS.getFloat64(0);
 }
 
 /** The next double above a finite value ≥ 0. */
 export function justAbove(value: number): number {
-  return step(value, 1n);
+  return step(value, 1);
 }
 
 /** The next double below a value > 0. */
 export function justBelow(value: number): number {
-  return step(value, -1n);
+  return step(value, -1);
 }
 
 /** `value / factor`, rounded so that multiplying it by `factor` gives at least `value` again. */

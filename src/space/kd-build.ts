@@ -63,13 +63,18 @@ export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdD
     return next;
   };
   assemble(0, 0, rows.order.length);
-  return { ...rows, nodes, boxes };
+  return treeOf(rows, { nodes, boxes });
 }
 
 /** The same tree on the calling thread, in memory of its own. Reorders `coords` in place. */
 export function buildTree(coords: Float64Array, dims: number): KdData {
   const rows = { dims, coords, order: identity(new Int32Array(coords.length / dims)) };
-  return { ...rows, ...buildSubtree(rows, 0, rows.order.length) };
+  return treeOf(rows, buildSubtree(rows, 0, rows.order.length));
+}
+
+/** Spreading would give each tree a shape of its own, and compiled code expects one. */
+function treeOf({ dims, coords, order }: Rows, { nodes, boxes }: Subtree): KdData {
+  return { dims, coords, order, nodes, boxes };
 }
 
 export function identity(order: Int32Array): Int32Array {
