@@ -5,6 +5,7 @@ import { varianceTask } from "./objective/variance/search.js";
 import { touchTask } from "./parallel/blocks.js";
 import { serveTasks } from "./parallel/pool.js";
 import { radiiTask, witnessTask } from "./solver/bound.js";
+import { hopelessTask } from "./solver/hopeless.js";
 import { polishTask } from "./solver/polish/polish.js";
 import { cutTask, seedTask } from "./solver/seed/by-splitting.js";
 import { keepSpecimens } from "./solver/specimens.js";
@@ -21,6 +22,7 @@ serveTasks([
   subtreeTask,
   cutTask,
   seedTask,
+  hopelessTask,
   radiiTask,
   witnessTask,
   polishTask,

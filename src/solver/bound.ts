@@ -7,7 +7,7 @@ import { fromPortable, type PortableSpace, toPortable } from "../space/portable.
 import { VectorSpace } from "../space/vector-space.js";
 import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import { type Bound, LEFT_OUT, NO_BOUND, type Problem, strongerBound } from "./problem.js";
-import { Quorums } from "./quorums.js";
+import { Quorums, TASK_CACHE_SLOTS } from "./quorums.js";
 import { type Brief, type Testimony, Witnesses } from "./witnesses.js";
 
 /** This many of the widest clusters go first, which lifts the bound enough to dismiss most others unseen. */
@@ -18,9 +18,8 @@ const COUNT_FOR_SCOUTING = 200;
 /** Each outlier needs a witness, and in large clusters every one is costly. */
 const WORK_WITH_OUTLIERS = 2e8;
 const CLUSTERS_PER_STEP = 2048;
-/** One task takes the clusters of about this many points, and keeps r for so many sites. */
+/** One task takes the clusters of about this many points. */
 const BLOCK_POINTS = 1 << 15;
-const BLOCK_CACHE = 1 << 12;
 const FIRST_WAVE = 4;
 
 interface Survey {
@@ -62,7 +61,7 @@ export const witnessTask: Task<Survey & Brief, Range, Testimony> = {
   name: "witness",
   run(survey, [start, end]) {
     const space = fromPortable(survey.space);
-    const witnesses = new Witnesses(space, new Quorums({ space, rule: survey.rule }, BLOCK_CACHE), survey);
+    const witnesses = new Witnesses(space, new Quorums({ space, rule: survey.rule }, TASK_CACHE_SLOTS), survey);
     for (let cluster = start; cluster < end; cluster++) searchCluster(survey, cluster, witnesses);
     return witnesses.testimony();
   },

@@ -13,6 +13,8 @@ import type { Problem } from "./problem.js";
 const TRIANGLE_SLACK = 1e-12;
 
 const CACHE_SLOTS = 1 << 18;
+/** Enough for a task that looks at one block of points. */
+export const TASK_CACHE_SLOTS = 1 << 12;
 
 /** With smaller clusters, computing r for every candidate is cheaper than ruling some out. */
 const LARGE_COUNT = 24;
@@ -29,20 +31,19 @@ export class Quorums {
   center = -1;
   /** How many average points fill a cluster. */
   readonly typicalCount: number;
+  readonly isLarge: boolean;
   private readonly space: Space;
   private readonly isCount: boolean;
-  private readonly isLarge: boolean;
   /** How many points a query asks for at first. */
   private readonly firstCount: number;
   private lastRadius = 0;
-  /** Marks points whose b is known to exceed `hopelessWithin`. */
-  private isHopeless = new Uint8Array(0);
-  private hopelessWithin = -Infinity;
+  /** For each point, a value that its b is known to exceed, or 0. Empty until there is one. */
+  private hopelessWithin = new Float64Array(0);
   private readonly ledger: Ledger;
   private readonly ranks: RankSearch | null;
   private readonly ball = new Neighbours();
   private readonly candidates = new Neighbours();
-  /** A cache of r: a slot holds one more than its site, and that site's r. */
+  /** A cache of r: a slot holds one more than its site, and that site's r, or the negative of a value below r. */
   private readonly knownSites: Int32Array;
   private readonly knownRadii: Float64Array;
   private readonly random = new Random(0);
@@ -63,7 +64,7 @@ export class Quorums {
   /** r(site), or Infinity if all points that it can reach are too few. */
   radius(site: number): number {
     const slot = site % this.knownSites.length;
-    if (this.knownSites[slot] !== site + 1) {
+    if (this.knownSites[slot] !== site + 1 || this.knownRadii[slot] < 0) {
       this.knownRadii[slot] = this.measure(site);
       this.knownSites[slot] = site + 1;
     }
@@ -72,15 +73,22 @@ export class Quorums {
 
   /** Whether r(site) ≤ limit. Cheaper than `radius`, since any points within the limit will do. */
   isEligible(site: number, limit: number): boolean {
-    const isKnown = this.knownSites[site % this.knownSites.length] === site + 1;
-    if (isKnown || this.ranks) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
+    const slot = site % this.knownSites.length;
+    const known = this.knownSites[slot] === site + 1 ? this.knownRadii[slot] : Number.NaN;
+    if (known >= 0 || this.ranks) return this.radius(site) <= Math.min(limit, Number.MAX_VALUE);
+    if (-known >= limit) return false;
     const { ball } = this;
     this.ledger.seat(0, site);
     for (let count = this.firstCount; ; count *= 3) {
       this.space.pointsWithin(site, limit, count, ball);
       if (this.isBallQuorate()) return true;
-      if (ball.length < count) return false;
+      if (ball.length < count) break;
     }
+    if (limit > 0) {
+      this.knownSites[slot] = site + 1;
+      this.knownRadii[slot] = -limit;
+    }
+    return false;
   }
 
   /**
@@ -106,15 +114,24 @@ export class Quorums {
 
   /** Whether b(point) ≤ limit. If so, `center` is a site that shows it. */
   canServe(point: number, limit: number): boolean {
-    if (limit > this.hopelessWithin) {
-      this.isHopeless = new Uint8Array(this.space.size);
-      this.hopelessWithin = limit;
-    }
-    if (this.isHopeless[point]) return false;
-    if (this.reach(point, limit, justAbove(limit)) <= limit) return true;
-    this.isHopeless[point] = 1;
-    this.hopelessWithin = limit;
+    if (this.isKnownHopeless(point, limit)) return false;
+    if (this.isInReach(point, limit)) return true;
+    this.noteHopeless(point, limit);
     return false;
+  }
+
+  /** The same, for a point that is asked about only once. */
+  isInReach(point: number, limit: number): boolean {
+    return this.reach(point, limit, justAbove(limit)) <= limit;
+  }
+
+  isKnownHopeless(point: number, limit: number): boolean {
+    return limit > 0 && this.hopelessWithin.length > 0 && limit <= this.hopelessWithin[point];
+  }
+
+  noteHopeless(point: number, limit: number): void {
+    if (this.hopelessWithin.length === 0) this.hopelessWithin = new Float64Array(this.space.size);
+    this.hopelessWithin[point] = limit;
   }
 
   /** Takes candidates in random order, so that the best value falls fast. */
@@ -136,13 +153,20 @@ export class Quorums {
       ids[pick] = ids[candidates.length];
       distances[pick] = distances[candidates.length];
       if (distance >= best) continue;
-      const radius = this.radius(site);
+      const radius = prunes ? this.radius(site) : this.radiusBetween(site, floor, best);
       if (radius < best) {
         best = Math.max(distance, radius);
         this.center = site;
       } else if (prunes) this.dropCandidatesNear(site, Math.max(0, radius * (1 - TRIANGLE_SLACK) - best), best);
     }
     return best;
+  }
+
+  /** r(site), or else `floor` or Infinity if it is not between these two. Most sites are dismissed by a ball of known size. */
+  private radiusBetween(site: number, floor: number, ceiling: number): number {
+    const below = justBelow(ceiling);
+    if (!this.isEligible(site, below)) return Infinity;
+    return below <= floor ? floor : this.radius(site);
   }
 
   /**

@@ -7,6 +7,7 @@ import { type ClusterLists, listClusters } from "./cluster-lists.js";
 import { completeSeed } from "./complete.js";
 import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
+import { dropHopeless } from "./hopeless.js";
 import { polish } from "./polish/polish.js";
 import {
   type Bound,
@@ -34,6 +35,8 @@ const GAP_FOR_BISECTING = 1.05;
 /** The clusters of the guarantee are coarse, and it takes this much polish for each point to cut them up. */
 const SPLITTING_EFFORT = 300;
 
+/** With `maxRadius`, serving more ranks before all else, and gets this multiple of the work for tightening. */
+const SERVING_MARKUP = 1.15;
 /** With `maxRadius`, a large input ends so near that radius that there is little left to tighten. */
 const WORK_AFTER_SERVING = 2e6;
 
@@ -148,11 +151,13 @@ function* serveMost(
   effort: Effort,
   quorums: Quorums,
 ): Steps<Solution> {
-  yield* polishTowards(problem, centerOf, limit, effort);
+  const kept = yield* dropHopeless(problem, centerOf, limit, quorums);
+  const polishRounds = effort.polishRounds.map((work) => kept * work);
+  yield* polishTowards(problem, centerOf, limit, { ...effort, polishRounds });
   const tightener = new Tightener(problem, { centerOf, bound: NO_BOUND }, quorums);
   yield* tightener.serveLeftOut(Number.MAX_VALUE, Infinity, effort.tighten, effort.topLevel);
   yield* tightener.cutTo(limit, effort.tighten, effort.topLevel);
-  yield* tightener.serveLeftOut(limit, 0, effort.tighten, effort.topLevel);
+  yield* tightener.serveLeftOut(limit, 0, SERVING_MARKUP * effort.tighten, effort.topLevel);
   tightener.release();
   const asked = { centerOf, bound: NO_BOUND };
   if (!isComplete(problem, asked)) {

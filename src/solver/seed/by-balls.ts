@@ -59,7 +59,13 @@ export function seedByBalls(problem: Problem): Int32Array {
 const CLUSTERS_TRIED = 16;
 
 /** Gives each left-out point to the nearest open site within `limit` that has room. */
-export function attachLeftOut({ space, rule }: Problem, centerOf: Int32Array, open: Int32Array, limit: number): void {
+export function attachLeftOut(
+  { space, rule }: Problem,
+  centerOf: Int32Array,
+  open: Int32Array,
+  limit: number,
+  quorums?: Quorums,
+): void {
   const ledger = rule.capped ? Ledger.ofSites(rule, space.siteCount) : new Ledger(rule, 0);
   for (let point = 0; rule.capped && point < space.size; point++) {
     if (centerOf[point] !== LEFT_OUT) ledger.add(centerOf[point], point);
@@ -67,7 +73,7 @@ export function attachLeftOut({ space, rule }: Problem, centerOf: Int32Array, op
   const index = space.indexSites(open);
   const found = new Neighbours();
   for (let point = 0; point < space.size; point++) {
-    if (centerOf[point] !== LEFT_OUT) continue;
+    if (centerOf[point] !== LEFT_OUT || quorums?.isKnownHopeless(point, limit)) continue;
     index.nearest(point, limit, rule.capped ? CLUSTERS_TRIED : 1, found);
     found.sort();
     for (let i = 0; i < found.length && centerOf[point] === LEFT_OUT; i++) {

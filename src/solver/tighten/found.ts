@@ -36,7 +36,7 @@ export function foundClusters(problem: Problem, layout: Layout, quorums: Quorums
     clusters++;
   }
   if (clusters === layout.clusters) return;
-  attachLeftOut(problem, centerOf, sitesOf(space, centerOf), limit);
+  attachLeftOut(problem, centerOf, sitesOf(space, centerOf), limit, quorums);
   layout.reload();
   layout.changed.fill(1);
 }

@@ -65,7 +65,8 @@ export class Layout {
   isInZone(point: number): boolean {
     const { start, end } = this.zone;
     if (end - start === this.space.size) return true;
-    if (point < start || point >= end || this.centerOf[point] === LEFT_OUT) return false;
+    if (point < start || point >= end) return false;
+    if (this.centerOf[point] === LEFT_OUT) return true;
     let member = this.first[this.centerOf[point]];
     while (member >= start && member < end) member = this.next[member];
     return member === END;

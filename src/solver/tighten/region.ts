@@ -28,6 +28,8 @@ export class Region {
   points: Int32Array = new Int32Array(0);
   sites: Int32Array = this.points;
   limits: Float64Array = new Float64Array(0);
+  /** The edge of the zone kept some points out. */
+  isCutShort = false;
   /** One more than the local number of each point or site of the space; 0 if it is outside the region. */
   private readonly pointMarks: Int32Array;
   private readonly siteMarks: Int32Array;
@@ -89,6 +91,7 @@ export class Region {
 
   private begin(): void {
     this.clearMarks();
+    this.isCutShort = false;
     this.gatheredCount = 0;
     this.gatheredSites.length = 0;
   }
@@ -111,8 +114,9 @@ export class Region {
 
   private addPoint(point: number): void {
     const { layout } = this;
-    if (this.pointMarks[point] || !layout.isInZone(point)) return;
-    if (layout.centerOf[point] === LEFT_OUT) this.admit(point);
+    if (this.localPoint(point) >= 0) return;
+    if (!layout.isInZone(point)) this.isCutShort = true;
+    else if (layout.centerOf[point] === LEFT_OUT) this.admit(point);
     else this.addCluster(layout.centerOf[point]);
   }
 
@@ -234,6 +238,15 @@ export class Region {
         chunk[end] = this.localSite(found.ids[i]);
         end += +(chunk[end] >= 0);
       }
+    } else if (space.selfCentered && space.isMetric) {
+      found.reserve(sites.length);
+      const { distances } = found;
+      space.distancesTo(served, sites, 0, sites.length, distances);
+      for (let site = 0; site < sites.length; site++) {
+        chunk[end] = site;
+        end += +(distances[site] <= limit);
+      }
+      space.work += sites.length;
     } else {
       for (let site = 0; site < sites.length; site++) {
         chunk[end] = site;

@@ -26,7 +26,7 @@ const WORK_PER_STEP = 4e6;
 
 type Search = CoverSearch | PackSearch;
 
-interface Attempt {
+export interface Attempt {
   /** The point must come within this distance. */
   readonly target: number;
   /** The search tries regions of rising size and patience, numbered from 0 up to this. */
@@ -99,14 +99,27 @@ export class Repair {
     return yield* this.search(point, [quorums.center, ...anchors], attempt, 0);
   }
 
-  /** Leaves less out around a left-out point, which `site` could serve. */
-  readmit(point: number, site: number, attempt: Attempt): Steps<boolean> {
-    return this.search(point, this.problem.space.selfCentered ? [site, point] : [site], attempt, -1);
-  }
-
-  /** The points that the last repair took in. */
-  get lastRegion(): Int32Array {
-    return this.region.points;
+  /**
+   * Leaves less out around each of these points, until only `enough` are left. A repair tries for all left-out points of
+   * its region, so after a failure they get no turn of their own. Returns those that failed at the edge of the zone.
+   */
+  *readmit(points: Iterable<number>, enough: number, attempt: Attempt, quorums: Quorums): Steps<number[]> {
+    const { layout, region } = this;
+    const { space } = this.problem;
+    const hindered: number[] = [];
+    const tried = new Set<number>();
+    for (const point of points) {
+      if (layout.leftOut <= enough || space.work >= attempt.stopAt) break;
+      if (layout.centerOf[point] !== LEFT_OUT || tried.has(point) || !quorums.canServe(point, attempt.target)) continue;
+      const anchors = space.selfCentered ? [quorums.center, point] : [quorums.center];
+      if (yield* this.search(point, anchors, attempt, -1)) continue;
+      for (const other of region.points) {
+        if (layout.centerOf[other] !== LEFT_OUT || tried.has(other)) continue;
+        tried.add(other);
+        if (region.isCutShort) hindered.push(other);
+      }
+    }
+    return hindered;
   }
 
   /** Opens a site that must be open. */

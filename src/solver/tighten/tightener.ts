@@ -10,7 +10,7 @@ import { foundClusters } from "./found.js";
 import { Layout } from "./layout.js";
 import { type Packing, Repair } from "./repair.js";
 import { trim } from "./trim.js";
-import { repairInZones } from "./zones.js";
+import { hasZones, repairInZones, type Terms } from "./zones.js";
 
 /** The first round takes on at most this many points, and each success doubles the number. */
 const FIRST_ROUND = 32;
@@ -44,6 +44,7 @@ export class Tightener {
   /** With outliers, the last target that failed. A failed round is undone, and would fail again at that target. */
   private tooBold = 0;
   private roundSize = FIRST_ROUND;
+  private zoneRounds = 0;
   private stopAt = 0;
 
   /** Works on `solution.centerOf` in place. Repairs run side by side only if that comes from `allocate`. */
@@ -164,7 +165,7 @@ export class Tightener {
   /** Leaves out every point beyond `limit`, and whatever other points that costs. */
   *cutTo(limit: number, work: number, topLevel: number): Steps<void> {
     this.listBeyond(limit);
-    trim(this.problem, this.layout, this.far.ids.subarray(0, this.far.length), limit);
+    trim(this.problem, this.layout, this.far.ids.subarray(0, this.far.length), limit, this.quorums);
     // Only clusters at sites that must open are still too wide.
     this.stopAt = this.problem.space.work + work;
     this.listBeyond(limit);
@@ -212,7 +213,7 @@ export class Tightener {
     const leftOutBefore = layout.leftOut;
     const clustersBefore = layout.clusters;
     if (before) {
-      yield* this.dropHopeless(target);
+      yield* this.spendOutliers(target);
       this.listBeyond(target);
     } else {
       // Nothing has changed since the target was chosen from this list.
@@ -223,9 +224,7 @@ export class Tightener {
     const points = far.ids.slice(0, isMet ? far.length : 0);
     // Work in zones is wasted unless the points that they leave get mended too, so half is kept for those.
     const work = (this.stopAt - problem.space.work) / 2;
-    // Zones number their regions in the same marks, and would take those of the last repair for their own.
-    this.repair.clearMarks();
-    yield* repairInZones(problem, layout, points, { target, work, seed: problem.seed + this.roundSize });
+    if (problem.outliers === 0) yield* this.repairInZones(points, { target, level: 1, firstLevel: 0 }, work);
     for (const point of points) {
       if (!this.isBeyond(point, target)) continue;
       const allowance = this.usesOutliers ? problem.outliers - layout.leftOut : 0;
@@ -244,25 +243,35 @@ export class Tightener {
   }
 
   /** Points that no cluster can serve within the target have first call on the allowance; others give theirs back. */
-  private *dropHopeless(target: number): Steps<void> {
+  private *spendOutliers(target: number): Steps<void> {
     this.listBeyond(target);
     const hopeless = this.far.ids.subarray(0, this.far.length).filter((point) => !this.quorums.canServe(point, target));
-    if (hopeless.length > 0) trim(this.problem, this.layout, hopeless, target);
+    if (hopeless.length > 0) trim(this.problem, this.layout, hopeless, target, this.quorums);
     yield* this.readmit(target, 0, this.level);
   }
 
-  /** A repair tries for all left-out points of its region, so after a failure they get no turn of their own. */
   private *readmit(target: number, enough: number, level: number, firstLevel = 0): Steps<void> {
-    const { layout } = this;
-    const { space } = this.problem;
-    const attempt = { target, level, firstLevel, allowance: 0, stopAt: this.stopAt };
-    const tried = new Set<number>();
-    for (const point of this.leftOutPoints()) {
-      if (layout.leftOut <= enough || space.work >= this.stopAt) return;
-      if (tried.has(point) || !this.quorums.canServe(point, target)) continue;
-      if (yield* this.repair.readmit(point, this.quorums.center, attempt)) continue;
-      for (const other of this.repair.lastRegion) if (layout.centerOf[other] === LEFT_OUT) tried.add(other);
+    const { layout, problem, quorums, stopAt } = this;
+    const { space } = problem;
+    if (layout.leftOut <= enough || space.work >= stopAt) return;
+    const terms = { target, level, firstLevel };
+    let points = this.leftOutPoints();
+    // Zones cannot tell when enough are served between them.
+    if (enough === 0 && hasZones(problem, layout)) {
+      const servable = Int32Array.from(points).filter((point) => quorums.canServe(point, target));
+      points = yield* this.repairInZones(servable, terms, stopAt - space.work);
     }
+    yield* this.repair.readmit(points, enough, { ...terms, allowance: 0, stopAt }, quorums);
+  }
+
+  private repairInZones(points: Int32Array, terms: Terms, work: number): Steps<Iterable<number>> {
+    // Zones number their regions in the same marks, and would take those of the last repair for their own.
+    this.repair.clearMarks();
+    return repairInZones(this.problem, this.layout, points, {
+      ...terms,
+      work,
+      seed: this.problem.seed + this.zoneRounds++,
+    });
   }
 
   /** Those that are left out when their turn comes. Heaviest first, where it is weight that is to be served. */

@@ -1,6 +1,7 @@
 import { Ledger } from "../../rule/ledger.js";
 import { Siting } from "../../rule/siting.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
+import type { Quorums } from "../quorums.js";
 import { attachLeftOut } from "../seed/by-balls.js";
 import { END, type Layout } from "./layout.js";
 
@@ -8,7 +9,13 @@ import { END, type Layout } from "./layout.js";
  * Leaves out the given points, and dissolves the clusters that cannot do without them, except at sites that must open.
  * Then each left-out point joins an open site within `limit`, if there is one with room.
  */
-export function trim(problem: Problem, layout: Layout, points: Iterable<number>, limit: number): void {
+export function trim(
+  problem: Problem,
+  layout: Layout,
+  points: Iterable<number>,
+  limit: number,
+  quorums: Quorums,
+): void {
   const { centerOf } = layout;
   const siting = new Siting(problem);
   const ledger = new Ledger(problem.rule, 1);
@@ -31,7 +38,7 @@ export function trim(problem: Problem, layout: Layout, points: Iterable<number>,
   }
   const open: number[] = [];
   for (let site = 0; site < layout.first.length; site++) if (layout.first[site] !== END) open.push(site);
-  attachLeftOut(problem, centerOf, new Int32Array(open), limit);
+  attachLeftOut(problem, centerOf, new Int32Array(open), limit, quorums);
   layout.reload();
   layout.changed.fill(1);
 }

@@ -6,78 +6,103 @@ import { Random } from "../../random.js";
 import { type Count, exactly } from "../../rule/count.js";
 import type { Rule } from "../../rule/rule.js";
 import { type VectorData, VectorSpace } from "../../space/vector-space.js";
-import { type Problem, typicalClusterSize } from "../problem.js";
+import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
+import { Quorums, TASK_CACHE_SLOTS } from "../quorums.js";
 import { Layout, type LayoutData, type Zone } from "./layout.js";
-import { Repair } from "./repair.js";
+import { type Attempt, Repair } from "./repair.js";
 
-interface Round {
+export type Terms = Required<Pick<Attempt, "target" | "level" | "firstLevel">>;
+
+interface Round extends Terms {
   space: VectorData;
   rule: Rule;
   layout: LayoutData;
   count?: Count;
-  target: number;
-  /** For each far point. */
+  /** For each point. */
   work: number;
   seed: number;
 }
 
 interface ZoneJob {
   zone: Zone;
-  /** Its far points, farthest first. */
+  /** All far, farthest first; or all left out. */
   points: number[];
 }
 
 const ZONE_SIZE = 1 << 15;
-/** Fewer far points are not worth sharing out. */
-const LEAST_POINTS = 64;
+/** Fewer points are not worth sharing out. */
+const LEAST_POINTS = 32;
 /** With fewer clusters to a zone, most would straddle two. */
 const LEAST_CLUSTERS = 256;
 
-export const repairTask: Task<Round, ZoneJob, { work: number; watched: number[] }> = {
+/** A zone's layout starts counting at 0. */
+interface Outcome extends Pick<Layout, "watched" | "leftOut" | "clusters"> {
+  work: number;
+  hindered: number[];
+}
+
+export const repairTask: Task<Round, ZoneJob, Outcome> = {
   name: "repair",
-  run({ space: data, rule, layout: shared, count, target, work, seed }, { zone, points }) {
+  run({ space: data, rule, layout: shared, count, target, level, firstLevel, work, seed }, { zone, points }) {
     const space = new VectorSpace(data);
     const layout = new Layout(space, shared, zone);
     const problem = { space, rule, openSites: new Int32Array(0), count, outliers: 0, seed };
     const repair = new Repair(problem, layout, new Random(seed + zone.start));
-    const attempt = { target, level: 1, allowance: 0, stopAt: work * points.length };
-    for (const point of points) {
-      if (layout.distanceOf(point) > target && layout.isInZone(point)) runSync(repair.mendNearby(point, attempt));
+    const attempt = { target, level, firstLevel, allowance: 0, stopAt: work * points.length };
+    let hindered: number[] = [];
+    if (layout.centerOf[points[0]] === LEFT_OUT) {
+      hindered = runSync(repair.readmit(points, -Infinity, attempt, new Quorums(problem, TASK_CACHE_SLOTS)));
+    } else {
+      for (const point of points) {
+        if (layout.distanceOf(point) > target && layout.isInZone(point)) runSync(repair.mendNearby(point, attempt));
+      }
     }
     repair.clearMarks();
-    return { work: space.work, watched: layout.watched };
+    return { work: space.work, watched: layout.watched, leftOut: layout.leftOut, clusters: layout.clusters, hindered };
   },
 };
 
-/** Brings the easy ones among many far points within the target, with about `work` in all. Others stay as they are. */
+export function hasZones(problem: Problem, layout: Layout): problem is Problem<VectorSpace> {
+  const { space, spareWeight } = problem;
+  return (
+    space instanceof VectorSpace &&
+    space.selfCentered &&
+    spareWeight === undefined &&
+    isShared(layout.centerOf) &&
+    space.size > ZONE_SIZE &&
+    typicalClusterSize(problem) * LEAST_CLUSTERS <= ZONE_SIZE
+  );
+}
+
+/**
+ * Brings far points, or left-out ones, within the target, with about `work` in all. Those that resist stay as they are.
+ * Returns the left-out points that the edge of a zone has hindered; or all points, if zones do not suit them.
+ */
 export function* repairInZones(
   problem: Problem,
   layout: Layout,
   points: Int32Array,
-  { target, work, seed }: Pick<Round, "target" | "work" | "seed">,
-): Steps<void> {
-  const { space, rule, outliers, count } = problem;
-  const isShareable = space instanceof VectorSpace && space.selfCentered && outliers === 0;
-  if (
-    !isShareable ||
-    work === Infinity ||
-    !isShared(layout.centerOf) ||
-    space.size <= ZONE_SIZE ||
-    points.length < LEAST_POINTS
-  )
-    return;
-  if (typicalClusterSize(problem) * LEAST_CLUSTERS > ZONE_SIZE) return;
+  terms: Terms & Pick<Round, "work" | "seed">,
+): Steps<Iterable<number>> {
+  if (points.length < LEAST_POINTS || terms.work === Infinity || !hasZones(problem, layout)) return points;
+  const { space, rule, count } = problem;
   const jobs: ZoneJob[] = [];
-  for (let start = 0; start < space.size; start += ZONE_SIZE) {
-    jobs.push({ zone: { start, end: Math.min(space.size, start + ZONE_SIZE) }, points: [] });
+  // Every other time the seams lie elsewhere.
+  const shift = (terms.seed & 1) * (ZONE_SIZE / 2);
+  for (let start = -shift; start < space.size; start += ZONE_SIZE) {
+    jobs.push({ zone: { start: Math.max(0, start), end: Math.min(space.size, start + ZONE_SIZE) }, points: [] });
   }
-  for (const point of points) jobs[Math.floor(point / ZONE_SIZE)].points.push(point);
-  // A zone's layout counts the clusters that it gains, and where their number is limited it may gain none.
-  const terms = { space: space.data, rule, count: count && exactly(0) };
-  const round = { ...terms, layout: layout.data, target, work: work / points.length, seed };
-  const busy = jobs.filter((job) => job.points.length > 0);
-  for (const done of yield* inParallel("tighten", repairTask, round, busy)) {
+  for (const point of points) jobs[Math.floor((point + shift) / ZONE_SIZE)].points.push(point);
+  // Where the number of clusters is limited, a zone may gain none.
+  const limits = { rule, count: count && exactly(0) };
+  const round = { ...terms, ...limits, space: space.data, layout: layout.data, work: terms.work / points.length };
+  const busy = jobs.filter((job) => job.points.length > 0).sort((a, b) => b.points.length - a.points.length);
+  const outcomes = yield* inParallel("tighten", repairTask, round, busy);
+  for (const done of outcomes) {
     space.work += done.work;
+    layout.leftOut += done.leftOut;
+    layout.clusters += done.clusters;
     for (const point of done.watched) layout.watched.push(point);
   }
+  return outcomes.flatMap(({ hindered }) => hindered);
 }
