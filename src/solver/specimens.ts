@@ -5,6 +5,7 @@ import { Random } from "../random.js";
 import { createRule } from "../rule/rule.js";
 import { Siting } from "../rule/siting.js";
 import { buildTree } from "../space/kd-build.js";
+import { Neighbours } from "../space/neighbours.js";
 import { VectorSpace } from "../space/vector-space.js";
 import { listClusters } from "./cluster-lists.js";
 import { Kicks } from "./polish/kicks.js";
@@ -30,10 +31,16 @@ export function keepSpecimens(): void {
   const plan = { limit: Infinity, penalty: Infinity, effort: 0, chainDepth: 0 };
   const polishing = { ...problem, space: space.data, lists: listClusters(centerOf, 1), centerOf, plan };
   const layout = Layout.of(space, centerOf, Infinity);
+  const shop = setUpWorkshop(polishing, { clusters: new Int32Array(1), sites: null, seed: 0 });
+  // It also takes a field for constant until it first changes, and then drops the code that relied on that.
+  new Neighbours().reserve(100);
+  shop.links.refresh();
+  shop.roster.beginTrial();
+  shop.roster.endTrial(true);
   specimens.push(
     new Splitter(space, rule, points.order),
     new Witnesses(space, new Quorums(problem), { wanted: 1, floor: 0, ceiling: Infinity }),
-    new Kicks(setUpWorkshop(polishing, { clusters: new Int32Array(1), sites: null, seed: 0 })),
+    new Kicks(shop),
     new Repair(problem, layout, new Random(0)),
     new CoverSearch(problem, new Region(space, layout), new Siting(problem), new Random(0)),
   );

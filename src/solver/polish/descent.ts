@@ -8,6 +8,7 @@ import type { Links } from "./links.js";
 import { CLOSED, type Roster } from "./roster.js";
 
 const CENTERS_TRIED = 4;
+const CENTERS_TRIED_BEYOND_LIMIT = 8;
 /** Chains tried on one visit to a cluster. */
 const CHAINS_TRIED = 3;
 
@@ -92,7 +93,7 @@ export class Descent {
     const end = start + roster.size[cluster];
     const current = roster.site[cluster];
     if (roster.peak[cluster] === 0 || !siting.mayClose(current)) return;
-    const tried = roster.peak[cluster] > roster.limit ? 2 * CENTERS_TRIED : CENTERS_TRIED;
+    const tried = roster.peak[cluster] > roster.limit ? CENTERS_TRIED_BEYOND_LIMIT : CENTERS_TRIED;
     space.centralSites(members, start, end, tried, found, roster.weights);
     let best = current;
     let bestGain = LEAST_GAIN * roster.totalCost(cluster);
