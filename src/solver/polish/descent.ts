@@ -67,8 +67,12 @@ export class Descent {
     space.work += 8 + linkCount;
     for (let link = cluster * links.width; linkCount > 0; linkCount--, link++) {
       const other = links.targets[link];
-      if (roster.site[other] === CLOSED || this.areApart(cluster, other)) continue;
-      if (exchange.run(cluster, other, this.isQueued[other] === 1)) {
+      if (roster.site[other] === CLOSED) continue;
+      // No member is nearer to the other center than this less its own distance, and a cost is never below its distance.
+      const gap = this.prunes ? space.distance(roster.site[cluster], roster.site[other]) : 0;
+      const mostFromOther = 2 * roster.peak[other] - gap;
+      if (mostFromOther <= 0 && 2 * roster.peak[cluster] <= gap) continue;
+      if (exchange.run(cluster, other, this.isQueued[other] === 1, roster.weights ? Infinity : mostFromOther)) {
         this.enqueue(cluster);
         this.enqueue(other);
       } else if (exchange.own.best > 0 && chainsLeft-- > 0) {
@@ -77,13 +81,6 @@ export class Descent {
         for (let i = 0; i < chain.length; i++) this.enqueue(chain.clusters[i]);
       }
     }
-  }
-
-  /** No member of either is nearer to the other's center. A cost is never below its distance. */
-  private areApart(a: number, b: number): boolean {
-    const { peak, site } = this.roster;
-    const widest = Math.max(peak[a], peak[b]);
-    return this.prunes ? 2 * widest <= this.space.distance(site[a], site[b]) : widest === 0;
   }
 
   recenter(cluster: number): void {

@@ -75,15 +75,13 @@ export class Exchange {
   }
 
   /** Returns whether anything moved. If b's turn is still to come, gains that only its members see are left to it. */
-  run(a: number, b: number, isWaiting: boolean): boolean {
+  run(a: number, b: number, isWaiting: boolean, mostFromB: number): boolean {
     const { roster, own, other } = this;
-    const { ledger } = roster;
     const least = LEAST_GAIN * (roster.peak[a] + roster.peak[b]);
     own.measure(a, roster.site[b]);
-    if (isWaiting && own.best <= 0) return false;
+    if ((isWaiting && own.best <= 0) || this.isFutile(b, mostFromB, least)) return false;
     other.measure(b, roster.site[a]);
-    const mightMove = (own.best > least && ledger.mightSpare(a)) || (other.best > least && ledger.mightSpare(b));
-    if (!mightMove && !(own.best + other.best > least)) return false;
+    if (this.isFutile(b, other.best, least)) return false;
 
     own.listAbove(Math.min(0, -other.best));
     other.listAbove(Math.min(0, -own.best));
@@ -99,6 +97,15 @@ export class Exchange {
       roster.compact(b);
     }
     return hasMoved;
+  }
+
+  /** Neither a move nor a swap gains more than `least`, if no member of b gains more than `mostFromB`. */
+  private isFutile(b: number, mostFromB: number, least: number): boolean {
+    const { own } = this;
+    const { ledger } = this.roster;
+    const mightMove =
+      (own.best > least && ledger.mightSpare(own.cluster)) || (mostFromB > least && ledger.mightSpare(b));
+    return !mightMove && !(own.best + mostFromB > least);
   }
 
   /** Sends one point across: alone if the rule allows, or else in trade for the best partner from `firstPartner` on. */

@@ -131,7 +131,8 @@ export class Roster {
   load({ sites, offsets, members }: ClusterLists, chosen: Int32Array): void {
     for (const listed of chosen) {
       const cluster = this.open(sites[listed], offsets[listed + 1] - offsets[listed]);
-      for (let i = offsets[listed]; i < offsets[listed + 1]; i++) this.put(cluster, this.start[cluster] + this.size[cluster]++, members[i]);
+      for (let i = offsets[listed]; i < offsets[listed + 1]; i++)
+        this.put(cluster, this.start[cluster] + this.size[cluster]++, members[i]);
     }
   }
 

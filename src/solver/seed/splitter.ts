@@ -118,11 +118,14 @@ export class Splitter {
       offset += keys[cut - 1] - mean;
       const explained = (offset * offset * size) / (cut * (size - cut) * variance);
       if (explained <= bestScore) continue;
-      const left = Math.min(Math.floor(ledger.quorums(LEFT)), cut, leftParts || size);
-      const right = Math.min(Math.floor(ledger.quorums(RIGHT)), size - cut, leftParts ? count - leftParts : size);
+      const leftQuorums = ledger.quorums(LEFT);
+      if (leftQuorums < 1) continue;
+      const rightQuorums = ledger.quorums(RIGHT);
+      const left = Math.min(Math.floor(leftQuorums), cut, leftParts || size);
+      const right = Math.min(Math.floor(rightQuorums), size - cut, leftParts ? count - leftParts : size);
       if (left < ledger.clustersNeeded(LEFT) || right < ledger.clustersNeeded(RIGHT)) continue;
       if (leftParts > 0 && left + right < count) continue;
-      const unevenness = Math.abs(ledger.quorums(LEFT) / left - ledger.quorums(RIGHT) / right);
+      const unevenness = Math.abs(leftQuorums / left - rightQuorums / right);
       const score = explained - (LOST_CLUSTER_PENALTY * (count - left - right)) / count - UNEVEN_PENALTY * unevenness;
       if (score > bestScore) {
         best = cut;
