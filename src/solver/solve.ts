@@ -39,6 +39,8 @@ const SPLITTING_EFFORT = 300;
 const SERVING_MARKUP = 1.15;
 /** With `maxRadius`, a large input ends so near that radius that there is little left to tighten. */
 const WORK_AFTER_SERVING = 2e6;
+/** A round first spends about this on each left-out point, so with very many it would get no further. */
+const WORK_PER_LEFT_OUT = 64;
 
 /** The most arrays of one integer a point that the stages hold at once: the clustering, and the three of a `Layout`. */
 const WORKING_ARRAYS = 4;
@@ -113,7 +115,9 @@ function* tightenAndPolish(
     }
   }
   if (problem.outliers > 0) yield* tightener.serveLeftOut(tightener.radius, 0, effort.tighten / 4, 1);
-  const { solution, radius, changed } = tightener;
+  const { solution, radius } = tightener;
+  // With `maxRadius`, serving has already rewritten clusters everywhere.
+  const changed = problem.maxRadius === undefined ? tightener.changed : undefined;
   tightener.release();
   const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
   yield* polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
@@ -168,7 +172,9 @@ function* serveMost(
 
   const rest = servingAsMuch(problem, centerOf);
   const start = { centerOf, bound: yield* findBound(rest, centerOf, quorums) };
-  const brief = { ...effort, tighten: Math.min(effort.tighten, WORK_AFTER_SERVING), moreHelpings: 0, halvings: 0 };
+  const tighten =
+    WORK_PER_LEFT_OUT * rest.outliers > WORK_AFTER_SERVING ? 0 : Math.min(effort.tighten, WORK_AFTER_SERVING);
+  const brief = { ...effort, tighten, moreHelpings: 0, halvings: 0 };
   // Repairs count the points that they leave out, and so might trade a heavy one for a light one.
   const solution = problem.spareWeight === undefined ? yield* tightenAndPolish(rest, start, brief, quorums, 0) : start;
   const servesMost = centerOf.every((site, point) => site !== LEFT_OUT || !quorums.canServe(point, limit));

@@ -6,6 +6,7 @@ import { runSync } from "../../dist/parallel/steps.js";
 import { findBound } from "../../dist/solver/bound.js";
 import { Quorums } from "../../dist/solver/quorums.js";
 import { seed } from "../../dist/solver/seed/seed.js";
+import { seeded } from "../support/inputs.js";
 import { towns, uniform } from "./helpers.js";
 
 const COUNT = 70_000;
@@ -42,4 +43,23 @@ test.each([
   );
   const { distance } = runSync(findBound(problem, runSync(seed(problem)), new Quorums(problem)));
   expect(distance).toBe(reaches.sort()[space.size - 1 - problem.outliers]);
+});
+
+test.each([{}, { sites: uniform(40, 2, 11) }])("what is remembered of one limit misleads at no other", (given) => {
+  const options = { minSize: 5, ...given };
+  const problem = poseProblem(runSync(prepare(uniform(60, 2, 10), options)).parts[0], options);
+  const { space } = problem;
+  const times = (count, compute) => new Float64Array(count).map((_, i) => compute(i));
+  const radii = times(space.siteCount, (site) => times(space.size, (point) => space.distance(point, site)).sort()[4]);
+  const reachOf = (point) => Math.min(...radii.map((radius, site) => Math.max(radius, space.distance(point, site))));
+  const quorums = new Quorums(problem, 32);
+  const random = seeded(12);
+  for (let question = 0; question < 3000; question++) {
+    const [point, site] = [random.between(0, space.size - 1), random.between(0, space.siteCount - 1)];
+    const limit = random.pick([0, 0.3 * random(), radii[site], reachOf(point), Infinity]);
+    expect(quorums.isEligible(site, limit)).toBe(radii[site] <= limit);
+    if (limit < Infinity) expect(quorums.canServe(point, limit)).toBe(reachOf(point) <= limit);
+    if (question % 50 === 0)
+      expect([quorums.radius(site), quorums.reach(point, 0)]).toEqual([radii[site], reachOf(point)]);
+  }
 });

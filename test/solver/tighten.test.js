@@ -1,11 +1,12 @@
+import { clusterAsync } from "quorate";
 import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
+import { countLeftOut, NO_BOUND, radiusOf, sitesOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
 import { Tightener } from "../../dist/solver/tighten/tightener.js";
-import { uniform } from "./helpers.js";
+import { expectValid, towns, uniform } from "./helpers.js";
 
 test("the radius never rises, where repairs in zones follow those of the whole", () => {
   const options = { minSize: 50 };
@@ -19,4 +20,30 @@ test("the radius never rises, where repairs in zones follow those of the whole",
   }
   expect(radii).toEqual(radii.toSorted((a, b) => b - a));
   expect(radii.at(-1)).toBeLessThan(0.9 * radii[0]);
+});
+
+test.each([{ maxRadius: 0.02 }, { outliers: 600 }])(
+  "zones serve left-out points alike on any threads: %o",
+  async (more) => {
+    const points = towns(70_000, 2);
+    const options = { minSize: 6, method: "fast", ...more };
+    const alone = await clusterAsync(points, { ...options, threads: 1 });
+    expectValid(points, alone, options);
+    expect(alone.unassigned).toBeGreaterThan(300);
+    expect((await clusterAsync(points, { ...options, threads: 3 })).labels).toEqual(alone.labels);
+  },
+);
+
+test("zones keep the layout's counts of left-out points and clusters true", () => {
+  const options = { minSize: 6, outliers: 20_000 };
+  const problem = poseProblem(runSync(prepare(uniform(70_000, 2, 3), options)).parts[0], options);
+  const centerOf = runSync(seed(problem));
+  const tightener = new Tightener(problem, { centerOf, bound: NO_BOUND });
+  runSync(tightener.cutTo(0.007, 1e6, 1));
+  const afterCut = countLeftOut(centerOf);
+  runSync(tightener.serveLeftOut(0.007, 0, 2e7, 0));
+  expect(countLeftOut(centerOf)).toBeLessThan(0.5 * afterCut);
+  expect(tightener.layout.leftOut).toBe(countLeftOut(centerOf));
+  expect(tightener.layout.clusters).toBe(sitesOf(problem.space, centerOf).length);
+  expect(radiusOf(problem.space, centerOf)).toBeLessThanOrEqual(0.007);
 });

@@ -19,7 +19,7 @@ export function foundClusters(problem: Problem, layout: Layout, quorums: Quorums
     if (space.selfCentered ? centerOf[site] !== LEFT_OUT : layout.first[site] !== END) continue;
     ledger.seat(0, site);
     ledger.clear(0);
-    if (space.selfCentered && !(ledger.canTake(0, site) && quorums.canServe(site, limit))) continue;
+    if (space.selfCentered && (quorums.isKnownHopeless(site, limit) || !ledger.canTake(0, site))) continue;
     const members = space.selfCentered ? [site] : [];
     if (space.selfCentered) ledger.add(0, site);
     space.pointsWithin(site, limit, Infinity, found);

@@ -81,6 +81,12 @@ export class Layout {
     this.space.work += this.space.size >> 1;
   }
 
+  membersOf(site: number): Int32Array {
+    const members: number[] = [];
+    for (let member = this.first[site]; member !== END; member = this.next[member]) members.push(member);
+    return new Int32Array(members);
+  }
+
   /** From a point to its center; Infinity if it is left out. */
   distanceOf(point: number): number {
     const site = this.centerOf[point];

@@ -1,3 +1,4 @@
+import { indicesWhere } from "../../arrays.js";
 import { justBelow } from "../../geometry/floats.js";
 import type { Steps } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
@@ -256,9 +257,13 @@ export class Tightener {
     if (layout.leftOut <= enough || space.work >= stopAt) return;
     const terms = { target, level, firstLevel };
     let points = this.leftOutPoints();
-    // Zones cannot tell when enough are served between them.
-    if (enough === 0 && hasZones(problem, layout)) {
-      const servable = Int32Array.from(points).filter((point) => quorums.canServe(point, target));
+    // Zones cannot tell when enough are served between them, or share out the clusters that a count has left.
+    if (enough === 0 && !problem.count && hasZones(problem, layout)) {
+      const { centerOf } = layout;
+      const servable = indicesWhere(
+        space.size,
+        (point) => centerOf[point] === LEFT_OUT && quorums.canServe(point, target),
+      );
       points = yield* this.repairInZones(servable, terms, stopAt - space.work);
     }
     yield* this.repair.readmit(points, enough, { ...terms, allowance: 0, stopAt }, quorums);
