@@ -61,7 +61,8 @@ function* search(problem: Problem, budget: Budget, floor: number): Steps<Solutio
   if (budget.method === "auto" || problem.spareWeight !== undefined)
     solution = yield* serveMore(problem, solution, work);
   if (budget.method === "auto") solution = yield* shrink(problem, solution, effort, work, floor);
-  if (isMap || solution.centerOf !== first.centerOf) yield* draw(problem, solution.centerOf, effort);
+  const isFirst = solution.centerOf === first.centerOf;
+  if (isMap || !isFirst) yield* draw(problem, solution.centerOf, effort, isFirst);
   return solution;
 }
 
