@@ -6,6 +6,7 @@ import { runSync } from "../../dist/parallel/steps.js";
 import { countLeftOut, NO_BOUND, radiusOf, sitesOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
 import { Tightener } from "../../dist/solver/tighten/tightener.js";
+import { repairInZones } from "../../dist/solver/tighten/zones.js";
 import { expectValid, towns, uniform } from "./helpers.js";
 
 test("the radius never rises, where repairs in zones follow those of the whole", () => {
@@ -46,4 +47,16 @@ test("zones keep the layout's counts of left-out points and clusters true", () =
   expect(tightener.layout.leftOut).toBe(countLeftOut(centerOf));
   expect(tightener.layout.clusters).toBe(sitesOf(problem.space, centerOf).length);
   expect(radiusOf(problem.space, centerOf)).toBeLessThanOrEqual(0.007);
+});
+
+test("repairs in zones may lower the number of clusters, and stop once nothing is left to try", () => {
+  const options = { minSize: 10 };
+  const problem = poseProblem(runSync(prepare(uniform(70_000, 2, 4), options)).parts[0], options);
+  const { layout } = new Tightener(problem, { centerOf: runSync(seed(problem)), bound: NO_BOUND });
+  const { clusters } = layout;
+  const target = 0.011;
+  const far = Int32Array.from(layout.centerOf.keys()).filter((point) => layout.distanceOf(point) > target);
+  runSync(repairInZones(problem, layout, far, { target, level: 1, firstLevel: 0, work: 1e9, seed: 0 }));
+  expect(layout.clusters).toBeLessThan(clusters);
+  expect(problem.space.work).toBeLessThan(2e7);
 });

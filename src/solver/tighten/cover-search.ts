@@ -123,6 +123,7 @@ export class CoverSearch {
 
   /** Whether `run` could still do better, given more work. */
   canContinue(enough: number, moves: number): boolean {
+    if (this.hopeless === this.weight.length) return false;
     return (
       this.leastLoss > Math.max(enough, this.hopelessLoss) && (!this.isBroken || this.hasAmounts) && this.moves < moves
     );

@@ -17,7 +17,7 @@ interface Round extends Terms {
   space: VectorData;
   rule: Rule;
   layout: LayoutData;
-  count?: Count;
+  count: Count;
   /** For each point. */
   work: number;
   seed: number;
@@ -93,8 +93,8 @@ export function* repairInZones(
     jobs.push({ zone: { start: Math.max(0, start), end: Math.min(space.size, start + ZONE_SIZE) }, points: [] });
   }
   for (const point of points) jobs[Math.floor((point + shift) / ZONE_SIZE)].points.push(point);
-  // Where the number of clusters is limited, a zone may gain none.
-  const limits = { rule, count: count && exactly(0) };
+  // A zone counts the clusters that it gains. Where their number is limited that must stay 0, and otherwise it may be less.
+  const limits = { rule, count: count ? exactly(0) : { least: -Infinity, most: Infinity } };
   const round = { ...terms, ...limits, space: space.data, layout: layout.data, work: terms.work / points.length };
   const busy = jobs.filter((job) => job.points.length > 0).sort((a, b) => b.points.length - a.points.length);
   const outcomes = yield* inParallel("tighten", repairTask, round, busy);
