@@ -24,10 +24,16 @@ const FIRST_TRIES: Try[] = [
   { share: 0.01, reach: 1.25, patience: 60 },
   { share: 0.02, reach: 2, patience: 60 },
 ];
-const LAST_TRY: Try = { share: 0.1, reach: Infinity, patience: 600 };
+const LAST_TRIES: Try[] = [
+  { share: 0.15, reach: Infinity, patience: 40 },
+  { share: 0.3, reach: Infinity, patience: 150, isRoomy: true },
+  { share: 0.5, reach: Infinity, patience: 600 },
+];
+/** Where distances are missing, annealing is far likelier to succeed than more of these. */
+const LAST_TRY_WITHOUT_METRIC: Try = { share: 0.1, reach: Infinity, patience: 600 };
 
-/** Annealing gets this multiple of the work for packing; but less for a few clusters, which other searches do better. */
-const ANNEALING = { multiple: 2, base: 1e8, perCluster: 6e6 };
+/** Annealing gets less for a few clusters, which other searches do better, and for a tiny input. */
+const ANNEALING = { base: 1.2e9, perPoint: 2000, forFew: 1e8, perCluster: 6e6, mostPerPair: 2e4 };
 
 /** Works on `solution.centerOf` in place, and serves no point beyond `limit`. It may fail (see `isComplete`). */
 export function* completeSeed(problem: Problem, solution: Solution, quorums: Quorums, limit: number): Steps<void> {
@@ -49,8 +55,14 @@ export function* completeSeed(problem: Problem, solution: Solution, quorums: Quo
     rule.capped && rule.amounts ? repairs / 4 : repairs,
     REPAIRS.topLevel,
   );
-  if (!rule.amounts || isComplete(problem, solution) || (yield* pack([LAST_TRY]))) return;
-  const { multiple, base, perCluster } = ANNEALING;
-  const clusters = space.size / typicalClusterSize(problem);
-  yield* tightener.anneal(limit, Math.min(multiple * work, base + perCluster * clusters));
+  if (!rule.amounts || isComplete(problem, solution)) return;
+  if (yield* pack(space.isMetric ? LAST_TRIES : [LAST_TRY_WITHOUT_METRIC])) return;
+  yield* tightener.anneal(limit, annealingWork(problem));
+}
+
+function annealingWork(problem: Problem): number {
+  const { size } = problem.space;
+  const { base, perPoint, forFew, perCluster, mostPerPair } = ANNEALING;
+  const clusters = size / typicalClusterSize(problem);
+  return Math.min(base + perPoint * size, forFew + perCluster * clusters, mostPerPair * size ** 2);
 }

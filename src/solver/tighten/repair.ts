@@ -212,7 +212,7 @@ export class Repair {
     const stopAt = space.work + work;
     this.gatherAllWithin(limit);
     region.shortenLists(listLengthFor(problem));
-    const search = new AnnealSearch(problem, region, this.siting, this.random);
+    const search = new AnnealSearch(problem, region, this.siting, this.random, work);
     if (!search.start(layout)) return false;
     while (!search.isSolved && space.work < stopAt) {
       search.run(Math.min(stopAt, space.work + WORK_PER_STEP));

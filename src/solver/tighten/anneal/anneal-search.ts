@@ -11,6 +11,8 @@ import { Moves } from "./moves.js";
 /** See `Odds`. While it cools the search moves everywhere, and afterwards only around faults. */
 const SOFTNESS = { hot: 0.7, cold: 0.08 };
 const COOLING_MOVES_PER_POINT = 80;
+/** With less, it would break more clusters than it has the work to mend, and so starts cold. */
+const WORK_PER_POINT_FOR_COOLING = 30_000;
 /** A move starts up to this many clusters away from a fault. */
 const MOST_HOPS = 2;
 /** A fault gets a mark after about so many moves, and marks fade whenever each fault has got so many. */
@@ -38,11 +40,13 @@ export class AnnealSearch {
     private readonly region: Region,
     siting: Siting,
     private readonly random: Random,
+    work: number,
   ) {
     this.space = problem.space;
     this.outliers = problem.outliers;
     this.draft = new Draft(problem, region, siting);
     this.moves = new Moves(problem.space, region, this.draft, random);
+    if (work < WORK_PER_POINT_FOR_COOLING * region.points.length) this.coolTo(1);
   }
 
   /** Starts from the present clusters, and serves all other points that it can. False if too many are beyond all reach. */
@@ -61,7 +65,9 @@ export class AnnealSearch {
   run(stopAt: number): void {
     const { draft, space } = this;
     while (space.work < stopAt && !this.isValid()) {
-      const isKept = this.tryMove(this.cooled < 1 ? this.cool() : this.nearFault());
+      const isCooling = this.cooled < 1;
+      if (isCooling) this.coolTo(this.cooled + 1 / (COOLING_MOVES_PER_POINT * draft.binOf.length));
+      const isKept = this.tryMove(isCooling ? this.anyCluster() : this.nearFault());
       space.work += 16 + 8 * draft.moves;
       if (isKept) draft.keep();
       else draft.undo();
@@ -82,10 +88,9 @@ export class AnnealSearch {
     return this.isSolved;
   }
 
-  private cool(): number {
-    this.cooled += 1 / (COOLING_MOVES_PER_POINT * this.draft.binOf.length);
-    this.draft.odds.softness = 1 / ((1 - this.cooled) / SOFTNESS.hot + this.cooled / SOFTNESS.cold);
-    return this.anyCluster();
+  private coolTo(share: number): void {
+    this.cooled = share;
+    this.draft.odds.softness = 1 / ((1 - share) / SOFTNESS.hot + share / SOFTNESS.cold);
   }
 
   private anyCluster(): number {
