@@ -1,4 +1,5 @@
 // Turns records into points, whose variance within clusters stands for what a release loses.
+import { sumOf } from "../arrays.js";
 import { fitScaling } from "../space/scaling.js";
 import { type Category, isQuantity, type Quantity } from "./attributes.js";
 import { layOut } from "./layout.js";
@@ -41,7 +42,7 @@ export function featuresOf({ attributes, settings }: Request, records: Int32Arra
 
 /** How many equally common values would give two records the same chance to match. */
 function varietyOf(counts: Int32Array): number {
-  const total = counts.reduce((sum, count) => sum + count, 0);
+  const total = sumOf(counts);
   return 1 / counts.reduce((sum, count) => sum + (count / total) ** 2, 0);
 }
 

@@ -1,4 +1,5 @@
 // Says why a request cannot be met, with the numbers and the nearest value that would work.
+import { sumOf } from "../arrays.js";
 import { InfeasibleError } from "../errors.js";
 import { Ledger } from "../rule/ledger.js";
 import { amountOf } from "../rule/rule.js";
@@ -77,7 +78,7 @@ function tooHeavy({ pointOrder }: Part, { rule, outliers }: Problem, options: Op
 /** The total weight of the lightest `count` points. */
 function lightest({ pointOrder }: Part, weights: ArrayLike<number>, count: number): number {
   const sorted = Float64Array.from(pointOrder, (point) => weights[point]).sort();
-  return sorted.subarray(0, count).reduce((sum, weight) => sum + weight, 0);
+  return sumOf(sorted.subarray(0, count));
 }
 
 /** No number of clusters is both few enough for the minimums and the sites, and many enough for the maximum. */

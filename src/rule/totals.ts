@@ -1,4 +1,5 @@
 // How many clusters there can be, by totals alone.
+import { sumOf } from "../arrays.js";
 import { amountOf, maxAt, minAt, type Rule } from "./rule.js";
 
 /** Keeps a count that comes from a sum of fractions on the safe side of rounding. */
@@ -37,7 +38,7 @@ export function fewestClusters(rule: Rule, size: number, outliers: number): numb
     if (rule.amounts) {
       const amounts = new Float64Array(size).map((_, point) => amountOf(rule, point, m));
       const lightest = outliers > 0 ? amounts.sort().subarray(0, served) : amounts;
-      total = lightest.reduce((sum, amount) => sum + amount, 0) * (1 - SUM_SLACK);
+      total = sumOf(lightest) * (1 - SUM_SLACK);
       // No two of these share a cluster.
       fewest = Math.max(fewest, lightest.filter((amount) => 2 * amount > rule.max[m]).length);
     }

@@ -1,3 +1,4 @@
+import { sumOf } from "../arrays.js";
 import type { Graph } from "../rule/connected.js";
 import { type Rule, typicalClusterCount } from "../rule/rule.js";
 import { Siting, type SitingTerms } from "../rule/siting.js";
@@ -75,8 +76,10 @@ export function radiusOf(space: Space, centerOf: Int32Array): number {
 }
 
 export function countLeftOut(centerOf: Int32Array): number {
+  const first = centerOf.indexOf(LEFT_OUT);
+  if (first < 0) return 0;
   let count = 0;
-  for (let point = 0; point < centerOf.length; point++) count += +(centerOf[point] === LEFT_OUT);
+  for (let point = first; point < centerOf.length; point++) count += +(centerOf[point] === LEFT_OUT);
   return count;
 }
 
@@ -88,7 +91,7 @@ export function lossOf({ weights, spareWeight }: Problem, centerOf: Int32Array):
 
 /** Totals of weights that differ by less than this share are the same: 0.1 + 0.7 is 0.8, though not in floating point. */
 export function tieOf(weights: Float64Array): number {
-  const isExact = weights.every(Number.isInteger) && Number.isSafeInteger(weights.reduce((a, b) => a + b, 0));
+  const isExact = weights.every(Number.isInteger) && Number.isSafeInteger(sumOf(weights));
   return isExact ? 0 : 4 * weights.length * Number.EPSILON;
 }
 

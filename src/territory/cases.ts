@@ -1,5 +1,6 @@
 // A proof by cases that no sites meet the rows of a program, or else sites that do. docs/proofs.md gives the rules by
 // which a case is refuted or closes sites; `verify` replays them.
+import { sumOf } from "../arrays.js";
 import type { Random } from "../random.js";
 import type { Refutation, Row } from "../types.js";
 import type { Line, Program } from "./program.js";
@@ -111,8 +112,7 @@ export class Cases {
     const ranked = Float64Array.from(remaining, (site) => Math.max(0, scores[site]))
       .sort()
       .reverse();
-    const best = (count: number): number =>
-      ranked.subarray(0, Math.max(0, count)).reduce((total, score) => total + score, 0);
+    const best = (count: number): number => sumOf(ranked.subarray(0, Math.max(0, count)));
     program.problem.space.work += 12 * remaining.length + 60 * lines.length;
     const safeNeed = need - MARGIN * size;
     if (best(program.most) < safeNeed) return { sum, isRefuted: true };

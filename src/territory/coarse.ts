@@ -1,6 +1,6 @@
 // A large problem in small: each cell of the tree stands as one of its points, which brings the amounts of all.
 
-import { gatherRows } from "../arrays.js";
+import { gatherRows, sumOf } from "../arrays.js";
 import { amountOf, type Rule } from "../rule/rule.js";
 import type { Problem } from "../solver/problem.js";
 import { buildTree } from "../space/kd-build.js";
@@ -112,7 +112,7 @@ export function coarsen(whole: Problem<VectorSpace>, cells: readonly Cell[], cho
   const ordered = Array.from(pointTree.order, (i) => cells[i]);
   const isByWeight = weights && spareWeight !== undefined;
   const worths = Float64Array.from(ordered, ({ start, end }) =>
-    isByWeight ? weights.subarray(start, end).reduce((sum, weight) => sum + weight, 0) : end - start,
+    isByWeight ? sumOf(weights.subarray(start, end)) : end - start,
   );
   const required = new Set(whole.openSites);
   const problem = {

@@ -1,6 +1,8 @@
 // A bound for few clusters of very many points. If sampled points carry prices that add up to P, one of K centers must
 // reach P ÷ K of them. Prices come from a program on samples, and how far that takes is then measured for every site.
+
 import FlatQueue from "flatqueue";
+import { sumOf } from "../arrays.js";
 import { justBelow } from "../geometry/floats.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
@@ -62,7 +64,7 @@ export function* boundByCover(problem: Problem<VectorSpace>, radius: number, kno
     if (last) program.inherit(last, 0);
     last = program;
     const priced = yield* price(program, sample, work / 4);
-    const total = priced.prices.reduce((sum, each) => sum + each, 0);
+    const total = sumOf(priced.prices);
     if (total > clusters) {
       low = limit;
       const reach = yield* leastReach(problem.space, priced, ((1 - MARGIN) * total) / clusters, work / 10);

@@ -1,3 +1,4 @@
+import { sumOf } from "../arrays.js";
 import type { Random } from "../random.js";
 import { amountOf, maxAt, minAt } from "../rule/rule.js";
 import { LEFT_OUT, type Problem } from "../solver/problem.js";
@@ -104,7 +105,7 @@ export class Packing {
     const max = sites.map((site) => demand?.limitAt(site) ?? Infinity);
     flow.fill((ball) => min[ball]);
     if (flow.wanted.some((wanted, ball) => wanted > 1e-9 * min[ball])) return false;
-    const total = amounts.reduce((sum, amount) => sum + amount, 0);
+    const total = sumOf(amounts);
     // Levels rise together, so that rounding takes few clusters past a limit.
     const levels = [...min];
     for (const share of rule.amounts ? [1 / 64, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 7 / 8, 1] : [1]) {
@@ -115,7 +116,7 @@ export class Packing {
         return rise;
       });
     }
-    const lost = flow.left.reduce((sum, left) => sum + left, 0);
+    const lost = sumOf(flow.left);
     if (demand && total - lost < mustServe(problem, demand, Array.from(amounts.keys())) * (1 - 1e-9)) return false;
     const order = Array.from(amounts.keys());
     if (rule.amounts) order.sort((a, b) => amounts[b] - amounts[a]);

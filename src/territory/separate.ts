@@ -1,4 +1,5 @@
 // Finds rows that a choice of sites breaks. A choice may be fractional: `shares[i]` of `sites[i]` is open.
+import { sumOf } from "../arrays.js";
 import { Neighbours } from "../space/neighbours.js";
 import { Cells } from "./cells.js";
 import { Flow } from "./flow.js";
@@ -103,8 +104,8 @@ export function addSets(program: Program, choice: Choice): Line[] {
     const scale = limits.reduce((most, limit) => (limit < Infinity ? Math.max(most, limit) : most), 0);
     let sets = flow.starvedSets(least * scale);
     if (gauge.kind === "demand") {
-      const lost = flow.left.reduce((sum, left) => sum + left, 0);
-      const all = gauge.amounts.reduce((sum, amount) => sum + amount, 0);
+      const lost = sumOf(flow.left);
+      const all = sumOf(gauge.amounts);
       const spare = mayLose ? all - mustServe(problem, gauge, Array.from(gauge.amounts.keys())) : 0;
       sets = lost > spare + least * scale ? flow.crowdedSets(mayLose) : [];
     }

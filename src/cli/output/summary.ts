@@ -1,4 +1,5 @@
 // What `quorate cluster` says about its result.
+import { sumOf } from "../../arrays.js";
 import { describeRow, findColumn } from "../../io/columns/lookup.js";
 import { geometryIn } from "../../io/geo/geometry.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
@@ -97,9 +98,7 @@ function describeServed({ options, flags, unit }: Request, { served, unassigned,
   if (!served || unassigned === 0 || clusters === "fewest" || !(weights || clusters || maxClusters)) return [];
   const aim = `The aim was to serve as ${served === "weight" ? `much ${quoted(flags.weight ?? "")}` : "many points"} as possible within ${formatLength(maxRadius, unit)}`;
   if (!weights) return [`${aim}.`];
-  const [part, whole] = [sizes, Float64Array.from(weights)].map((list) =>
-    formatNumber(list.reduce((a, b) => a + b, 0)),
-  );
+  const [part, whole] = [sizes, Float64Array.from(weights)].map((list) => formatNumber(sumOf(list)));
   const other = served === "weight" ? "--serve points counts points" : "--serve weight counts that";
   return [`${aim}. Of ${quoted(flags.weight ?? "")}, ${part} of ${whole} is served; ${other} instead.`];
 }

@@ -1,4 +1,5 @@
 // Finds the table inside a sheet or a CSV file: under any title, with or without a header, above any totals.
+import { sumOf } from "../../arrays.js";
 import { coordinateName, plainName, type Role } from "../columns/names.js";
 import { parseAngle, parsePair } from "../geo/angles.js";
 import { geometryIn } from "../geo/geometry.js";
@@ -111,7 +112,7 @@ function isTotals({ cells }: TextRow, above: readonly TextRow[], columns: readon
   const isOrdinary = (column: number): boolean => {
     const others = above.map((row) => read(row.cells[column])).filter((value) => !Number.isNaN(value));
     const [low, high] = [Math.min(...others), Math.max(...others)];
-    const sum = others.reduce((total, value) => total + value, 0);
+    const sum = sumOf(others);
     const value = read(cells[column]);
     return Math.abs(value - sum) > 1e-4 * Math.abs(sum) && value >= 2 * low - high && value <= 2 * high - low;
   };

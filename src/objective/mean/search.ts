@@ -1,3 +1,4 @@
+import { sumOf } from "../../arrays.js";
 import type { Task } from "../../parallel/steps.js";
 import { LEAST_GAIN } from "../../solver/polish/exchange.js";
 import { Kicks, type Workshop } from "../../solver/polish/kicks.js";
@@ -21,7 +22,7 @@ const PATIENCE = 40;
 function searchPatch(search: Search, patch: Patch): void {
   const shop = setUpWorkshop(search, patch);
   const { space, roster, links, descent, random } = shop;
-  const stopAt = space.work + search.plan.effort * roster.size.reduce((sum, size) => sum + size, 0);
+  const stopAt = space.work + search.plan.effort * sumOf(roster.size);
   const hasWork = (): boolean => space.work < stopAt;
   const kicks = new Kicks(shop);
   const relocation = new Relocation(kicks);

@@ -1,3 +1,4 @@
+import { sumOf } from "../../arrays.js";
 import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
 import { Random } from "../../random.js";
@@ -81,7 +82,7 @@ function polishPatch(polishing: Polishing, patch: Patch): void {
   const { plan, centerOf } = polishing;
   const shop = setUpWorkshop(polishing, patch);
   const { space, roster, descent } = shop;
-  const stopAt = space.work + plan.effort * roster.size.reduce((sum, size) => sum + size, 0);
+  const stopAt = space.work + plan.effort * sumOf(roster.size);
   const kicks = new Kicks(shop);
   meetCount(shop, kicks);
   descent.enqueueAll(plan.changed);
