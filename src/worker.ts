@@ -7,6 +7,7 @@ import { serveTasks } from "./parallel/pool.js";
 import { radiiTask, witnessTask } from "./solver/bound.js";
 import { hopelessTask } from "./solver/hopeless.js";
 import { polishTask } from "./solver/polish/polish.js";
+import { shakeTask } from "./solver/polish/shake.js";
 import { cutTask, seedTask } from "./solver/seed/by-splitting.js";
 import { keepSpecimens } from "./solver/specimens.js";
 import { repairTask } from "./solver/tighten/zones.js";
@@ -26,6 +27,7 @@ serveTasks([
   radiiTask,
   witnessTask,
   polishTask,
+  shakeTask,
   repairTask,
   meanTask,
   varianceTask,

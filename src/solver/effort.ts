@@ -14,6 +14,8 @@ export interface Effort {
   /** For each point, in the polish after it. */
   readonly finalPolish: number;
   readonly chainDepth: number;
+  /** The passes that take the place of all that polishing where a problem `canShake`; or 0, if polishing gains more. */
+  readonly shakes: number;
   /** For tightening, in all. */
   readonly tighten: number;
   /** How many more times tightening may get that much, while a wide gap keeps closing. */
@@ -38,6 +40,9 @@ const RATIONS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighte
 const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
 const POLISH_FOR_TWO_ROUNDS = 100;
+/** Passes of shaking. A smaller input can afford to create and dissolve clusters by trial, which gains more. */
+const SHAKES: Ration = [3.1, 1.5e6, Infinity];
+const POINTS_FOR_SHAKING = 110_000;
 /** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
 const USUAL_COUNT = 10;
 const MOST_BOOST = 2.5;
@@ -75,6 +80,7 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(rations.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
+    shakes: method === "auto" && total >= POINTS_FOR_SHAKING ? perPoint(SHAKES) : 0,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
       method === "fast" || count > HUGE_COUNT

@@ -9,6 +9,7 @@ import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
 import { dropHopeless } from "./hopeless.js";
 import { polish } from "./polish/polish.js";
+import { canShake, markWide, shake } from "./polish/shake.js";
 import {
   type Bound,
   isComplete,
@@ -26,6 +27,9 @@ import { Tightener } from "./tighten/tightener.js";
 
 /** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
 const PENALTY_BEYOND_BOUND = 4;
+
+/** The share of the shaking that is done again after tightening, for the clusters that are wide or were changed. */
+const FINAL_SHAKES = 0.4;
 
 /** A gap gets more helpings of tightening for as long as each closes this share of it; with outliers, only a wide one. */
 const WIDE_GAP = 1.02;
@@ -85,8 +89,11 @@ function* polishTowards(
   lists?: ClusterLists,
 ): Steps<void> {
   const random = new Random(problem.seed);
+  const tariff = { limit, penalty: PENALTY_BEYOND_BOUND };
+  if (shakes(problem, effort))
+    return yield* shake(problem, centerOf, { ...tariff, passes: effort.shakes }, random, lists);
   for (const [round, work] of effort.polishRounds.entries()) {
-    const plan = { limit, penalty: PENALTY_BEYOND_BOUND, effort: work, chainDepth: effort.chainDepth };
+    const plan = { ...tariff, effort: work, chainDepth: effort.chainDepth };
     yield* polish(problem, centerOf, plan, random, round === 0 ? lists : undefined);
   }
 }
@@ -119,9 +126,18 @@ function* tightenAndPolish(
   // With `maxRadius`, serving has already rewritten clusters everywhere.
   const changed = problem.maxRadius === undefined ? tightener.changed : undefined;
   tightener.release();
-  const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
-  yield* polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
+  const plan = { limit: Math.max(floor, radius), penalty: Infinity, changed };
+  const random = new Random(problem.seed + 2);
+  if (shakes(problem, effort)) {
+    if (changed) markWide(problem.space, centerOf, radius, changed);
+    yield* shake(problem, centerOf, { ...plan, passes: FINAL_SHAKES * effort.shakes }, random);
+  } else
+    yield* polish(problem, centerOf, { ...plan, effort: effort.finalPolish, chainDepth: effort.chainDepth }, random);
   return solution;
+}
+
+function shakes(problem: Problem, effort: Effort): boolean {
+  return effort.shakes > 0 && canShake(problem);
 }
 
 function* tightenWhileWorthwhile(problem: Problem, tightener: Tightener, effort: Effort, floor: number): Steps<void> {

@@ -173,10 +173,14 @@ export class VectorSpace implements Space {
 
   project(points: Int32Array, start: number, end: number, keys: Float64Array): void {
     const { coords, dims } = this;
-    const stride = 1 + (((end - start) / PROJECTION_SAMPLE) | 0);
-    let axis = this.widestAxis(points, start, end, stride);
-    if (axis < 0) axis = Math.max(0, this.widestAxis(points, start, end, 1));
+    const axis = this.axisOf(points, start, end);
     for (let i = start; i < end; i++) keys[i] = coords[points[i] * dims + axis];
+  }
+
+  /** An axis along which `points[start..end)` spread widely. */
+  axisOf(points: Int32Array, start: number, end: number): number {
+    const axis = this.widestAxis(points, start, end, 1 + (((end - start) / PROJECTION_SAMPLE) | 0));
+    return axis >= 0 ? axis : Math.max(0, this.widestAxis(points, start, end, 1));
   }
 
   /** The axis of greatest variance among every `stride`th point, or −1 if they all share one position. */
