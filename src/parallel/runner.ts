@@ -16,10 +16,19 @@ const WARM_UP_MILLISECONDS = 1000;
 const LARGE_BATCH = 24;
 let warmAt: number | undefined;
 
-function isWorthAWorker({ items }: Batch): boolean {
+/**
+ * For the same reason the calling thread begins each stage alone, the first time. A short stage is then over before a
+ * worker has spent anything on it. Indexing has little code, and is when workers start.
+ */
+const STAGE_WARM_UP_MILLISECONDS = 100;
+const stageWarmAt = new Map([["index", 0]]);
+
+function isWorthAWorker({ items, stage }: Batch): boolean {
   warmAt ??= now() + WARM_UP_MILLISECONDS;
   if (items.length >= LARGE_BATCH) warmAt = 0;
-  return now() >= warmAt;
+  const readyAt = stageWarmAt.get(stage) ?? now() + STAGE_WARM_UP_MILLISECONDS;
+  stageWarmAt.set(stage, readyAt);
+  return now() >= Math.max(warmAt, readyAt);
 }
 
 /** Runs steps without blocking the event loop for long, sharing their batches with workers. */

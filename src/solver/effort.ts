@@ -41,7 +41,7 @@ const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
 const POLISH_FOR_TWO_ROUNDS = 100;
 /** Passes of shaking. A smaller input can afford to create and dissolve clusters by trial, which gains more. */
-const SHAKES: Ration = [3.1, 1.5e6, Infinity];
+const SHAKES: Ration = [2.9, 1.6e6, Infinity];
 const POINTS_FOR_SHAKING = 110_000;
 /** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
 const USUAL_COUNT = 10;

@@ -90,8 +90,7 @@ function* polishTowards(
 ): Steps<void> {
   const random = new Random(problem.seed);
   const tariff = { limit, penalty: PENALTY_BEYOND_BOUND };
-  if (shakes(problem, effort))
-    return yield* shake(problem, centerOf, { ...tariff, passes: effort.shakes }, random, lists);
+  if (shakes(problem, effort)) return yield* shake(problem, centerOf, { ...tariff, passes: effort.shakes }, lists);
   for (const [round, work] of effort.polishRounds.entries()) {
     const plan = { ...tariff, effort: work, chainDepth: effort.chainDepth };
     yield* polish(problem, centerOf, plan, random, round === 0 ? lists : undefined);
@@ -130,7 +129,7 @@ function* tightenAndPolish(
   const random = new Random(problem.seed + 2);
   if (shakes(problem, effort)) {
     if (changed) markWide(problem.space, centerOf, radius, changed);
-    yield* shake(problem, centerOf, { ...plan, passes: FINAL_SHAKES * effort.shakes }, random);
+    yield* shake(problem, centerOf, { ...plan, passes: FINAL_SHAKES * effort.shakes });
   } else
     yield* polish(problem, centerOf, { ...plan, effort: effort.finalPolish, chainDepth: effort.chainDepth }, random);
   return solution;

@@ -43,7 +43,7 @@ export function keepSpecimens(): void {
     new Splitter(space, rule, points.order),
     new Witnesses(space, new Quorums(problem), { wanted: 1, floor: 0, ceiling: Infinity }),
     new Kicks(shop),
-    setUpShaker({ ...polishing, ...plan, passes: 0 }, new Int32Array(0), new Arena()),
+    setUpShaker({ ...polishing, ...plan, passes: 0 }, [0, 1], new Arena()),
     new Repair(problem, layout, new Random(0)),
     new CoverSearch(problem, new Region(space, layout), new Siting(problem), new Random(0)),
   );

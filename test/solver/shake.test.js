@@ -4,7 +4,6 @@ import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { Random } from "../../dist/random.js";
 import { canShake, shake } from "../../dist/solver/polish/shake.js";
 import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
@@ -30,7 +29,7 @@ function shaken(input, options, planFor) {
   expect(canShake(problem)).toBe(true);
   const centerOf = runSync(seed(problem));
   const before = resultOf(centerOf);
-  runSync(shake(problem, centerOf, planFor(radiusOf(problem.space, centerOf)), new Random(1)));
+  runSync(shake(problem, centerOf, planFor(radiusOf(problem.space, centerOf))));
   return [before, resultOf(centerOf)];
 }
 
@@ -83,7 +82,7 @@ test("a cluster that straddles two villages is dissolved", () => {
   const pointOf = (row) => part.pointOrder.indexOf(row);
   const centerOf = part.pointOrder.map((row) => pointOf(4 * Math.floor(row / 4)));
   expect(resultOf(centerOf).radius).toBeGreaterThan(98);
-  runSync(shake(problem, centerOf, { limit: Infinity, penalty: 0, passes: 2 }, new Random(1)));
+  runSync(shake(problem, centerOf, { limit: Infinity, penalty: 0, passes: 2 }));
   expect([...resultOf(centerOf).sizes]).toEqual([6, 6]);
   expect(resultOf(centerOf).radius).toBeLessThan(1.5);
 });

@@ -9,7 +9,7 @@ export const PAIR_WIDTH = 3;
 /** For each cluster on average. Only balls that nearly all overlap have more, and then the rest go without. */
 const MOST_PAIRS = 24;
 
-/** The clusters whose balls overlap. They are found by a sweep, which in a patch is several times as fast as a tree. */
+/** The clusters whose balls overlap. They are found by a sweep, which in a block is several times as fast as a tree. */
 export class Pairs {
   readonly list: Int32Array;
   end = 0;

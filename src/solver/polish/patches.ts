@@ -27,9 +27,9 @@ const RUNS_PER_PATCH = 128;
 const SAMPLE_SIZE = 16;
 
 /** Cuts the clusters into compact patches. Each call cuts along other directions, so no seam stays one for long. */
-export function formPatches(problem: Problem, lists: ClusterLists, random: Random, points = PATCH_POINTS): Patch[] {
+export function formPatches(problem: Problem, lists: ClusterLists, random: Random): Patch[] {
   let end = 0;
-  return cutIntoPatches(problem.space, lists, random, points).map((patch) => {
+  return cutIntoPatches(problem.space, lists, random).map((patch) => {
     const start = end;
     end += patch.clusters.length;
     return { ...patch, count: problem.count && shareOf(problem.count, start, end, lists.sites.length) };
@@ -40,9 +40,9 @@ export function wholePatch({ sites }: ClusterLists, random: Random, count?: Coun
   return { clusters: identity(new Int32Array(sites.length)), sites: null, count, seed: random.below(2 ** 31) };
 }
 
-function cutIntoPatches(space: Space, lists: ClusterLists, random: Random, points: number): Patch[] {
+function cutIntoPatches(space: Space, lists: ClusterLists, random: Random): Patch[] {
   const { sites, members } = lists;
-  const count = Math.min(members.length / points, sites.length / LEAST_CLUSTERS);
+  const count = Math.min(members.length / PATCH_POINTS, sites.length / LEAST_CLUSTERS);
   const nextSeed = (): number => random.below(2 ** 31);
   if (!(space instanceof VectorSpace) || count <= 1) return [wholePatch(lists, random)];
   // Runs of sites, which are neighbours in the tree's order, move together.

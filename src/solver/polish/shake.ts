@@ -1,8 +1,8 @@
 // The polish of very many small clusters by count. With little work for each, it gains more than descent in half the
 // time, and is little code for the engine to compile on a first call.
+import { blocksOf, type Range } from "../../parallel/blocks.js";
 import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
-import type { Random } from "../../random.js";
 import type { Rule } from "../../rule/rule.js";
 import type { Space } from "../../space/space.js";
 import { type VectorData, VectorSpace } from "../../space/vector-space.js";
@@ -10,7 +10,6 @@ import { Arena } from "../arena.js";
 import { type ClusterLists, listClusters } from "../cluster-lists.js";
 import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
 import { Pairs } from "./pairs.js";
-import { formPatches, type Patch } from "./patches.js";
 import type { Tariff } from "./roster.js";
 import { Shaker } from "./shaker.js";
 import { Tray } from "./tray.js";
@@ -32,7 +31,8 @@ export interface Shaking extends ShakePlan {
 const MOST_MEMBERS = 16;
 /** Scattered clusters have few neighbours to exchange with, and gain little from more than this multiple of the passes. */
 const MOST_SHARE = 3;
-const PATCH_POINTS = 1 << 15;
+/** Clusters are listed in the order of the tree, so a block of them lies together. */
+const BLOCK_POINTS = 1 << 15;
 /** A cluster is wide if it has a member at this many times the mean distance, as a sample shows that. */
 const WIDE = 2.5;
 const SAMPLE_STRIDE = 97;
@@ -49,7 +49,6 @@ export function* shake(
   problem: Problem,
   centerOf: Int32Array,
   { limit, penalty, passes, changed }: ShakePlan,
-  random: Random,
   known?: ClusterLists,
 ): Steps<void> {
   const { space, rule } = problem as Problem<VectorSpace>;
@@ -57,8 +56,9 @@ export function* shake(
   if (lists.sites.length === 0) return;
   const share = changed ? space.size / lists.members.length : 1;
   const plan = { limit, penalty, passes: Math.min(MOST_SHARE, share) * passes };
-  const patches = formPatches(problem, lists, random, PATCH_POINTS);
-  yield* inParallel("polish", shakeTask, { space: space.data, rule, lists, centerOf, ...plan }, patches);
+  const count = lists.sites.length;
+  const blocks = blocksOf(count, Math.ceil(count / Math.ceil(lists.members.length / BLOCK_POINTS)));
+  yield* inParallel("polish", shakeTask, { space: space.data, rule, lists, centerOf, ...plan }, blocks);
   if (!known) recycle(lists.members);
 }
 
@@ -73,25 +73,25 @@ export function markWide(space: Space, centerOf: Int32Array, radius: number, mar
   for (let point = 0; point < space.size; point++) if (distanceOf(point) > wide) marks[centerOf[point]] = 1;
 }
 
-/** The memory of the last patch on this thread. Reusing it is much cheaper than touching fresh memory. */
+/** The memory of the last block on this thread. Reusing it is much cheaper than touching fresh memory. */
 let spare: WeakRef<Arena> | undefined;
 
-export const shakeTask: Task<Shaking, Patch, void> = {
+export const shakeTask: Task<Shaking, Range, void> = {
   name: "shake",
-  run(shaking, { clusters }) {
+  run(shaking, block) {
     const arena = spare?.deref() ?? new Arena();
     spare = new WeakRef(arena);
     arena.reset();
-    const { tray, shaker } = setUpShaker(shaking, clusters, arena);
+    const { tray, shaker } = setUpShaker(shaking, block, arena);
     if (shaker.run(shaking.passes)) tray.writeTo(shaking.centerOf);
   },
 };
 
-export function setUpShaker(shaking: Shaking, clusters: Int32Array, arena: Arena): { tray: Tray; shaker: Shaker } {
+export function setUpShaker(shaking: Shaking, [start, end]: Range, arena: Arena): { tray: Tray; shaker: Shaker } {
   const { rule, lists } = shaking;
   const space = new VectorSpace(shaking.space);
-  const tray = new Tray(space, shaking, Math.floor(rule.max[0]), lists, clusters, arena);
-  const sites = clusters.map((cluster) => lists.sites[cluster]);
-  const pairs = new Pairs(tray, space.axisOf(sites, 0, sites.length), arena);
+  const own = { ...lists, sites: lists.sites.subarray(start, end), offsets: lists.offsets.subarray(start, end + 1) };
+  const tray = new Tray(space, shaking, Math.floor(rule.max[0]), own, arena);
+  const pairs = new Pairs(tray, space.axisOf(lists.sites, start, end), arena);
   return { tray, shaker: new Shaker(tray, pairs, Math.ceil(rule.min[0]), arena) };
 }

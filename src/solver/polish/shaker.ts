@@ -53,7 +53,7 @@ export class Shaker {
     pairs.find(reach);
     const factor = (USUAL_PAIRS * PAIR_WIDTH * tray.size.length) / pairs.end;
     const passes = Math.ceil(usualPasses * Math.max(PASS_FACTOR.least, Math.min(PASS_FACTOR.most, factor)) - 0.5);
-    const total = passes + (sumOf(tray.stray) > 0 ? EXTRA_PASSES.withStrays : EXTRA_PASSES.without);
+    const total = passes + (tray.stray.some(Boolean) ? EXTRA_PASSES.withStrays : EXTRA_PASSES.without);
     for (let pass = 1; pass <= total; pass++) {
       const heat = pass < passes ? firstHeat * (1 - pass / passes) : 0;
       const since = ++this.clock;

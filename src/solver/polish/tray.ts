@@ -17,7 +17,7 @@ const RESOLUTION = 1024;
 const HIGHEST = 0x7fffffff;
 
 /**
- * The clusters of one patch, in up to three Euclidean dimensions. Cluster c keeps its members, two or more, and their
+ * The clusters of one block, in up to three Euclidean dimensions. Cluster c keeps its members, two or more, and their
  * coordinates in the slots `[start[c], start[c] + size[c])`, with its center first. Distances are the space's, to the bit.
  */
 export class Tray {
@@ -40,9 +40,9 @@ export class Tray {
   private penalty = 0.5;
 
   /** No cluster grows beyond `most` members. */
-  constructor(space: VectorSpace, tariff: Tariff, most: number, lists: ClusterLists, chosen: Int32Array, arena: Arena) {
+  constructor(space: VectorSpace, tariff: Tariff, most: number, lists: ClusterLists, arena: Arena) {
     const { offsets } = lists;
-    const count = chosen.length;
+    const count = lists.sites.length;
     this.limit = tariff.limit;
     this.penalty = tariff.penalty;
     this.start = arena.takeInts(count + 1);
@@ -52,32 +52,34 @@ export class Tray {
     this.cost = arena.takeFloats(count);
     this.stray = arena.takeInts(count);
     for (let c = 0; c < count; c++) {
-      this.size[c] = offsets[chosen[c] + 1] - offsets[chosen[c]];
+      this.size[c] = offsets[c + 1] - offsets[c];
       this.start[c + 1] = this.start[c] + Math.min(most, this.size[c] + SPARE_SLOTS);
     }
     this.members = arena.takeInts(this.start[count]);
     this.coords = arena.takeFloats(3 * this.start[count]);
-    for (let c = 0; c < count; c++) this.load(c, space, lists, chosen[c]);
+    for (let c = 0; c < count; c++) this.load(c, space, lists);
   }
 
-  private load(cluster: number, space: VectorSpace, { sites, offsets, members }: ClusterLists, listed: number): void {
+  private load(cluster: number, space: VectorSpace, { sites, offsets, members }: ClusterLists): void {
     const { coords, dims } = space;
     const first = this.start[cluster];
     let center = 0;
     for (let i = 0; i < this.size[cluster]; i++) {
-      const point = members[offsets[listed] + i];
+      const point = members[offsets[cluster] + i];
       this.members[first + i] = point;
       for (let axis = 0; axis < dims; axis++) this.coords[3 * (first + i) + axis] = coords[dims * point + axis];
-      center += i * +(point === sites[listed]);
+      center += i * +(point === sites[cluster]);
     }
     this.swap(first, first + center);
     // Near enough to scale the scores of the first `recenter`.
-    this.extent[cluster] = space.distance(this.members[first + 1], sites[listed]);
+    this.extent[cluster] = space.distance(this.members[first + 1], sites[cluster]);
   }
 
   private costAt(x: number, y: number, z: number): number {
     const distance = Math.sqrt(x * x + y * y + z * z);
-    return distance > this.limit ? distance + this.penalty * (distance - PENALTY_FROM * this.limit) : distance;
+    // Worked out before it is needed, or the first stray would make the engine compile all code again.
+    const penalised = distance + this.penalty * (distance - PENALTY_FROM * this.limit);
+    return distance > this.limit ? penalised : distance;
   }
 
   /** The slot of the member that lies farthest towards another cluster's center, or of the stray. Sets `gain`. */

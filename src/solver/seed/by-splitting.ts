@@ -9,7 +9,7 @@ import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
 import { needsPacking, Packer } from "./packer.js";
-import { type Piece, Splitter } from "./splitter.js";
+import { type Piece, pieceOf, Splitter } from "./splitter.js";
 
 interface Seeding {
   space: PortableSpace;
@@ -42,7 +42,7 @@ export function* splitIntoCells({ space, rule }: Problem, parts = 0): Steps<Cell
   const shared = { space: toPortable(space), rule, points, centerOf };
   const isLarge = ({ start, end }: Piece): boolean => space instanceof VectorSpace && end - start > BLOCK_SIZE;
   const blocks: Piece[] = [];
-  for (let level: Piece[] = [{ start: 0, end: space.size, node: 0, parts }]; level.length > 0; ) {
+  for (let level: Piece[] = [pieceOf(0, space.size, parts, 0)]; level.length > 0; ) {
     for (const piece of level) if (!isLarge(piece)) blocks.push(piece);
     const large = level.filter(isLarge);
     const halves = yield* inParallel("seed", cutTask, shared, large);

@@ -1,7 +1,7 @@
 import type { Rule } from "../../rule/rule.js";
 import { sortByKey } from "../../space/select.js";
 import type { Space } from "../../space/space.js";
-import type { Piece } from "./splitter.js";
+import { type Piece, pieceOf } from "./splitter.js";
 
 /** A cut above the last may use this share of the room that the limits leave. The cuts below need the rest. */
 const SHARE_OF_ROOM = 0.2;
@@ -39,10 +39,7 @@ export class Packer {
     const halves = (middle: number, left: number, right: number): [Piece, Piece] | null =>
       middle === 0 || middle === points.length
         ? null
-        : [
-            { start, end: start + middle, node: -1, parts: left },
-            { start: start + middle, end, node: -1, parts: right },
-          ];
+        : [pieceOf(start, start + middle, left), pieceOf(start + middle, end, right)];
     if (parts === 0) {
       // A point that makes a cluster on its own leaves little room for others, so it is set apart.
       const light = points.filter((point) => this.weightOf(point) < this.min);

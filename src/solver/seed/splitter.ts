@@ -17,6 +17,14 @@ export interface Piece {
   readonly parts: number;
 }
 
+/**
+ * Literals with the same first key share their layout across the process, and Node has one whose `start` is a fraction.
+ * Ours would become floats too, and so would every length that is worked out from them, in all later stages.
+ */
+export function pieceOf(start: number, end: number, parts = 0, node = -1): Piece {
+  return { parts, node, start, end };
+}
+
 /** The tree's own cut ignores the rule and wastes half a cluster on average, so small pieces choose theirs. */
 const QUORUMS_FOR_OWN_CUT = 16;
 
@@ -61,10 +69,7 @@ export class Splitter {
     this.ledger.tally(LEFT, this.points, start, middle);
     this.ledger.tally(RIGHT, this.points, middle, end);
     if (!this.isDivisible(LEFT) || !this.isDivisible(RIGHT)) return null;
-    return [
-      { start, end: middle, node: node + 1, parts: 0 },
-      { start: middle, end, node: right, parts: 0 },
-    ];
+    return [pieceOf(start, middle, 0, node + 1), pieceOf(middle, end, 0, right)];
   }
 
   /** Some number of clusters fits the totals. For plain counts that is all it takes. */
@@ -85,10 +90,7 @@ export class Splitter {
     if (middle === 0 && mustSplit) middle = this.deal(points, (count >> 1) / count);
     if (middle === 0) middle = this.cutWithinKinds(points);
     if (middle === 0) return null;
-    return [
-      { start, end: start + middle, node: -1, parts: leftParts },
-      { start: start + middle, end, node: -1, parts: parts > 0 ? count - leftParts : 0 },
-    ];
+    return [pieceOf(start, start + middle, leftParts), pieceOf(start + middle, end, parts > 0 ? count - leftParts : 0)];
   }
 
   /** The cut of the sorted points that explains most variance and loses fewest clusters, or 0 if none is allowed. */
