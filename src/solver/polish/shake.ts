@@ -1,5 +1,6 @@
 // The polish of very many small clusters by count. With little work for each, it gains more than descent in half the
 // time, and is little code for the engine to compile on a first call.
+import { sumOf } from "../../arrays.js";
 import { blocksOf, type Range } from "../../parallel/blocks.js";
 import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps, type Task } from "../../parallel/steps.js";
@@ -35,6 +36,7 @@ const MOST_SHARE = 3;
 const BLOCK_POINTS = 1 << 15;
 /** A cluster is wide if it has a member at this many times the mean distance, as a sample shows that. */
 const WIDE = 2.5;
+const MOST_WIDE_POINTS = 25_000;
 const SAMPLE_STRIDE = 97;
 
 export function canShake(problem: Problem): boolean {
@@ -66,9 +68,9 @@ export function* shake(
 export function markWide(space: Space, centerOf: Int32Array, radius: number, marks: Uint8Array): void {
   const distanceOf = (point: number): number =>
     centerOf[point] === LEFT_OUT ? 0 : space.distance(point, centerOf[point]);
-  let total = 0;
-  for (let point = 0; point < space.size; point += SAMPLE_STRIDE) total += distanceOf(point);
-  const wide = (WIDE * total * SAMPLE_STRIDE) / space.size;
+  const sample = new Float64Array(Math.ceil(space.size / SAMPLE_STRIDE)).map((_, i) => distanceOf(i * SAMPLE_STRIDE));
+  const mean = sumOf(sample) / sample.length;
+  const wide = Math.max(WIDE * mean, sample.sort().at(-MOST_WIDE_POINTS / SAMPLE_STRIDE) ?? 0);
   if (wide >= radius) return;
   for (let point = 0; point < space.size; point++) if (distanceOf(point) > wide) marks[centerOf[point]] = 1;
 }
