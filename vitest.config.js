@@ -30,7 +30,7 @@ export default defineConfig(({ mode }) => ({
   test: {
     maxWorkers: availableParallelism(),
     globalSetup: mode === "rebuild" ? ["test/support/rebuild.js"] : [],
-    forceRerunTriggers: ["**/src/**"],
+    forceRerunTriggers: ["**/src/**", "**/assembly/**"],
     projects: [
       project("quick", { include: QUICK }),
       project("rest", { include: ["test/**/*.test.js"], exclude: [...QUICK, ...ALONE] }),

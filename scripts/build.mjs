@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { bundleCommand } from "./bundle-command.mjs";
 import { bundleReport } from "./bundle-report.mjs";
 import { bundleWorker } from "./bundle-worker.mjs";
+import { compileAssembly } from "./compile-assembly.mjs";
 import { copySqlite } from "./copy-sqlite.mjs";
 import { writeCrsTable } from "./crs-table.mjs";
 
@@ -18,6 +19,7 @@ if (quick) {
   rmSync("dist", { recursive: true, force: true });
   execFileSync(process.execPath, [tsc], { stdio: "inherit" });
 }
+await compileAssembly();
 await writeCrsTable();
 copySqlite();
 await bundleReport();

@@ -31,7 +31,7 @@ export async function bundleCommand() {
     format: "esm",
     platform: "node",
     packages: "external",
-    external: ["#*"],
+    external: ["#*-script"],
     plugins: [keepModuleUrls],
     logLevel: "error",
   });

@@ -14,7 +14,7 @@ export interface Effort {
   /** For each point, in the polish after it. */
   readonly finalPolish: number;
   readonly chainDepth: number;
-  /** The passes that take the place of all that polishing where a problem `canShake`; or 0, if polishing gains more. */
+  /** The passes that take the place of all that polishing, where the problem suits `shake/`; 0 if polishing gains more. */
   readonly shakes: number;
   /** For tightening, in all. */
   readonly tighten: number;

@@ -1,3 +1,4 @@
+import { shakesFor } from "#shake";
 import { withStock } from "../parallel/blocks.js";
 import { recycle, sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
@@ -9,7 +10,6 @@ import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
 import { dropHopeless } from "./hopeless.js";
 import { polish } from "./polish/polish.js";
-import { canShake, markWide, shake } from "./polish/shake.js";
 import {
   type Bound,
   isComplete,
@@ -27,9 +27,6 @@ import { Tightener } from "./tighten/tightener.js";
 
 /** Before tightening, a unit of distance beyond the bound costs this many more, which leaves less to repair. */
 const PENALTY_BEYOND_BOUND = 4;
-
-/** The share of the shaking that is done again after tightening, for the clusters that are wide or were changed. */
-const FINAL_SHAKES = 0.4;
 
 /** A gap gets more helpings of tightening for as long as each closes this share of it; with outliers, only a wide one. */
 const WIDE_GAP = 1.02;
@@ -88,9 +85,10 @@ function* polishTowards(
   effort: Effort,
   lists?: ClusterLists,
 ): Steps<void> {
-  const random = new Random(problem.seed);
   const tariff = { limit, penalty: PENALTY_BEYOND_BOUND };
-  if (shakes(problem, effort)) return yield* shake(problem, centerOf, { ...tariff, passes: effort.shakes }, lists);
+  const shakes = shakesFor(problem, effort);
+  if (shakes) return yield* shakes.first(centerOf, tariff, lists);
+  const random = new Random(problem.seed);
   for (const [round, work] of effort.polishRounds.entries()) {
     const plan = { ...tariff, effort: work, chainDepth: effort.chainDepth };
     yield* polish(problem, centerOf, plan, random, round === 0 ? lists : undefined);
@@ -125,18 +123,10 @@ function* tightenAndPolish(
   // With `maxRadius`, serving has already rewritten clusters everywhere.
   const changed = problem.maxRadius === undefined ? tightener.changed : undefined;
   tightener.release();
-  const plan = { limit: Math.max(floor, radius), penalty: Infinity, changed };
-  const random = new Random(problem.seed + 2);
-  if (shakes(problem, effort)) {
-    if (changed) markWide(problem.space, centerOf, radius, changed);
-    yield* shake(problem, centerOf, { ...plan, passes: FINAL_SHAKES * effort.shakes });
-  } else
-    yield* polish(problem, centerOf, { ...plan, effort: effort.finalPolish, chainDepth: effort.chainDepth }, random);
+  const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
+  yield* shakesFor(problem, effort)?.last(centerOf, plan, changed) ??
+    polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
   return solution;
-}
-
-function shakes(problem: Problem, effort: Effort): boolean {
-  return effort.shakes > 0 && canShake(problem);
 }
 
 function* tightenWhileWorthwhile(problem: Problem, tightener: Tightener, effort: Effort, floor: number): Steps<void> {

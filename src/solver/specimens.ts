@@ -7,11 +7,9 @@ import { Siting } from "../rule/siting.js";
 import { buildTree } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import { VectorSpace } from "../space/vector-space.js";
-import { Arena } from "./arena.js";
 import { listClusters } from "./cluster-lists.js";
 import { Kicks } from "./polish/kicks.js";
 import { setUpWorkshop } from "./polish/polish.js";
-import { setUpShaker } from "./polish/shake.js";
 import { Quorums } from "./quorums.js";
 import { Splitter } from "./seed/splitter.js";
 import { CoverSearch } from "./tighten/cover-search.js";
@@ -43,7 +41,6 @@ export function keepSpecimens(): void {
     new Splitter(space, rule, points.order),
     new Witnesses(space, new Quorums(problem), { wanted: 1, floor: 0, ceiling: Infinity }),
     new Kicks(shop),
-    setUpShaker({ ...polishing, ...plan, passes: 0 }, [0, 1], new Arena()),
     new Repair(problem, layout, new Random(0)),
     new CoverSearch(problem, new Region(space, layout), new Siting(problem), new Random(0)),
   );

@@ -1,12 +1,13 @@
+import { execFileSync } from "node:child_process";
 import { cluster, clusterAsync } from "quorate";
 import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { canShake, shake } from "../../dist/solver/polish/shake.js";
 import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
+import { shakesFor } from "../../dist/solver/shake/shake.js";
 import { seeded } from "../support/inputs.js";
 import { expectValid, towns, uniform } from "./helpers.js";
 
@@ -26,10 +27,10 @@ function pose(input, options) {
 /** The verified seed, and the verified result of shaking it. `planFor` gets the seed's radius. */
 function shaken(input, options, planFor) {
   const { problem, resultOf } = pose(input, options);
-  expect(canShake(problem)).toBe(true);
   const centerOf = runSync(seed(problem));
   const before = resultOf(centerOf);
-  runSync(shake(problem, centerOf, planFor(radiusOf(problem.space, centerOf))));
+  const { passes, ...tariff } = planFor(radiusOf(problem.space, centerOf));
+  runSync(shakesFor(problem, { shakes: passes }).first(centerOf, tariff));
   return [before, resultOf(centerOf)];
 }
 
@@ -82,7 +83,7 @@ test("a cluster that straddles two villages is dissolved", () => {
   const pointOf = (row) => part.pointOrder.indexOf(row);
   const centerOf = part.pointOrder.map((row) => pointOf(4 * Math.floor(row / 4)));
   expect(resultOf(centerOf).radius).toBeGreaterThan(98);
-  runSync(shake(problem, centerOf, { limit: Infinity, penalty: 0, passes: 2 }));
+  runSync(shakesFor(problem, { shakes: 2 }).first(centerOf, { limit: Infinity, penalty: 0 }));
   expect([...resultOf(centerOf).sizes]).toEqual([6, 6]);
   expect(resultOf(centerOf).radius).toBeLessThan(1.5);
 });
@@ -94,7 +95,7 @@ test.each([
   ["Manhattan distance", { minSize: 5, metric: "manhattan" }],
   ["clusters of one", { minSize: 1 }],
 ])("a problem with %s is not shaken", (_, options) => {
-  expect(canShake(pose(towns(100, 10), options).problem)).toBe(false);
+  expect(shakesFor(pose(towns(100, 10), options).problem, { shakes: 5 })).toBe(null);
 });
 
 test.each([{}, { outliers: 50 }, { maxRadius: 1 }])(
@@ -108,3 +109,15 @@ test.each([{}, { outliers: 50 }, { maxRadius: 1 }])(
     expect(result.meanDistance).toBeLessThan(cluster(input, { ...options, method: "fast" }).meanDistance);
   },
 );
+
+test("an engine without WebAssembly polishes instead", () => {
+  const script = `
+    delete globalThis.WebAssembly;
+    const { cluster, verify } = await import("quorate");
+    const points = { coords: Float64Array.from({ length: 240_000 }, (_, i) => (Math.sin(i) * 1e4) % 1), dims: 2 };
+    const [result, rough] = ["auto", "fast"].map((method) => cluster(points, { minSize: 5, method }));
+    console.log(verify(points, result, { minSize: 5 }).valid, result.meanDistance < 0.95 * rough.meanDistance);`;
+  expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })).toBe(
+    "true true\n",
+  );
+});

@@ -1,4 +1,4 @@
-import type { Arena } from "../arena.js";
+import type { Arena } from "./arena.js";
 
 /** A set of small integers with constant-time changes. */
 export class IndexSet {

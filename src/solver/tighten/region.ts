@@ -1,8 +1,8 @@
 import { grown } from "../../parallel/memory.js";
 import { Neighbours } from "../../space/neighbours.js";
 import type { Space } from "../../space/space.js";
-import { Arena } from "../arena.js";
 import { LEFT_OUT } from "../problem.js";
+import { Arena } from "./arena.js";
 import { END, type Layout } from "./layout.js";
 
 /** Below this size, scanning a region beats asking the space's index. */

@@ -1,0 +1,79 @@
+// The polish of very many small clusters by count. With little work for each, it gains more than descent does in a third
+// of the time, and as WebAssembly it needs no warming up on a first call.
+import { SCRIPT } from "#shake-script";
+import { sumOf } from "../../arrays.js";
+import { blocksOf } from "../../parallel/blocks.js";
+import { recycle } from "../../parallel/memory.js";
+import { inParallel, type Steps } from "../../parallel/steps.js";
+import type { Space } from "../../space/space.js";
+import { VectorSpace } from "../../space/vector-space.js";
+import { type ClusterLists, listClusters } from "../cluster-lists.js";
+import type { Effort } from "../effort.js";
+import type { Tariff } from "../polish/roster.js";
+import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
+import type { Shakes } from "./absent.js";
+import { shakeTask } from "./task.js";
+
+/** A pair exchanges one point in a pass, which is too slow for larger clusters. */
+const MOST_MEMBERS = 16;
+/** Clusters are listed in the order of the tree, so a block of them lies together. */
+const BLOCK_POINTS = 1 << 15;
+/** The last shake has this share of the work. Its clusters are scattered, so they gain little from many more passes. */
+const LAST_SHARE = 0.4;
+const MOST_CONCENTRATION = 3;
+/** A cluster is wide if it has a member at this many times the mean distance, as a sample shows that. */
+const WIDE = 2.5;
+const MOST_WIDE_POINTS = 25_000;
+const SAMPLE_STRIDE = 97;
+
+let compiled: WebAssembly.Module | undefined;
+
+export function shakesFor(problem: Problem, { shakes }: Effort): Shakes | null {
+  if (!(shakes > 0 && suitsShaking(problem) && globalThis.WebAssembly)) return null;
+  const { space } = problem;
+  return {
+    first: (centerOf, tariff, known) => shake(problem, centerOf, tariff, shakes, known),
+    *last(centerOf, tariff, changed) {
+      if (changed) markWide(space, centerOf, tariff.limit, changed);
+      const lists = listClusters(centerOf, space.siteCount, changed);
+      const concentration = changed ? Math.min(MOST_CONCENTRATION, space.size / lists.members.length) : 1;
+      yield* shake(problem, centerOf, tariff, LAST_SHARE * concentration * shakes, lists);
+      recycle(lists.members);
+    },
+  };
+}
+
+function suitsShaking(problem: Problem): problem is Problem<VectorSpace> {
+  const { space, rule, count, openSites } = problem;
+  const isPlain = !rule.amounts && !rule.bySite && !rule.diversity && !count && openSites.length === 0;
+  const isFlat = space instanceof VectorSpace && space.selfCentered && !space.manhattan && [2, 3].includes(space.dims);
+  return isPlain && isFlat && rule.min[0] >= 2 && typicalClusterSize(problem) <= MOST_MEMBERS;
+}
+
+function* shake(
+  { space, rule }: Problem<VectorSpace>,
+  centerOf: Int32Array,
+  { limit, penalty }: Tariff,
+  passes: number,
+  known?: ClusterLists,
+): Steps<void> {
+  const lists = known ?? listClusters(centerOf, space.siteCount);
+  const count = lists.sites.length;
+  if (count === 0) return;
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(SCRIPT as string), (byte) => byte.charCodeAt(0)));
+  const shared = { module: compiled, space: space.data, rule, lists, centerOf, limit, penalty, passes };
+  const blocks = blocksOf(count, Math.ceil(count / Math.ceil(lists.members.length / BLOCK_POINTS)));
+  yield* inParallel("polish", shakeTask, shared, blocks);
+  if (!known) recycle(lists.members);
+}
+
+/** Marks the sites of the wide clusters. On uneven data, those few hold most of the cost. */
+function markWide(space: Space, centerOf: Int32Array, radius: number, marks: Uint8Array): void {
+  const distanceOf = (point: number): number =>
+    centerOf[point] === LEFT_OUT ? 0 : space.distance(point, centerOf[point]);
+  const sample = new Float64Array(Math.ceil(space.size / SAMPLE_STRIDE)).map((_, i) => distanceOf(i * SAMPLE_STRIDE));
+  const mean = sumOf(sample) / sample.length;
+  const wide = Math.max(WIDE * mean, sample.sort().at(-MOST_WIDE_POINTS / SAMPLE_STRIDE) ?? 0);
+  if (wide >= radius) return;
+  for (let point = 0; point < space.size; point++) if (distanceOf(point) > wide) marks[centerOf[point]] = 1;
+}
