@@ -44,8 +44,8 @@ export class Shaker {
     this.scales = new StaticArray<f64>(tray.count);
   }
 
-  /** Returns whether the total cost is now no higher. */
-  run(usualPasses: f64): bool {
+  /** Returns whether the total cost is now no higher. Unless it `isHot`, no exchange is made at a loss. */
+  run(usualPasses: f64, isHot: bool): bool {
     const tray = this.tray;
     this.recenterSince(0);
     for (let cluster = 0; cluster < tray.count; cluster++) this.scales[cluster] = tray.extent[cluster];
@@ -59,7 +59,8 @@ export class Shaker {
     for (let pass = 1; pass <= total; pass++) {
       const heat = firstHeat * max(0, 1 - f64(pass) / passes);
       const since = ++this.clock;
-      this.pass(pass, heat, max(heat, STRAY_HEAT * (1 - f64(pass + 1) / total)));
+      const strayHeat = max(heat, STRAY_HEAT * (1 - f64(pass + 1) / total));
+      this.pass(pass, isHot ? heat : 0, isHot ? strayHeat : 0);
       this.recenterSince(since);
       if (pass === passes) {
         new Dissolver(tray).run(this.pairs, this.changedAt, ++this.clock);

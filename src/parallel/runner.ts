@@ -17,18 +17,18 @@ const LARGE_BATCH = 24;
 let warmAt: number | undefined;
 
 /**
- * For the same reason the calling thread begins each stage alone, the first time. A short stage is then over before a
- * worker has spent anything on it. Indexing has little code, and is when workers start.
+ * These stages have much code and often little work. So the first time, the calling thread goes through them alone for
+ * a while, and they are mostly over before a worker has had to compile them too.
  */
-const STAGE_WARM_UP_MILLISECONDS = 100;
-const stageWarmAt = new Map([["index", 0]]);
+const BRIEF_STAGES = ["bound", "tighten"];
+const ALONE_MILLISECONDS = 200;
+const aloneUntil: Record<string, number> = {};
 
 function isWorthAWorker({ items, stage }: Batch): boolean {
   warmAt ??= now() + WARM_UP_MILLISECONDS;
   if (items.length >= LARGE_BATCH) warmAt = 0;
-  const readyAt = stageWarmAt.get(stage) ?? now() + STAGE_WARM_UP_MILLISECONDS;
-  stageWarmAt.set(stage, readyAt);
-  return now() >= Math.max(warmAt, readyAt);
+  aloneUntil[stage] ??= BRIEF_STAGES.includes(stage) ? now() + ALONE_MILLISECONDS : 0;
+  return now() >= Math.max(warmAt, aloneUntil[stage]);
 }
 
 /** Runs steps without blocking the event loop for long, sharing their batches with workers. */
