@@ -40,8 +40,9 @@ const RATIONS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighte
 const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
 const POLISH_FOR_TWO_ROUNDS = 100;
-/** Passes of shaking. A smaller input can afford to create and dissolve clusters by trial, which gains more. */
-const SHAKES: Ration = [2.9, 1.6e6, Infinity];
+/** Passes of shaking: so many, or a share of a fixed total. Where points may be left out, repairs undo much of it. */
+const SHAKES = { least: 4.5, servingAll: 3.6e6, leavingOut: 1.6e6 };
+/** A smaller input can afford to create and dissolve clusters by trial, which gains more. */
 const POINTS_FOR_SHAKING = 110_000;
 /** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
 const USUAL_COUNT = 10;
@@ -76,19 +77,17 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     rations.tighten,
     (rule.capped ? CAPPED_MARKUP : 1) * (problem.outliers > 0 ? LEFT_OUT_MARKUP : 1),
   );
+  const service = problem.outliers > 0 ? "leavingOut" : "servingAll";
   return {
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(rations.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
-    shakes: method === "auto" && total >= POINTS_FOR_SHAKING ? perPoint(SHAKES) : 0,
+    shakes: method === "auto" && total >= POINTS_FOR_SHAKING ? Math.max(SHAKES.least, SHAKES[service] / total) : 0,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
       method === "fast" || count > HUGE_COUNT
         ? 0
-        : Math.min(
-            MOST_HELPINGS,
-            Math.floor(POINTS_FOR_HELPINGS[problem.outliers > 0 ? "leavingOut" : "servingAll"] / total),
-          ),
+        : Math.min(MOST_HELPINGS, Math.floor(POINTS_FOR_HELPINGS[service] / total)),
     halvings: method === "fast" || count > HUGE_COUNT ? 0 : HALVINGS,
     topLevel: method === "fast" ? 1 : 3,
   };
