@@ -82,7 +82,7 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(rations.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
-    shakes: method === "auto" && total >= POINTS_FOR_SHAKING ? Math.max(SHAKES.least, SHAKES[service] / total) : 0,
+    shakes: method === "auto" && space.size >= POINTS_FOR_SHAKING ? Math.max(SHAKES.least, SHAKES[service] / total) : 0,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
       method === "fast" || count > HUGE_COUNT

@@ -110,14 +110,25 @@ test.each([{}, { outliers: 50 }, { maxRadius: 1 }])(
   },
 );
 
-test("an engine without WebAssembly polishes instead", () => {
-  const script = `
-    delete globalThis.WebAssembly;
-    const { cluster, verify } = await import("quorate");
-    const points = { coords: Float64Array.from({ length: 240_000 }, (_, i) => (Math.sin(i) * 1e4) % 1), dims: 2 };
-    const [result, rough] = ["auto", "fast"].map((method) => cluster(points, { minSize: 5, method }));
-    console.log(verify(points, result, { minSize: 5 }).valid, result.meanDistance < 0.95 * rough.meanDistance);`;
-  expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], { encoding: "utf8" })).toBe(
-    "true true\n",
-  );
-});
+/** What a new process makes of 120,000 points on two threads, after a shell command and a line of its own. */
+function meanInProcess(command, line) {
+  const script = `${line};
+    const { clusterAsync, verify } = await import("quorate");
+    const points = { coords: Float64Array.from({ length: 240_000 }, (_, i) => (Math.sin(i * i) * 1e4) % 1), dims: 2 };
+    const result = await clusterAsync(points, { minSize: 5, threads: 2 });
+    if (verify(points, result, { minSize: 5 }).valid) console.log(result.meanDistance);`;
+  const shell = [`${command}; exec "$0" --input-type=module -e "$1"`, process.execPath, script];
+  return Number.parseFloat(execFileSync("sh", ["-c", ...shell], { encoding: "utf8" }));
+}
+
+test.runIf(process.platform === "linux")(
+  "where there can be no kernel, another thread or the polish does the work",
+  () => {
+    const shaken = meanInProcess("true", "");
+    const polished = meanInProcess("true", "delete globalThis.WebAssembly");
+    expect(polished).not.toBe(shaken);
+    expect(polished / shaken).toBeCloseTo(1, 1);
+    expect(meanInProcess("ulimit -v 6000000", "")).toBe(polished);
+    expect(meanInProcess("ulimit -v 16000000", "")).toBe(shaken);
+  },
+);

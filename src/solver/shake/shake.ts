@@ -12,7 +12,7 @@ import type { Effort } from "../effort.js";
 import type { Tariff } from "../polish/roster.js";
 import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
 import type { Shakes } from "./absent.js";
-import { shakeTask } from "./task.js";
+import { kernelOf, shakeTask } from "./task.js";
 
 /** A pair exchanges one point in a pass, which is too slow for larger clusters. */
 const MOST_MEMBERS = 16;
@@ -26,10 +26,12 @@ const WIDE = 2.5;
 const MOST_WIDE_POINTS = 25_000;
 const SAMPLE_STRIDE = 97;
 
-let compiled: WebAssembly.Module | undefined;
+let compiled: WebAssembly.Module;
 
 export function shakesFor(problem: Problem, { shakes }: Effort): Shakes | null {
   if (!(shakes > 0 && suitsShaking(problem) && globalThis.WebAssembly)) return null;
+  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(SCRIPT as string), (byte) => byte.charCodeAt(0)));
+  if (!kernelOf(compiled)) return null;
   const { space } = problem;
   return {
     first: (centerOf, tariff, known) => shake(problem, centerOf, tariff, shakes, known),
@@ -60,10 +62,10 @@ function* shake(
   const lists = known ?? listClusters(centerOf, space.siteCount);
   const count = lists.sites.length;
   if (count === 0) return;
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(SCRIPT as string), (byte) => byte.charCodeAt(0)));
   const shared = { module: compiled, space: space.data, rule, lists, centerOf, limit, penalty, passes };
   const blocks = blocksOf(count, Math.ceil(count / Math.ceil(lists.members.length / BLOCK_POINTS)));
-  yield* inParallel("polish", shakeTask, shared, blocks);
+  const isDone = yield* inParallel("polish", shakeTask, shared, blocks);
+  for (const [i, block] of blocks.entries()) if (!isDone[i]) shakeTask.run(shared, block);
   if (!known) recycle(lists.members);
 }
 

@@ -26,18 +26,31 @@ type Kernel = Record<"offsets" | "coords" | "centers", WebAssembly.Global> & {
 /** Only crowds of twins make a block this large. They have nothing to gain, and might not fit into the kernel's memory. */
 const MOST_ROWS = 1 << 22;
 
-/** One for each batch, so that its blocks reuse the same memory and the garbage collector then takes it. */
-const kernels = new WeakMap<Shaking, Kernel>();
+/** Held weakly, so that blocks reuse its memory and the garbage collector takes that afterwards. */
+let spare: WeakRef<Kernel> | undefined;
 
-export const shakeTask: Task<Shaking, Range, void> = {
+/** Undefined if the thread cannot have one: each reserves gigabytes of addresses, which `ulimit -v` may forbid. */
+export function kernelOf(module: WebAssembly.Module): Kernel | undefined {
+  try {
+    const kernel = spare?.deref() ?? (new WebAssembly.Instance(module).exports as Kernel);
+    spare = new WeakRef(kernel);
+    return kernel;
+  } catch (error) {
+    if (error instanceof RangeError) return undefined;
+    throw error;
+  }
+}
+
+/** Returns false, and changes nothing, on a thread that has no kernel. */
+export const shakeTask: Task<Shaking, Range, boolean> = {
   name: "shake",
   run(shaking, [start, end]) {
     const { lists, rule, passes, limit, penalty } = shaking;
     const space = new VectorSpace(shaking.space);
     const members = lists.members.subarray(lists.offsets[start], lists.offsets[end]);
-    if (members.length > MOST_ROWS) return;
-    const kernel = kernels.get(shaking) ?? (new WebAssembly.Instance(shaking.module).exports as Kernel);
-    kernels.set(shaking, kernel);
+    if (members.length > MOST_ROWS) return true;
+    const kernel = kernelOf(shaking.module);
+    if (!kernel) return false;
     kernel.reserve(end - start, members.length);
     // Memory may move as it grows, so each view is made when it is needed.
     const ints = ({ value }: WebAssembly.Global, length: number) => new Int32Array(kernel.memory.buffer, value, length);
@@ -46,6 +59,7 @@ export const shakeTask: Task<Shaking, Range, void> = {
     const most = Math.min(MOST_ROWS, Math.floor(rule.max[0]));
     kernel.shake(passes, limit, penalty, Math.ceil(rule.min[0]), most, space.axisOf(lists.sites, start, end));
     copyCenters(members, ints(kernel.centers, members.length), shaking.centerOf);
+    return true;
   },
 };
 
