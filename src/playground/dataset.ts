@@ -1,5 +1,6 @@
 /** The playground's way in and out. It reads and writes with the command line's own code, so the two agree. */
 
+import { sumOf } from "../arrays.js";
 import type { Contiguity } from "../io/areas/contacts.js";
 import { planRegions, type Regions } from "../io/areas/regions.js";
 import { tablePoints } from "../io/columns/points.js";
@@ -46,7 +47,7 @@ export function makeDataset(
   const shown = regions ? subjectOfRegions(table, regions) : subjectOf(table, points, drawnPositions(points));
   const unit = points.metric === "haversine" ? "km" : (groundUnit(points.crs)?.name ?? "");
   const subject = { ...shown, unit, weightName: options.weight, remarks };
-  const total = points.weights?.reduce((sum, weight) => sum + weight, 0) ?? points.rows.length;
+  const total = points.weights ? sumOf(points.weights) : points.rows.length;
   return {
     table,
     points,

@@ -13,7 +13,7 @@ import { Tightener } from "../solver/tighten/tightener.js";
 import { bestCount } from "./aims.js";
 import { coverGreedily, packGreedily } from "./greedy.js";
 import { boundOf, Ladder } from "./ladder.js";
-import { hasFewClusters, mostOf, suitsProgram, workFor } from "./scope.js";
+import { mostOf, suitsCounting, workFor } from "./scope.js";
 import { complete, solveForRadius } from "./solve.js";
 
 /** A greedy cover has about a third too many clusters. */
@@ -62,10 +62,7 @@ function* settleCount(problem: Problem, goal: Goal, budget: Budget): Steps<Solut
   if (rule.amounts) yield* packCloser(problem, start.centerOf, clusters, PACKING_SHARE * work);
   const ladder = new Ladder(bestCount(problem, goal), start.centerOf, sign * clusters);
   const posed = { ...problem, count: exactly(Math.max(clusters, sign * ladder.value)) };
-  // Where every site reaches every point, the program knows no more than the totals, and packs many clusters slowly.
-  const isPackingAlone = maxRadius === undefined && space.isMetric && !rule.bySite && !hasFewClusters(posed);
-  if (!ladder.isClosed && !isPackingAlone && suitsProgram(posed, maxRadius ?? Number.MAX_VALUE, work))
-    yield* ladder.climb(work);
+  if (!ladder.isClosed && suitsCounting(posed, work)) yield* ladder.climb(work);
   else if (goal === "fewest" && maxRadius !== undefined && budget.method === "auto") {
     yield* tryFewer(problem, maxRadius, ladder, budget);
   }

@@ -42,6 +42,14 @@ export function suitsProgram(problem: Problem, limit: number, work: number): boo
   return (isCounted || most <= FEW_CLUSTERS) && affordsProgram(problem, limit, work);
 }
 
+/** The same for settling the number of clusters, where the problem has the largest number in question. */
+export function suitsCounting(problem: Problem, work: number): boolean {
+  const { space, rule, maxRadius } = problem;
+  // Where every site reaches every point, the program knows no more than the totals, and packs many clusters slowly.
+  const isPackingAlone = maxRadius === undefined && space.isMetric && !rule.bySite && !hasFewClusters(problem);
+  return !isPackingAlone && suitsProgram(problem, maxRadius ?? Number.MAX_VALUE, work);
+}
+
 /** Whether they can be posed at all. */
 export function affordsProgram(problem: Problem, limit: number, work: number): boolean {
   const { space, rule, adjacency } = problem;

@@ -1,6 +1,7 @@
 // Successive shortest paths on a graph of the sinks alone. Each sink has a price, and every parcel lies where its cost
 // plus that price is least. A sink passes what it takes, within its limits, to a hub: its maximum if its price is above
 // the hub's, and its minimum if below. Once no node has an excess, those conditions prove the transport cheapest.
+import { sumOf } from "../arrays.js";
 import type { Steps } from "../parallel/steps.js";
 import { Neighbours } from "../space/neighbours.js";
 import { bestOffer, type Freight } from "./freight.js";
@@ -36,7 +37,7 @@ export class Network {
 
   constructor(readonly freight: Freight) {
     this.hub = freight.min.length;
-    this.total = freight.amounts?.reduce((sum, amount) => sum + amount, 0) ?? freight.size;
+    this.total = freight.amounts ? sumOf(freight.amounts) : freight.size;
     this.parcels = new Parcels(freight.size);
     this.lanes = new Lanes(freight, this.parcels);
     this.prices = new Float64Array(this.hub + 1);

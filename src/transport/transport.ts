@@ -1,4 +1,5 @@
 // The cheapest way to share points among centers that stay where they are.
+import { sumOf } from "../arrays.js";
 import type { Steps } from "../parallel/steps.js";
 import { scramble } from "../random.js";
 import { amountOf, maxAt, minAt, type Rule } from "../rule/rule.js";
@@ -59,7 +60,7 @@ export function drawSample(
   amounts: Float64Array | null,
   count: number,
 ): { points: Int32Array; amounts: Float64Array } {
-  const share = (amounts?.reduce((sum, amount) => sum + amount, 0) ?? size) / count;
+  const share = (amounts ? sumOf(amounts) : size) / count;
   const points: number[] = [];
   const sampled: number[] = [];
   for (let draw = 0, point = 0, passed = amounts ? amounts[0] : 1; draw < count; draw++) {

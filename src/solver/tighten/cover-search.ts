@@ -4,9 +4,9 @@ import type { Space } from "../../space/space.js";
 import { LEFT_OUT, type Problem } from "../problem.js";
 import { Assignment, FREE } from "./assignment.js";
 import type { Layout } from "./layout.js";
+import { NONE } from "./membership.js";
 import type { Region } from "./region.js";
 
-const NONE = -1;
 const CANDIDATES_PER_MOVE = 16;
 const PATH_HORIZON = 32;
 /** Paths trade one point for one. With weights or quotas, a cluster may also just take one and let the loser refill. */

@@ -1,4 +1,6 @@
 import type { Random } from "../../random.js";
+import type { Ledger } from "../../rule/ledger.js";
+import { LEFT_OUT } from "../problem.js";
 import type { Region } from "./region.js";
 
 export const NONE = -1;
@@ -14,7 +16,8 @@ export class Membership {
   private readonly lists: (number[] | undefined)[];
   private readonly slots: Int32Array;
 
-  constructor({ points, sites, arena }: Region) {
+  constructor(protected readonly region: Region) {
+    const { points, sites, arena } = region;
     this.out = sites.length;
     this.binOf = arena.takeInts(points.length).fill(this.out);
     this.slots = arena.takeInts(points.length);
@@ -25,6 +28,17 @@ export class Membership {
   members(bin: number): number[] {
     this.lists[bin] ??= [];
     return this.lists[bin];
+  }
+
+  /** The center of each point that these bins give, as the space numbers sites. */
+  centersFor(binOf: Int32Array): Int32Array {
+    return binOf.map((bin) => (bin === this.out ? LEFT_OUT : this.region.sites[bin]));
+  }
+
+  /** Adds a bin's totals up anew, since running ones gather rounding. */
+  protected retally(ledger: Ledger, bin: number): void {
+    ledger.clear(bin);
+    for (const point of this.members(bin)) ledger.add(bin, point);
   }
 
   protected move(point: number, bin: number): void {

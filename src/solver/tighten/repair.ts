@@ -206,20 +206,19 @@ export class Repair {
   }
 
   /** The same by annealing, which is slower, but meets narrower limits where points have few sites to choose from. */
-  *annealAll(limit: number, work: number): Steps<boolean> {
+  *annealAll(limit: number, work: number): Steps<void> {
     const { problem, layout, region } = this;
     const { space } = problem;
     const stopAt = space.work + work;
     this.gatherAllWithin(limit);
     region.shortenLists(listLengthFor(problem));
     const search = new AnnealSearch(problem, region, this.siting, this.random, work);
-    if (!search.start(layout)) return false;
+    if (!search.start(layout)) return;
     while (!search.isSolved && space.work < stopAt) {
       search.run(Math.min(stopAt, space.work + WORK_PER_STEP));
       yield { stage: "tighten", fraction: 0 };
     }
     if (search.isSolved) layout.rewrite(region.points, search.centers());
-    return search.isSolved;
   }
 
   private gatherAllWithin(limit: number): void {

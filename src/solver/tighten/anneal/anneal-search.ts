@@ -76,7 +76,7 @@ export class AnnealSearch {
 
   /** The center of each of the region's points, as the space numbers sites. */
   centers(): Int32Array {
-    return this.draft.binOf.map((bin) => (bin === this.draft.out ? LEFT_OUT : this.region.sites[bin]));
+    return this.draft.centersFor(this.draft.binOf);
   }
 
   private isValid(): boolean {

@@ -97,11 +97,9 @@ export class Draft extends Membership {
     this.endTrial();
   }
 
-  /** Adds all totals up anew, since running ones gather rounding. */
   recount(): void {
     for (let site = 0; site < this.out; site++) {
-      this.ledger.clear(site);
-      for (const point of this.members(site)) this.ledger.add(site, point);
+      this.retally(this.ledger, site);
       this.review(site);
     }
   }

@@ -42,7 +42,6 @@ export class Odds {
   }
 
   ofCluster(site: number): number {
-    UNCHANGED[0] = 0;
     PRODUCT[0] = 1;
     for (let measure = 0; measure < this.width; measure++) this.weigh(site, measure, 1, UNCHANGED, 1, PRODUCT);
     return PRODUCT[0];

@@ -30,10 +30,7 @@ export class Bins extends Membership {
   readonly firstPrice: number;
   private readonly breaches: Float64Array;
 
-  constructor(
-    problem: Problem,
-    private readonly region: Region,
-  ) {
+  constructor(problem: Problem, region: Region) {
     super(region);
     const { points, sites, arena } = region;
     const totals = arena.takeFloats((sites.length + 1) * problem.rule.width);
@@ -119,11 +116,9 @@ export class Bins extends Membership {
     this.review(site);
   }
 
-  /** Adds all totals up anew, since running ones gather rounding. */
   recount(): void {
     for (const site of this.open.items.subarray(0, this.open.size)) {
-      this.ledger.clear(site);
-      for (const point of this.members(site)) this.ledger.add(site, point);
+      this.retally(this.ledger, site);
       this.review(site);
     }
   }

@@ -125,7 +125,7 @@ export class PackSearch {
 
   /** The center of each of the region's points in the best state, as the space numbers sites. */
   centers(): Int32Array {
-    return this.best.map((bin) => (bin === this.bins.out ? LEFT_OUT : this.region.sites[bin]));
+    return this.bins.centersFor(this.best);
   }
 
   private load({ centerOf }: Layout): void {

@@ -88,7 +88,7 @@ export class Sites {
   }
 
   /** Puts a point where it does least harm, or leaves it out if no open site reaches it. */
-  place(point: number): void {
+  private place(point: number): void {
     const { bins } = this;
     const sites = this.region.sitesFor(point);
     let [best, least] = [bins.out, Infinity];
