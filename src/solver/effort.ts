@@ -41,7 +41,7 @@ const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
 const POLISH_FOR_TWO_ROUNDS = 100;
 /** Passes of shaking: so many, or a share of a fixed total. Where points may be left out, repairs undo much of it. */
-const SHAKES = { least: 4.5, servingAll: 3.6e6, leavingOut: 1.6e6 };
+const SHAKES = { least: 4.5, servingAll: 3.3e6, leavingOut: 1.6e6 };
 /** A smaller input can afford to create and dissolve clusters by trial, which gains more. */
 const POINTS_FOR_SHAKING = 110_000;
 /** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
@@ -78,11 +78,13 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     (rule.capped ? CAPPED_MARKUP : 1) * (problem.outliers > 0 ? LEFT_OUT_MARKUP : 1),
   );
   const service = problem.outliers > 0 ? "leavingOut" : "servingAll";
+  // A pass over smaller clusters has more pairs to try.
+  const shakes = Math.max(SHAKES.least, (SHAKES[service] / total) * Math.sqrt(Math.min(1, count / USUAL_COUNT)));
   return {
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(rations.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
-    shakes: method === "auto" && space.size >= POINTS_FOR_SHAKING ? Math.max(SHAKES.least, SHAKES[service] / total) : 0,
+    shakes: method === "auto" && space.size >= POINTS_FOR_SHAKING ? shakes : 0,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
       method === "fast" || count > HUGE_COUNT
