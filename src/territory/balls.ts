@@ -84,7 +84,8 @@ export class Balls {
     for (let axis = 0; axis < dims; axis++) {
       const below = boxes[2 * dims * node + axis] - siteCoords[site * dims + axis];
       const above = siteCoords[site * dims + axis] - boxes[2 * dims * node + dims + axis];
-      const gap = Math.max(0, below, above);
+      // x + |x| is exactly 2 × max(x, 0), and needs no branch.
+      const gap = 0.5 * (below + Math.abs(below) + (above + Math.abs(above)));
       const span = -Math.min(below, above);
       near += manhattan ? gap : gap * gap;
       far += manhattan ? span : span * span;

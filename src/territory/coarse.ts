@@ -72,21 +72,25 @@ export function cutIntoCells(
   most: number,
 ): { cells: Cell[]; width: number } {
   const { nodes } = tree;
-  const visit = (node: number, width: number, take: (start: number, end: number, node: number) => void): void => {
-    const [start, end, toRight] = nodes.subarray(node * NODE_WIDTH, (node + 1) * NODE_WIDTH);
-    const halve = (from: number, to: number): void => {
-      if (to - from === 1 || !(isWide || grain.isTooHeavy(from, to)))
-        take(from, to, to - from === end - start ? node : -1);
-      else
-        for (const half of [
-          [from, (from + to) >> 1],
-          [(from + to) >> 1, to],
-        ])
-          halve(half[0], half[1]);
-    };
+  type Take = (start: number, end: number, node: number) => void;
+  /** `node` is −1 for a part of a leaf. */
+  const halve = (start: number, end: number, node: number, isWide: boolean, take: Take): void => {
+    if (end - start === 1 || !(isWide || grain.isTooHeavy(start, end))) take(start, end, node);
+    else {
+      halve(start, (start + end) >> 1, -1, isWide, take);
+      halve((start + end) >> 1, end, -1, isWide, take);
+    }
+  };
+  const visit = (node: number, width: number, take: Take): void => {
+    const start = nodes[node * NODE_WIDTH];
+    const end = nodes[node * NODE_WIDTH + 1];
+    const toRight = nodes[node * NODE_WIDTH + 2];
     const isWide = grain.isTooWide(node, width);
-    if (toRight === 0 || !(isWide || grain.isTooHeavy(start, end))) halve(start, end);
-    else for (const child of [node + 1, node + toRight]) visit(child, width, take);
+    if (toRight === 0 || !(isWide || grain.isTooHeavy(start, end))) halve(start, end, node, isWide, take);
+    else {
+      visit(node + 1, width, take);
+      visit(node + toRight, width, take);
+    }
   };
   const countAt = (width: number): number => {
     let count = 0;
