@@ -20,7 +20,7 @@ const CELLS = 6000;
 const SITES = 2500;
 const CELLS_PER_CLUSTER = 48;
 /** How far sites may move on each level after the first, as a share of the radius. */
-const MOVES = [0.2, 0.1, 0.05, 0.025];
+const MOVES = [0.2, 0.1, 0.05, 0.025, 0.012];
 const POINTS_TRIED = 32;
 const SITES_PER_CENTER = 48;
 /** Of all work, for the first level; the others share as much again. */
