@@ -1,4 +1,4 @@
-import { Heap } from "../transport/heap.js";
+import FlatQueue from "flatqueue";
 
 /** Changes to a clustering that can be tried and undone. */
 export interface Trials {
@@ -21,7 +21,7 @@ const OPTIMISM = 1.2;
  */
 export class Relocation {
   /** Clusters by what it cost to dissolve them. An entry is out of date unless it agrees with `losses`. */
-  private readonly cheapest = new Heap();
+  private readonly cheapest = new FlatQueue<number>();
   private readonly losses = new Map<number, number>();
 
   constructor(private readonly trials: Trials) {}
@@ -38,14 +38,14 @@ export class Relocation {
   tryFounding(parent: number, tolerance: number): boolean {
     const { trials, cheapest, losses } = this;
     const isCurrent = (cluster: number): boolean =>
-      losses.get(cluster) === cheapest.distances[0] && trials.isOpen(cluster);
+      losses.get(cluster) === cheapest.values[0] && trials.isOpen(cluster);
     while (cheapest.length > 0 && !isCurrent(cheapest.ids[0])) cheapest.pop();
     if (cheapest.length === 0) return false;
     const idlest = cheapest.ids[0];
     const isKept = trials.attempt(parent, tolerance, () => {
       if (!trials.create(parent)) return false;
       const saving = trials.settle();
-      return cheapest.distances[0] < OPTIMISM * saving && this.dissolve(idlest, saving);
+      return cheapest.values[0] < OPTIMISM * saving && this.dissolve(idlest, saving);
     });
     if (isKept) losses.delete(idlest);
     return isKept;
@@ -56,7 +56,7 @@ export class Relocation {
     if (!this.trials.dissolve(cluster)) return false;
     const loss = savedBefore - this.trials.settle();
     this.losses.set(cluster, loss);
-    this.cheapest.insert(cluster, loss);
+    this.cheapest.push(cluster, loss);
     return true;
   }
 }

@@ -1,10 +1,10 @@
+import FlatQueue from "flatqueue";
 import { Neighbours } from "../space/neighbours.js";
 import { costAt, type Freight } from "./freight.js";
-import { Heap } from "./heap.js";
 import type { Parcels } from "./parcels.js";
 
 /** The parcels of one sink, by what a unit would cost more at another. Prices do not change that order. */
-class Lane extends Heap {
+class Lane extends FlatQueue<number> {
   to = 0;
   /** No parcel that is missing from the lane is cheaper than this. */
   horizon = Infinity;
@@ -27,6 +27,8 @@ export class Lanes {
   private readonly depths: Int32Array;
   /** The lanes of the sink in hand, by where they lead. */
   private readonly byTarget: (Lane | null)[];
+  /** While those are made, the cheapest parcels so far. */
+  private readonly shortlists: Neighbours[];
   private readonly spare: Lane[] = [];
   private readonly offers = new Neighbours();
 
@@ -39,6 +41,7 @@ export class Lanes {
     this.visitors = Array.from({ length }, () => []);
     this.depths = new Int32Array(length);
     this.byTarget = new Array(length).fill(null);
+    this.shortlists = Array.from({ length }, () => new Neighbours());
   }
 
   reset(): void {
@@ -56,7 +59,7 @@ export class Lanes {
     for (let i = 0; i < offers.length; i++) {
       if (offers.ids[i] === sink) continue;
       const lane = byTarget[offers.ids[i]] ?? this.open(sink, offers.ids[i]);
-      if (offers.distances[i] - own <= lane.horizon) lane.insert(parcel, offers.distances[i] - own);
+      if (offers.distances[i] - own <= lane.horizon) lane.push(parcel, offers.distances[i] - own);
     }
     for (const lane of this.lanes[sink]) byTarget[lane.to] = null;
   }
@@ -75,7 +78,7 @@ export class Lanes {
   }
 
   private make(sink: number, depth: number): readonly Lane[] {
-    const { offers, byTarget, parcels } = this;
+    const { offers, byTarget, shortlists, parcels } = this;
     const lanes = this.lanes[sink];
     while (lanes.length > 0) this.spare.push(lanes.pop() as Lane);
     this.depths[sink] = depth;
@@ -87,12 +90,15 @@ export class Lanes {
         if (ids[i] === sink) continue;
         const lane = byTarget[ids[i]] ?? this.open(sink, ids[i]);
         if (distances[i] - own >= lane.horizon) continue;
-        lane.push(parcel, distances[i] - own);
-        if (lane.length === 2 * depth) lane.horizon = lane.keepNearest(depth);
+        const shortlist = shortlists[ids[i]];
+        shortlist.push(parcel, distances[i] - own);
+        if (shortlist.length === 2 * depth) lane.horizon = shortlist.keepNearest(depth);
       }
     }
     for (const lane of lanes) {
-      lane.reorder();
+      const shortlist = shortlists[lane.to];
+      for (let i = 0; i < shortlist.length; i++) lane.push(shortlist.ids[i], shortlist.distances[i]);
+      shortlist.length = 0;
       byTarget[lane.to] = null;
       this.work += 2 * lane.length;
     }
@@ -108,7 +114,7 @@ export class Lanes {
 
   private open(from: number, to: number): Lane {
     const lane = this.spare.pop() ?? new Lane();
-    lane.length = 0;
+    lane.clear();
     lane.to = to;
     lane.horizon = Infinity;
     this.lanes[from].push(lane);

@@ -1,11 +1,11 @@
 // Successive shortest paths on a graph of the sinks alone. Each sink has a price, and every parcel lies where its cost
 // plus that price is least. A sink passes what it takes, within its limits, to a hub: its maximum if its price is above
 // the hub's, and its minimum if below. Once no node has an excess, those conditions prove the transport cheapest.
+import FlatQueue from "flatqueue";
 import { sumOf } from "../arrays.js";
 import type { Steps } from "../parallel/steps.js";
 import { Neighbours } from "../space/neighbours.js";
 import { bestOffer, type Freight } from "./freight.js";
-import { Heap } from "./heap.js";
 import { Lanes } from "./lanes.js";
 import { Parcels } from "./parcels.js";
 
@@ -32,7 +32,7 @@ export class Network {
   private readonly previous: Int32Array;
   private readonly carried: Int32Array;
   private readonly reached: number[] = [];
-  private readonly frontier = new Heap();
+  private readonly frontier = new FlatQueue<number>();
   private readonly offers = new Neighbours();
 
   constructor(readonly freight: Freight) {
@@ -136,11 +136,11 @@ export class Network {
   private findPath(source: number, negligible: number): number {
     const { reach, reached, frontier, prices, excess } = this;
     while (reached.length > 0) reach[reached.pop() as number] = Infinity;
-    frontier.length = 0;
+    frontier.clear();
     this.relax(NONE, source, 0, NONE);
     while (frontier.length > 0) {
-      const distance = frontier.distances[0];
-      const node = frontier.pop();
+      const distance = frontier.values[0];
+      const node = frontier.pop() as number;
       if (distance > reach[node]) continue;
       if (excess[node] < -negligible) {
         for (const other of reached) prices[other] += Math.max(0, distance - reach[other]);
@@ -162,8 +162,8 @@ export class Network {
       return;
     }
     if (intake[node] < max[node]) this.relax(node, hub, distance + Math.max(0, prices[hub] - prices[node]), NONE);
-    for (const { length, to, ids, distances } of this.lanes.from(node)) {
-      if (length > 0) this.relax(node, to, distance + Math.max(0, distances[0] + prices[to] - prices[node]), ids[0]);
+    for (const { length, to, ids, values } of this.lanes.from(node)) {
+      if (length > 0) this.relax(node, to, distance + Math.max(0, values[0] + prices[to] - prices[node]), ids[0]);
     }
   }
 
@@ -173,7 +173,7 @@ export class Network {
     this.reach[to] = distance;
     this.previous[to] = from;
     this.carried[to] = parcel;
-    this.frontier.insert(to, distance);
+    this.frontier.push(to, distance);
     this.charge(4);
   }
 

@@ -1,8 +1,8 @@
+import FlatQueue from "flatqueue";
 import type { Steps } from "../parallel/steps.js";
 import { Ledger } from "../rule/ledger.js";
 import type { Rule } from "../rule/rule.js";
 import type { Freight } from "./freight.js";
-import { Heap } from "./heap.js";
 import { listMoves, type Move, type Moves } from "./moves.js";
 
 const NONE = -1;
@@ -31,7 +31,7 @@ export class Repair {
   private readonly ledger: Ledger;
   private moves!: Moves;
   private readonly chains: Chain[] = [];
-  private readonly frontier = new Heap();
+  private readonly frontier = new FlatQueue<number>();
   private readonly visits: Int32Array;
   private readonly offered: Int32Array;
   /** The cluster being mended, and whether it has too much and sends points out, or else draws them in. */
@@ -74,11 +74,11 @@ export class Repair {
     this.origin = origin;
     this.isOutward = ledger.isOverfull(origin);
     chains.length = 0;
-    frontier.length = 0;
+    frontier.clear();
     visits.fill(0);
     let best = this.extend(null);
-    while (frontier.length > 0 && !(best && best.regret <= frontier.distances[0])) {
-      const chain = chains[frontier.pop()];
+    while (frontier.length > 0 && !(best && best.regret <= frontier.values[0])) {
+      const chain = chains[frontier.pop() as number];
       if (visits[chain.sink]++ < TRIES_AT_SINK) best = this.extend(chain, best?.regret) ?? best;
     }
     for (let chain = best; chain; chain = chain.before) {
@@ -105,7 +105,7 @@ export class Repair {
       if (before ? this.worsening(here, before.move.point, point) > 0 : !this.mightHelp(point)) continue;
       const chain = { move, before, sink, first: before?.first ?? point, regret };
       if (this.ends(chain)) return chain;
-      if (sink !== origin && offered[sink]++ < TRIES_AT_SINK) this.frontier.insert(this.chains.push(chain) - 1, regret);
+      if (sink !== origin && offered[sink]++ < TRIES_AT_SINK) this.frontier.push(this.chains.push(chain) - 1, regret);
     }
     return null;
   }
