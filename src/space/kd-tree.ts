@@ -39,6 +39,8 @@ export class KdTree {
   private readonly nodes: Int32Array;
   private readonly boxes: Float64Array;
   private readonly query: Float64Array;
+  /** The point that queries start from, or −1 if they start from another position. */
+  private ownRow = -1;
   private readonly pendingNodes: number[] = [];
   private pendingPowers: Float64Array = new Float64Array(64);
 
@@ -57,6 +59,7 @@ export class KdTree {
   /** Sets the position that the next queries start from: row `row` of `coords`. */
   aim(coords: Float64Array, row: number): this {
     for (let axis = 0; axis < this.dims; axis++) this.query[axis] = coords[row * this.dims + axis];
+    this.ownRow = coords === this.coords ? row : -1;
     return this;
   }
 
@@ -71,13 +74,23 @@ export class KdTree {
   }
 
   private search(limit: number, count: number, wantsNearest: boolean, found: Neighbours): void {
-    const { nodes, manhattan } = this;
+    const { nodes, manhattan, ownRow } = this;
     // Only powers strictly below the ceiling matter, so a crowd of ties costs nothing once `count` are found.
     let ceiling = (manhattan ? limit : limit * limit) * SQUARE_SLACK + Number.MIN_VALUE;
     let trimAt = count;
     let pending = 0;
     let node = 0;
     found.length = 0;
+    // The way to a point's own leaf shows in its number, which saves half of the boxes.
+    while (ownRow >= 0 && nodes[node * NODE_WIDTH + 2] !== 0) {
+      const right = node + nodes[node * NODE_WIDTH + 2];
+      const goesRight = ownRow >= nodes[right * NODE_WIDTH];
+      const other = goesRight ? node + 1 : right;
+      node = goesRight ? right : node + 1;
+      const power = this.boxPower(other);
+      if (power < ceiling) this.defer(pending++, other, power);
+      this.work += NODE_WORK;
+    }
     while (this.size > 0 && count > 0) {
       const toRight = nodes[node * NODE_WIDTH + 2];
       if (toRight !== 0) {
@@ -124,12 +137,15 @@ export class KdTree {
   private boxPower(node: number): number {
     const { boxes, query, dims, manhattan } = this;
     const low = 2 * dims * node;
+    if (dims <= 3 && dims >= 2 && !manhattan) {
+      const x = gapTo(query[0], boxes[low], boxes[low + dims]);
+      const y = gapTo(query[1], boxes[low + 1], boxes[low + dims + 1]);
+      const z = dims === 3 ? gapTo(query[2], boxes[low + 2], boxes[low + 5]) : 0;
+      return x * x + y * y + z * z;
+    }
     let power = 0;
     for (let axis = 0; axis < dims; axis++) {
-      const below = boxes[low + axis] - query[axis];
-      const above = query[axis] - boxes[low + dims + axis];
-      // x + |x| is exactly 2 × max(x, 0), and needs no branch.
-      const gap = 0.5 * (below + Math.abs(below) + (above + Math.abs(above)));
+      const gap = gapTo(query[axis], boxes[low + axis], boxes[low + dims + axis]);
       power += manhattan ? gap : gap * gap;
     }
     return power;
@@ -196,6 +212,13 @@ export class KdTree {
     }
     found.length = length;
   }
+}
+
+/** From a value to an interval. x + |x| is exactly 2 × max(x, 0), and needs no branch. */
+export function gapTo(value: number, low: number, high: number): number {
+  const below = low - value;
+  const above = value - high;
+  return 0.5 * (below + Math.abs(below) + (above + Math.abs(above)));
 }
 
 /** Unrolled for speed, but summed in the plain order, so that every way to this distance gives the same bits. */

@@ -1,5 +1,5 @@
 import { grown } from "../parallel/memory.js";
-import { NODE_WIDTH } from "../space/kd-tree.js";
+import { gapTo, NODE_WIDTH } from "../space/kd-tree.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Space } from "../space/space.js";
 import { VectorSpace } from "../space/vector-space.js";
@@ -82,11 +82,11 @@ export class Balls {
     let near = 0;
     let far = 0;
     for (let axis = 0; axis < dims; axis++) {
-      const below = boxes[2 * dims * node + axis] - siteCoords[site * dims + axis];
-      const above = siteCoords[site * dims + axis] - boxes[2 * dims * node + dims + axis];
-      // x + |x| is exactly 2 × max(x, 0), and needs no branch.
-      const gap = 0.5 * (below + Math.abs(below) + (above + Math.abs(above)));
-      const span = -Math.min(below, above);
+      const value = siteCoords[site * dims + axis];
+      const low = boxes[2 * dims * node + axis];
+      const high = boxes[2 * dims * node + dims + axis];
+      const gap = gapTo(value, low, high);
+      const span = Math.max(value - low, high - value);
       near += manhattan ? gap : gap * gap;
       far += manhattan ? span : span * span;
     }
