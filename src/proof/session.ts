@@ -8,8 +8,9 @@ import { say } from "../wording/phrase.js";
 import type { Solve } from "./decide.js";
 import { BriefJudge, pairsAt, TOP_LEVEL } from "./judge.js";
 import { pack } from "./packing.js";
+import { Rivalry } from "./rivalry.js";
 import { UNKNOWN } from "./subproblem.js";
-import type { Case, News, Task } from "./task.js";
+import { type Case, type News, runTask, type Task } from "./task.js";
 import { ProofThread } from "./thread.js";
 import { hasLocalSearch } from "./tidy.js";
 
@@ -107,7 +108,6 @@ export class ProofSession {
   }
 
   private async runHere(task: Task, best: Solution[], budget: number, solve?: Solve): Promise<boolean> {
-    const { runTask } = await import("./task.js");
     const pause = async () => {
       if (!(await this.pause())) judge.stop();
     };
@@ -147,7 +147,6 @@ export class ProofSession {
     best: Solution[],
     startProver?: (hear: (news: News) => void) => Promise<boolean | undefined>,
   ): Promise<boolean> {
-    const { Rivalry } = await import("./rivalry.js");
     const rivalry = new Rivalry(
       cases.map(({ problem }) => problem),
       best,
