@@ -3,7 +3,7 @@ import { Tray } from "./tray";
 
 /** Only a neighbour with less than this share of a cluster's cost is worth a look. */
 const CHEAPER: f64 = 0.8;
-/** The members' cost may rise by this factor, since their new clusters then have points to spare. */
+/** While it is hot, the members' cost may rise by this factor, since their new clusters then have points to spare. */
 const TOLERANCE: f64 = 1.1;
 
 /** Dissolves the clusters that straddle a gap, whose members are better off with the neighbours on either side. */
@@ -12,7 +12,10 @@ export class Dissolver {
   private readonly heirs: StaticArray<i32>;
   private readonly costs: StaticArray<f64>;
 
-  constructor(private readonly tray: Tray) {
+  constructor(
+    private readonly tray: Tray,
+    private readonly isHot: bool,
+  ) {
     this.heirs = new StaticArray<i32>(tray.members.length);
     this.costs = new StaticArray<f64>(tray.members.length).fill(Infinity);
   }
@@ -48,7 +51,7 @@ export class Dissolver {
   /** A member that has only just come to the cluster has no heir, and so keeps it together. */
   private gains(cluster: i32): bool {
     const first = this.tray.start[cluster];
-    let left = TOLERANCE * this.tray.cost[cluster];
+    let left = (this.isHot ? TOLERANCE : 1) * this.tray.cost[cluster];
     for (let slot = first; left > 0 && slot < first + this.tray.size[cluster]; slot++) left -= this.costs[slot];
     return left > 0;
   }

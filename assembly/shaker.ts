@@ -44,7 +44,7 @@ export class Shaker {
     this.scales = new StaticArray<f64>(tray.count);
   }
 
-  /** Returns whether the total cost is now no higher. Unless it `isHot`, no exchange is made at a loss. */
+  /** Returns whether the total cost is now no higher. Unless it `isHot`, nothing is done at a loss. */
   run(usualPasses: f64, isHot: bool): bool {
     const tray = this.tray;
     this.recenterSince(0);
@@ -63,7 +63,7 @@ export class Shaker {
       this.pass(pass, isHot ? heat : 0, isHot ? strayHeat : 0);
       this.recenterSince(since);
       if (pass === passes) {
-        new Dissolver(tray).run(this.pairs, this.changedAt, ++this.clock);
+        new Dissolver(tray, isHot).run(this.pairs, this.changedAt, ++this.clock);
         this.recenterSince(this.clock);
       } else if (pass < passes && pass % PASSES_PER_PAIRING === 0) this.pairs.find(reach);
     }
