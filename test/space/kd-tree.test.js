@@ -21,8 +21,9 @@ test.each(Object.keys(COORDINATES))("queries equal a scan on %s coordinates", (s
   for (const [dims, manhattan] of [1, 2, 3, 7].flatMap((d) => [false, true].map((is) => [d, is]))) {
     const rows = random.list(400, () => random.list(dims, () => COORDINATES[shape](random)));
     const tree = new KdTree(buildTree(Float64Array.from(rows.flat()), dims), manhattan);
-    for (let query = 0; query < 20; query++) {
-      const from = random.pick(rows);
+    for (let query = 0; query < 30; query++) {
+      const own = random.between(0, rows.length - 1);
+      const from = rows[tree.data.order[own]];
       const total = (row, term) => row.reduce((sum, x, axis) => sum + term(x - from[axis]), 0);
       const all = rows.map((row) => (manhattan ? total(row, Math.abs) : Math.sqrt(total(row, (gap) => gap * gap))));
       const limit = query % 4 ? random.pick(all) : Infinity;
@@ -30,7 +31,10 @@ test.each(Object.keys(COORDINATES))("queries equal a scan on %s coordinates", (s
       const inside = rising(all.filter((distance) => distance <= limit));
       const distancesOfFound = () => Array.from(found.ids.subarray(0, found.length), (id) => all[tree.data.order[id]]);
 
-      tree.aim(Float64Array.from(from), 0).nearest(limit, count, found);
+      // A query from one of the tree's own points finds its leaf in another way.
+      if (query % 3 === 0) tree.aim(tree.data.coords, own);
+      else tree.aim(Float64Array.from(from), 0);
+      tree.nearest(limit, count, found);
       expect(rising(distancesOfFound())).toEqual(inside.slice(0, count));
       expect([...found.distances.subarray(0, found.length)]).toEqual(distancesOfFound());
       tree.within(limit, count, found);
