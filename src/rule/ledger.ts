@@ -30,6 +30,14 @@ export class Ledger {
     return ledger;
   }
 
+  /** Tells which sites of a clustering have room. Without a maximum all have, and it holds no totals. */
+  static ofRoom(rule: Rule, siteCount: number, centerOf: Int32Array): Ledger {
+    if (!rule.capped) return new Ledger(rule, 0);
+    const ledger = Ledger.ofSites(rule, siteCount);
+    for (let point = 0; point < centerOf.length; point++) if (centerOf[point] >= 0) ledger.add(centerOf[point], point);
+    return ledger;
+  }
+
   /** Holds a cluster to the limits of a site. Until then, or with −1, it has the loosest of all. */
   seat(cluster: number, site: number): void {
     if (this.seats) this.seats[cluster] = (site + 1) * this.width;

@@ -12,10 +12,7 @@ export function mergeTwinCenters(problem: Problem, centerOf: Int32Array): void {
   const families = findTwins(space, space.selfCentered ? centerOf : markOpenSites(centerOf, space.siteCount));
   if (families.length === 0) return;
 
-  const ledger = rule.capped ? Ledger.ofSites(rule, space.siteCount) : new Ledger(rule, 0);
-  for (let point = 0; rule.capped && point < centerOf.length; point++) {
-    if (centerOf[point] !== LEFT_OUT) ledger.add(centerOf[point], point);
-  }
+  const ledger = Ledger.ofRoom(rule, space.siteCount, centerOf);
   const siting = new Siting(problem);
   let clusters = sitesOf(space, centerOf).length;
   /** One more than the site that takes over from each; 0 if none does. */

@@ -92,7 +92,7 @@ export class Program {
   reach(point: number): Line {
     let line = this.lineOfPoint.get(point);
     if (line) return line;
-    const sites = markedAmong(this.balls.around(point), this.isEligible);
+    const sites = this.balls.around(point).filter((site) => this.isEligible[site]);
     line = this.addUnit({ kind: "reach", points: [point] }, sites, !mayLeaveOut(this.problem, point));
     this.lineOfPoint.set(point, line);
     return line;
@@ -106,7 +106,7 @@ export class Program {
     if (known) return known;
     const isShared = new Uint8Array(this.isEligible.length);
     for (const site of a.sites as Int32Array) isShared[site] = 1;
-    const sites = markedAmong(b.sites as Int32Array, isShared);
+    const sites = (b.sites as Int32Array).filter((site) => isShared[site]);
     const line = this.addUnit({ kind: "reach", points }, sites, false);
     this.lineOfPair.set(key, line);
     return line;
@@ -191,17 +191,6 @@ export class Program {
       return +holds;
     });
   }
-}
-
-/** Several times as fast as `filter`. */
-function markedAmong(sites: Int32Array, marks: Uint8Array): Int32Array {
-  const kept = new Int32Array(sites.length);
-  let length = 0;
-  for (let i = 0; i < sites.length; i++) {
-    kept[length] = sites[i];
-    length += marks[sites[i]];
-  }
-  return kept.slice(0, length);
 }
 
 function runningTotals(amounts: Float64Array): Float64Array {

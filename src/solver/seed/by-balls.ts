@@ -66,10 +66,7 @@ export function attachLeftOut(
   limit: number,
   quorums?: Quorums,
 ): void {
-  const ledger = rule.capped ? Ledger.ofSites(rule, space.siteCount) : new Ledger(rule, 0);
-  for (let point = 0; rule.capped && point < space.size; point++) {
-    if (centerOf[point] !== LEFT_OUT) ledger.add(centerOf[point], point);
-  }
+  const ledger = Ledger.ofRoom(rule, space.siteCount, centerOf);
   const index = space.indexSites(open);
   const found = new Neighbours();
   for (let point = 0; point < space.size; point++) {
