@@ -16,18 +16,14 @@ const WARM_UP_MILLISECONDS = 1000;
 const LARGE_BATCH = 24;
 let warmAt: number | undefined;
 
-/**
- * These stages have much code and often little work. So the first time, the calling thread goes through them alone for
- * a while, and they are mostly over before a worker has had to compile them too.
- */
-const BRIEF_STAGES = ["bound", "tighten"];
+/** The first time, the calling thread goes through a stage of brief tasks alone for this long. */
 const ALONE_MILLISECONDS = 200;
 const aloneUntil: Record<string, number> = {};
 
-function isWorthAWorker({ items, stage }: Batch): boolean {
+function isWorthAWorker({ items, stage, task }: Batch): boolean {
   warmAt ??= now() + WARM_UP_MILLISECONDS;
   if (items.length >= LARGE_BATCH) warmAt = 0;
-  aloneUntil[stage] ??= BRIEF_STAGES.includes(stage) ? now() + ALONE_MILLISECONDS : 0;
+  aloneUntil[stage] ??= task.isBrief ? now() + ALONE_MILLISECONDS : 0;
   return now() >= Math.max(warmAt, aloneUntil[stage]);
 }
 

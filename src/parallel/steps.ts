@@ -3,6 +3,8 @@ import type { Progress } from "../types.js";
 /** A pure function of shared data and one item. Workers find it by its name among the tasks of `src/worker.ts`. */
 export interface Task<Shared, Item, Output> {
   readonly name: string;
+  /** It has much code and often little work, so it is mostly over before a worker could have compiled it too. */
+  readonly isBrief?: boolean;
   run(shared: Shared, item: Item): Output;
 }
 

@@ -1,7 +1,7 @@
 // Stage 7, prove: subproblems around the points that set the radius either raise the bound or repair the clustering.
 import { findBound } from "../solver/bound.js";
 import type { Effort } from "../solver/effort.js";
-import { isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
+import { countLeftOut, isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Quorums } from "../solver/quorums.js";
 import { improveRank } from "../territory/local-search.js";
 import { amongEquals, isCountSettled, isServiceSettled } from "./ranking.js";
@@ -11,6 +11,8 @@ import { tidy } from "./tidy.js";
 
 /** A search on more points that is not stuck has merely run out of work, and a brief proof would not get far. */
 const ALWAYS_ATTEMPTED = 20_000;
+/** Nor would it with more left out: every neighbourhood has to take them all in. */
+const MOST_LEFT_OUT = 300;
 
 /** With more points, just finding the ball of each free cluster is more than a brief attempt may spend. */
 const MOST_FREE = 200_000;
@@ -19,7 +21,8 @@ const MOST_FREE = 200_000;
 const RANK_SHARE = 0.5;
 
 function isWorthTrying(session: ProofSession, { problem, solution }: Case): boolean {
-  return session.isPatient || problem.space.size <= ALWAYS_ATTEMPTED || (solution.stuck ?? []).length > 0;
+  if (session.isPatient || problem.space.size <= ALWAYS_ATTEMPTED) return true;
+  return (solution.stuck ?? []).length > 0 && countLeftOut(solution.centerOf) <= MOST_LEFT_OUT;
 }
 
 /** Settles whether a problem has a clustering at all, and all else that ranks before the radius. */

@@ -34,6 +34,7 @@ interface Survey {
 
 export const radiiTask: Task<Survey, Range, number> = {
   name: "radii",
+  isBrief: true,
   run({ space: portable, rule, lists, radii, promise }, [start, end]) {
     const space = fromPortable(portable);
     const { sites, offsets, members } = lists;
@@ -59,6 +60,7 @@ export const radiiTask: Task<Survey, Range, number> = {
 
 export const witnessTask: Task<Survey & Brief, Range, Testimony> = {
   name: "witness",
+  isBrief: true,
   run(survey, [start, end]) {
     const space = fromPortable(survey.space);
     const witnesses = new Witnesses(space, new Quorums({ space, rule: survey.rule }, TASK_CACHE_SLOTS), survey);
@@ -78,7 +80,7 @@ export function* findBound(
   quorums: Quorums,
   known?: ClusterLists,
 ): Steps<Bound> {
-  const { space, rule, outliers, maxRadius = -1 } = problem;
+  const { space, rule, outliers } = problem;
   // Each point could be a cluster of its own.
   if (space.selfCentered && !rule.amounts && rule.min[0] <= 1) return NO_BOUND;
   const lists = known ?? listClusters(centerOf, space.siteCount);
@@ -93,13 +95,15 @@ export function* findBound(
   const ceiling = leftOut <= outliers && problem.openSites.length === 0 ? widest : Infinity;
   const isLarge = quorums.typicalCount >= COUNT_FOR_SCOUTING;
   const work = isLarge && outliers > 0 ? WORK_WITH_OUTLIERS : Infinity;
-  const witnesses = new Witnesses(space, quorums, { wanted: outliers + 1, floor: 0, ceiling, work });
-  for (let point = 0; leftOut > 0 && point < space.size; point++) {
-    if (centerOf[point] !== LEFT_OUT) continue;
-    // The search within `maxRadius` has left this answer in `quorums`.
-    if (!isLarge && ceiling <= maxRadius && !quorums.canServe(point, maxRadius)) witnesses.record(point, ceiling);
-    else witnesses.consider(point);
+  // Points that `maxRadius` has shown to be hopeless are witnesses to any bound up to the ceiling.
+  const certain: number[] = [];
+  const doubtful: number[] = [];
+  for (let point = centerOf.indexOf(LEFT_OUT); point >= 0; point = centerOf.indexOf(LEFT_OUT, point + 1)) {
+    (quorums.isKnownHopeless(point, ceiling) ? certain : doubtful).push(point);
   }
+  const wanted = outliers + 1 - certain.length;
+  const witnesses = new Witnesses(space, quorums, { wanted, floor: 0, ceiling, work });
+  for (const point of doubtful) witnesses.consider(point);
   // Some left-out points have a small b, so it takes more candidates to give a floor that dismisses most points.
   const forOutliers = Math.max(0, outliers - leftOut) + Math.floor(outliers / (4 * quorums.typicalCount));
   const first = (isLarge ? FIRST_LARGE_CLUSTERS : FIRST_CLUSTERS) + forOutliers;
@@ -116,7 +120,7 @@ export function* findBound(
     }
   }
   if (!known) recycle(lists.members);
-  return strongerBound(witnesses.toBound(), boundFromOpenSites(problem, quorums));
+  return strongerBound(witnesses.toBound(certain), boundFromOpenSites(problem, quorums));
 }
 
 /** In waves of growing size, so that most blocks start from a floor that is nearly final. */

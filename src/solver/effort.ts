@@ -8,14 +8,12 @@ export interface Budget {
 }
 
 /** How much work each stage gets. Work is counted in distances, never by the clock, so results can be repeated. */
-export interface Effort {
+export interface Effort extends Budget {
   /** For each point, in each round of polishing before the radius is tightened. */
   readonly polishRounds: readonly number[];
   /** For each point, in the polish after it. */
   readonly finalPolish: number;
   readonly chainDepth: number;
-  /** The passes that take the place of all that polishing, where the problem suits `shake/`; 0 if polishing gains more. */
-  readonly shakes: number;
   /** For tightening, in all. */
   readonly tighten: number;
   /** How many more times tightening may get that much, while a wide gap keeps closing. */
@@ -40,10 +38,6 @@ const RATIONS: Record<"auto" | "fast", Record<"polish" | "finalPolish" | "tighte
 const LEAST_POLISH = 12;
 /** From this much on, a second round with other seams gains more than a longer first. */
 const POLISH_FOR_TWO_ROUNDS = 100;
-/** Passes of shaking: so many, or a share of a fixed total. Where points may be left out, repairs undo much of it. */
-const SHAKES = { least: 4.5, servingAll: 3.3e6, leavingOut: 1.6e6 };
-/** A smaller input can afford to create and dissolve clusters by trial, which gains more. */
-const POINTS_FOR_SHAKING = 110_000;
 /** Larger clusters take longer to settle, and cost more to repair, so they get more work. */
 const USUAL_COUNT = 10;
 const MOST_BOOST = 2.5;
@@ -78,13 +72,12 @@ export function chooseEffort(method: "auto" | "fast", problem: Problem, total: n
     (rule.capped ? CAPPED_MARKUP : 1) * (problem.outliers > 0 ? LEFT_OUT_MARKUP : 1),
   );
   const service = problem.outliers > 0 ? "leavingOut" : "servingAll";
-  // A pass over smaller clusters has more pairs to try.
-  const shakes = Math.max(SHAKES.least, (SHAKES[service] / total) * Math.sqrt(Math.min(1, count / USUAL_COUNT)));
   return {
+    method,
+    total,
     polishRounds: new Array(rounds).fill(polish / rounds),
     finalPolish: rounds > 0 ? perPoint(rations.finalPolish) : 0,
     chainDepth: method === "fast" ? 0 : 4,
-    shakes: method === "auto" && space.size >= POINTS_FOR_SHAKING ? shakes : 0,
     tighten: 1e5 + space.size * tighten * (count > HUGE_COUNT ? 1 : Math.min(MOST_BOOST, boost)),
     moreHelpings:
       method === "fast" || count > HUGE_COUNT

@@ -1,4 +1,5 @@
 import { justAbove, justBelow } from "../geometry/floats.js";
+import { allocate } from "../parallel/memory.js";
 import { Random } from "../random.js";
 import { Ledger } from "../rule/ledger.js";
 import { typicalClusterCount } from "../rule/rule.js";
@@ -37,8 +38,6 @@ export class Quorums {
   /** How many points a query asks for at first. */
   private readonly firstCount: number;
   private lastRadius = 0;
-  /** For each point, a value that its b is known to exceed, or 0. Empty until there is one. */
-  private hopelessWithin = new Float64Array(0);
   private readonly ledger: Ledger;
   private readonly ranks: RankSearch | null;
   private readonly ball = new Neighbours();
@@ -48,7 +47,12 @@ export class Quorums {
   private readonly knownRadii: Float64Array;
   private readonly random = new Random(0);
 
-  constructor({ space, rule }: Pick<Problem, "space" | "rule">, cacheSlots = CACHE_SLOTS) {
+  constructor(
+    { space, rule }: Pick<Problem, "space" | "rule">,
+    cacheSlots = CACHE_SLOTS,
+    /** For each point, a value that its b is known to exceed, or 0. Empty until it is needed. */
+    private hopelessWithin: Float64Array = new Float64Array(0),
+  ) {
     this.space = space;
     this.isCount = !rule.amounts;
     this.ledger = new Ledger(rule, 1);
@@ -130,8 +134,13 @@ export class Quorums {
   }
 
   noteHopeless(point: number, limit: number): void {
-    if (this.hopelessWithin.length === 0) this.hopelessWithin = new Float64Array(this.space.size);
-    this.hopelessWithin[point] = limit;
+    this.hopelessNotes()[point] = limit;
+  }
+
+  /** What is known of hopeless points, for the `Quorums` of tasks to read and add to. */
+  hopelessNotes(): Float64Array {
+    if (this.hopelessWithin.length === 0) this.hopelessWithin = allocate(Float64Array, this.space.size);
+    return this.hopelessWithin;
   }
 
   /** Takes candidates in random order, so that the best value falls fast. */

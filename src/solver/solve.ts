@@ -4,12 +4,13 @@ import { recycle, sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
 import { findBound } from "./bound.js";
-import { type ClusterLists, listClusters } from "./cluster-lists.js";
+import { listClusters } from "./cluster-lists.js";
 import { completeSeed } from "./complete.js";
 import type { Effort } from "./effort.js";
 import { guarantee } from "./guarantee.js";
 import { dropHopeless } from "./hopeless.js";
 import { polish } from "./polish/polish.js";
+import { descentsFor, type Polisher } from "./polish/polisher.js";
 import {
   type Bound,
   isComplete,
@@ -36,8 +37,8 @@ const GAP_FOR_BISECTING = 1.05;
 /** The clusters of the guarantee are coarse, and it takes this much polish for each point to cut them up. */
 const SPLITTING_EFFORT = 300;
 
-/** With `maxRadius`, serving more ranks before all else, and gets this multiple of the work for tightening. */
-const SERVING_MARKUP = 1.15;
+/** With `maxRadius`, the search ends early once it could hardly serve this share of the points more. */
+const LEAST_SHARE_GAINED = 1e-3;
 /** With `maxRadius`, a large input ends so near that radius that there is little left to tighten. */
 const WORK_AFTER_SERVING = 2e6;
 /** A round first spends about this on each left-out point, so with very many it would get no further. */
@@ -72,27 +73,14 @@ function* runStages(problem: Problem, effort: Effort, floor: number, known?: Bou
     yield* completeSeed(problem, solution, quorums, Number.MAX_VALUE);
     if (!isComplete(problem, solution)) return solution;
   }
-  const limit = Math.max(floor, solution.bound.distance);
-  yield* polishTowards(problem, centerOf, limit, effort, isSeedComplete ? lists : undefined);
+  const tariff = { limit: Math.max(floor, solution.bound.distance), penalty: PENALTY_BEYOND_BOUND };
+  yield* polisherFor(problem, effort).first(centerOf, tariff, isSeedComplete ? lists : undefined);
   recycle(lists.members);
   return yield* tightenAndPolish(problem, solution, effort, quorums, floor);
 }
 
-function* polishTowards(
-  problem: Problem,
-  centerOf: Int32Array,
-  limit: number,
-  effort: Effort,
-  lists?: ClusterLists,
-): Steps<void> {
-  const tariff = { limit, penalty: PENALTY_BEYOND_BOUND };
-  const shakes = shakesFor(problem, effort);
-  if (shakes) return yield* shakes.first(centerOf, tariff, lists);
-  const random = new Random(problem.seed);
-  for (const [round, work] of effort.polishRounds.entries()) {
-    const plan = { ...tariff, effort: work, chainDepth: effort.chainDepth };
-    yield* polish(problem, centerOf, plan, random, round === 0 ? lists : undefined);
-  }
+function polisherFor(problem: Problem, effort: Effort): Polisher {
+  return shakesFor(problem, effort) ?? descentsFor(problem, effort);
 }
 
 function* tightenAndPolish(
@@ -123,9 +111,7 @@ function* tightenAndPolish(
   // With `maxRadius`, serving has already rewritten clusters everywhere.
   const changed = problem.maxRadius === undefined ? tightener.changed : undefined;
   tightener.release();
-  const plan = { limit: Math.max(floor, radius), penalty: Infinity, effort: effort.finalPolish, changed };
-  yield* shakesFor(problem, effort)?.last(centerOf, plan, changed) ??
-    polish(problem, centerOf, { ...plan, chainDepth: effort.chainDepth }, new Random(problem.seed + 2));
+  yield* polisherFor(problem, effort).last(centerOf, { limit: Math.max(floor, radius), penalty: Infinity }, changed);
   return solution;
 }
 
@@ -162,11 +148,13 @@ function* serveMost(
 ): Steps<Solution> {
   const kept = yield* dropHopeless(problem, centerOf, limit, quorums);
   const polishRounds = effort.polishRounds.map((work) => kept * work);
-  yield* polishTowards(problem, centerOf, limit, { ...effort, polishRounds });
-  const tightener = new Tightener(problem, { centerOf, bound: NO_BOUND }, quorums);
+  yield* polisherFor(problem, { ...effort, polishRounds }).first(centerOf, { limit, penalty: PENALTY_BEYOND_BOUND });
+  // The limit stands in for the bound, so that only points beyond it are watched.
+  const tightener = new Tightener(problem, { centerOf, bound: { ...NO_BOUND, distance: limit } }, quorums);
   yield* tightener.serveLeftOut(Number.MAX_VALUE, Infinity, effort.tighten, effort.topLevel);
   yield* tightener.cutTo(limit, effort.tighten, effort.topLevel);
-  yield* tightener.serveLeftOut(limit, 0, SERVING_MARKUP * effort.tighten, effort.topLevel);
+  const leastGain = problem.spareWeight === undefined ? LEAST_SHARE_GAINED * problem.space.size : 0;
+  yield* tightener.serveLeftOut(limit, 0, effort.tighten, effort.topLevel, leastGain);
   tightener.release();
   const asked = { centerOf, bound: NO_BOUND };
   if (!isComplete(problem, asked)) {

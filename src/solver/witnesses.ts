@@ -151,11 +151,12 @@ export class Witnesses {
     return Array.from({ length }, (_, i) => [ids[i], -distances[i]]);
   }
 
-  toBound(): Bound {
+  /** `certain` are further witnesses, whose b is no lower than the ceiling. */
+  toBound(certain: number[]): Bound {
     if (this.best.length < this.wanted) return NO_BOUND;
     const distance = -this.best.keepNearest(this.wanted);
     this.best.sort();
-    const points = Array.from(this.best.ids.subarray(0, this.wanted));
+    const points = certain.concat(Array.from(this.best.ids.subarray(0, this.wanted)));
     return { kind: "witness", distance, length: this.space.toLength(distance), points };
   }
 }

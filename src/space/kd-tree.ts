@@ -137,7 +137,7 @@ export class KdTree {
   private boxPower(node: number): number {
     const { boxes, query, dims, manhattan } = this;
     const low = 2 * dims * node;
-    if (dims <= 3 && dims >= 2 && !manhattan) {
+    if ((dims === 2 || dims === 3) && !manhattan) {
       const x = gapTo(query[0], boxes[low], boxes[low + dims]);
       const y = gapTo(query[1], boxes[low + 1], boxes[low + dims + 1]);
       const z = dims === 3 ? gapTo(query[2], boxes[low + 2], boxes[low + 5]) : 0;

@@ -1,13 +1,17 @@
+import { cluster } from "quorate";
 import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { Runner } from "../../dist/parallel/runner.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { findBound } from "../../dist/solver/bound.js";
+import { chooseEffort } from "../../dist/solver/effort.js";
+import { countLeftOut } from "../../dist/solver/problem.js";
 import { Quorums } from "../../dist/solver/quorums.js";
 import { seed } from "../../dist/solver/seed/seed.js";
+import { solve } from "../../dist/solver/solve.js";
 import { seeded } from "../support/inputs.js";
-import { towns, uniform } from "./helpers.js";
+import { expectValid, towns, uniform } from "./helpers.js";
 
 const COUNT = 70_000;
 
@@ -27,6 +31,26 @@ test.each([
   expect(distance).toBe(reaches.toSorted()[COUNT - 1 - problem.outliers]);
   expect(new Set(points).size).toBe(problem.outliers + 1);
   expect(points.filter((point) => reaches[point] < distance)).toEqual([]);
+});
+
+test.each([
+  ["towns", towns(COUNT, 13), { maxRadius: 0.05 }],
+  ["few points", uniform(400, 2, 14), { maxRadius: 0.04 }],
+  ["sites", uniform(3000, 2, 15), { maxRadius: 0.02, sites: uniform(900, 2, 16) }],
+  ["large clusters", towns(3000, 17), { maxRadius: 1, minSize: 30 }],
+])("with maxRadius, hopeless points and those that the search finds make one bound: %s", (_, input, given) => {
+  const options = { minSize: 4, ...given };
+  const problem = poseProblem(runSync(prepare(input, options)).parts[0], options);
+  const { space } = problem;
+  const { centerOf, bound } = runSync(solve(problem, chooseEffort("fast", problem, space.size)));
+  const quorums = new Quorums(problem);
+  const reaches = Float64Array.from(centerOf, (_, point) => quorums.reach(point, 0));
+  expect(reaches.filter((reach) => reach > problem.maxRadius).length).toBeGreaterThan(20);
+  // The last repairs may serve a few more points after the bound is found.
+  expect(new Set(bound.points).size).toBeGreaterThan(countLeftOut(centerOf));
+  expect(bound.distance).toBe(reaches.toSorted()[space.size - bound.points.length]);
+  expect(bound.points.filter((point) => reaches[point] < bound.distance)).toEqual([]);
+  expectValid(input, cluster(input, { ...options, method: "fast" }), options);
 });
 
 test.each([

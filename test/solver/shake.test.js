@@ -7,7 +7,7 @@ import { buildResult } from "../../dist/api/result.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
-import { shakesFor } from "../../dist/solver/shake/shake.js";
+import { shakesOf } from "../../dist/solver/shake/shake.js";
 import { seeded } from "../support/inputs.js";
 import { expectValid, towns, uniform } from "./helpers.js";
 
@@ -30,7 +30,7 @@ function shaken(input, options, planFor) {
   const centerOf = runSync(seed(problem));
   const before = resultOf(centerOf);
   const { passes, ...tariff } = planFor(radiusOf(problem.space, centerOf));
-  runSync(shakesFor(problem, { shakes: passes }).first(centerOf, tariff));
+  runSync(shakesOf(problem, passes).first(centerOf, tariff));
   return [before, resultOf(centerOf)];
 }
 
@@ -63,7 +63,7 @@ test.each(Object.keys(INPUTS))("shaking %s lowers the mean, within the limits an
         passes,
       }));
       expect(after.radius).toBeLessThanOrEqual(before.radius);
-      expect(after.meanDistance).toBeLessThanOrEqual((passes === 40 ? 0.99 : 1) * before.meanDistance);
+      expect(after.meanDistance).toBeLessThan((passes === 40 ? 0.99 : 1) * before.meanDistance);
     }
   }
 });
@@ -83,7 +83,7 @@ test("a cluster that straddles two villages is dissolved", () => {
   const pointOf = (row) => part.pointOrder.indexOf(row);
   const centerOf = part.pointOrder.map((row) => pointOf(4 * Math.floor(row / 4)));
   expect(resultOf(centerOf).radius).toBeGreaterThan(98);
-  runSync(shakesFor(problem, { shakes: 2 }).first(centerOf, { limit: Infinity, penalty: 0 }));
+  runSync(shakesOf(problem, 2).first(centerOf, { limit: Infinity, penalty: 0 }));
   expect([...resultOf(centerOf).sizes]).toEqual([6, 6]);
   expect(resultOf(centerOf).radius).toBeLessThan(1.5);
 });
@@ -95,7 +95,7 @@ test.each([
   ["Manhattan distance", { minSize: 5, metric: "manhattan" }],
   ["clusters of one", { minSize: 1 }],
 ])("a problem with %s is not shaken", (_, options) => {
-  expect(shakesFor(pose(towns(100, 10), options).problem, { shakes: 5 })).toBe(null);
+  expect(shakesOf(pose(towns(100, 10), options).problem, 5)).toBe(null);
 });
 
 test.each([{}, { outliers: 50 }, { maxRadius: 1 }])(

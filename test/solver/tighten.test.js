@@ -3,8 +3,9 @@ import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { countLeftOut, NO_BOUND, radiusOf, sitesOf } from "../../dist/solver/problem.js";
+import { countLeftOut, LEFT_OUT, NO_BOUND, radiusOf, sitesOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
+import { Region } from "../../dist/solver/tighten/region.js";
 import { Tightener } from "../../dist/solver/tighten/tightener.js";
 import { repairInZones } from "../../dist/solver/tighten/zones.js";
 import { expectValid, towns, uniform } from "./helpers.js";
@@ -59,4 +60,28 @@ test("repairs in zones may lower the number of clusters, and stop once nothing i
   runSync(repairInZones(problem, layout, far, { target, level: 1, firstLevel: 0, work: 1e9, seed: 0 }));
   expect(layout.clusters).toBeLessThan(clusters);
   expect(problem.space.work).toBeLessThan(2e7);
+});
+
+test.each([
+  ["all within the target", 1],
+  ["some beyond it", 0.6],
+])("a region's lists are those of a scan, and it holds no hopeless point, with %s", (_, share) => {
+  const options = { minSize: 6, outliers: 1900 };
+  const problem = poseProblem(runSync(prepare(uniform(2000, 2, 5), options)).parts[0], options);
+  const tightener = new Tightener(problem, { centerOf: runSync(seed(problem)), bound: NO_BOUND });
+  runSync(tightener.cutTo(0.03, 0, 0));
+  const { centerOf } = tightener.layout;
+  const point = centerOf.findIndex((site) => site !== LEFT_OUT);
+  const region = new Region(problem.space, tightener.layout);
+  const isHopeless = (other) => other % 2 === 0;
+  region.gather(point, [point], 200, isHopeless);
+  region.setTarget(point, share * 0.03);
+  expect(new Set(region.points.filter((other) => centerOf[other] === LEFT_OUT).map(isHopeless))).toEqual(new Set([0]));
+  const all = [...region.points.keys()];
+  const reaches = (site, member) => region.distance(member, site) <= region.limits[member];
+  for (const i of all) {
+    expect([...region.sitesFor(i)]).toEqual(all.filter((site) => reaches(site, i)));
+    region.sitesFor(i).reverse();
+    expect([...region.reach(i)]).toEqual(all.filter((member) => reaches(i, member)));
+  }
 });

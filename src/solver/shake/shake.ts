@@ -8,12 +8,18 @@ import { inParallel, type Steps } from "../../parallel/steps.js";
 import type { Space } from "../../space/space.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import { type ClusterLists, listClusters } from "../cluster-lists.js";
-import type { Effort } from "../effort.js";
+import type { Budget } from "../effort.js";
+import type { Polisher } from "../polish/polisher.js";
 import type { Tariff } from "../polish/roster.js";
 import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
-import type { Shakes } from "./absent.js";
 import { kernelOf, shakeTask } from "./task.js";
 
+/** A smaller input can afford to create and dissolve clusters by trial, which gains more. */
+const LEAST_POINTS = 110_000;
+/** So many, or a share of a fixed total. Where points may be left out, repairs undo much of their gain. */
+const PASSES = { least: 4.5, servingAll: 3.3e6, leavingOut: 1.6e6 };
+/** A pass over smaller clusters has more pairs to try. */
+const USUAL_COUNT = 10;
 /** A pair exchanges one point in a pass, which is too slow for larger clusters. */
 const MOST_MEMBERS = 16;
 /** Clusters are listed in the order of the tree, so a block of them lies together. */
@@ -28,20 +34,21 @@ const SAMPLE_STRIDE = 97;
 
 let compiled: WebAssembly.Module;
 
-export function shakesFor(problem: Problem, { shakes }: Effort): Shakes | null {
-  if (!(shakes > 0 && suitsShaking(problem) && globalThis.WebAssembly)) return null;
+export function shakesFor(problem: Problem, { method, total }: Budget): Polisher | null {
+  if (method === "fast" || problem.space.size < LEAST_POINTS) return null;
+  const share = PASSES[problem.outliers > 0 ? "leavingOut" : "servingAll"] / total;
+  const scale = Math.sqrt(Math.min(1, typicalClusterSize(problem) / USUAL_COUNT));
+  return shakesOf(problem, Math.max(PASSES.least, share * scale));
+}
+
+/** Null if the problem or the engine does not allow shaking. */
+export function shakesOf(problem: Problem, passes: number): Polisher | null {
+  if (!(suitsShaking(problem) && globalThis.WebAssembly)) return null;
   compiled ??= new WebAssembly.Module(Uint8Array.from(atob(SCRIPT as string), (byte) => byte.charCodeAt(0)));
   if (!kernelOf(compiled)) return null;
-  const { space } = problem;
   return {
-    first: (centerOf, tariff, known) => shake(problem, centerOf, tariff, shakes, known),
-    *last(centerOf, tariff, changed) {
-      if (changed) markWide(space, centerOf, tariff.limit, changed);
-      const lists = listClusters(centerOf, space.siteCount, changed);
-      const concentration = changed ? Math.min(MOST_CONCENTRATION, space.size / lists.members.length) : 1;
-      yield* shake(problem, centerOf, tariff, LAST_SHARE * concentration * shakes, lists);
-      recycle(lists.members);
-    },
+    first: (centerOf, tariff, known) => shake(problem, centerOf, tariff, passes, { known }),
+    last: (centerOf, tariff, changed) => shake(problem, centerOf, tariff, LAST_SHARE * passes, { changed }),
   };
 }
 
@@ -56,12 +63,14 @@ function* shake(
   { space, rule }: Problem<VectorSpace>,
   centerOf: Int32Array,
   { limit, penalty }: Tariff,
-  passes: number,
-  known?: ClusterLists,
+  passesOverAll: number,
+  { known, changed }: { known?: ClusterLists; changed?: Uint8Array },
 ): Steps<void> {
-  const lists = known ?? listClusters(centerOf, space.siteCount);
+  if (changed) markWide(space, centerOf, limit, changed);
+  const lists = known ?? listClusters(centerOf, space.siteCount, changed);
   const count = lists.sites.length;
   if (count === 0) return;
+  const passes = passesOverAll * (changed ? Math.min(MOST_CONCENTRATION, space.size / lists.members.length) : 1);
   const shared = { module: compiled, space: space.data, rule, lists, centerOf, limit, penalty, passes };
   const blocks = blocksOf(count, Math.ceil(count / Math.ceil(lists.members.length / BLOCK_POINTS)));
   const isDone = yield* inParallel("polish", shakeTask, shared, blocks);

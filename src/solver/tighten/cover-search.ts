@@ -332,7 +332,8 @@ export class CoverSearch {
     for (let i = free.size - 1; i >= 0; i--) {
       const point = free.items[i];
       if (coverCount[point] === 0) continue;
-      assignment.place(point);
+      if (coverCount[point] > 1) assignment.place(point);
+      else if (assignment.ledger.canTake(this.coverSum[point], point)) assignment.give(point, this.coverSum[point]);
       isAnyBlocked ||= free.has(point);
     }
     while (this.capped && isAnyBlocked && free.size > 0) isAnyBlocked = assignment.makeRoom();

@@ -38,6 +38,9 @@ export class Region {
   private readonly gatheredSites: number[] = [];
   private reached: (Int32Array | undefined)[] = [];
   private reaching: (Int32Array | undefined)[] = [];
+  private isHopeless: ((point: number) => boolean) | undefined = undefined;
+  /** A point reaches just the points that reach it. */
+  private isSymmetric = false;
   private widestLimit = Infinity;
   private longestList = Infinity;
   private usesIndex = false;
@@ -60,10 +63,11 @@ export class Region {
     for (let i = 0; !this.space.selfCentered && i < this.sites.length; i++) this.siteMarks[this.sites[i]] = 0;
   }
 
-  /** Takes in the clusters of `point` and of the `count` points nearest to each anchor site. */
-  gather(point: number, anchors: readonly number[], count: number): void {
+  /** Takes in `point` and the `count` points nearest to each anchor site, with their clusters; but no hopeless ones. */
+  gather(point: number, anchors: readonly number[], count: number, isHopeless?: (point: number) => boolean): void {
     const { space, layout } = this;
     this.begin();
+    this.isHopeless = isHopeless;
     this.addPoint(point);
     for (const anchor of anchors) this.addAround(anchor, count);
     // Where distances are missing an anchor has few neighbours, so the centers of their clusters become anchors too.
@@ -92,6 +96,7 @@ export class Region {
   private begin(): void {
     this.clearMarks();
     this.isCutShort = false;
+    this.isHopeless = undefined;
     this.gatheredCount = 0;
     this.gatheredSites.length = 0;
   }
@@ -116,8 +121,8 @@ export class Region {
     const { layout } = this;
     if (this.localPoint(point) >= 0) return;
     if (!layout.isInZone(point)) this.isCutShort = true;
-    else if (layout.centerOf[point] === LEFT_OUT) this.admit(point);
-    else this.addCluster(layout.centerOf[point]);
+    else if (layout.centerOf[point] !== LEFT_OUT) this.addCluster(layout.centerOf[point]);
+    else if (!this.isHopeless?.(point)) this.admit(point);
   }
 
   private addCluster(site: number): void {
@@ -155,6 +160,7 @@ export class Region {
       this.limits[i] = distance > target && distance < Infinity && points[i] !== point ? distance : target;
       if (this.limits[i] > this.widestLimit) this.widestLimit = this.limits[i];
     }
+    this.isSymmetric = this.space.selfCentered && this.space.isMetric && this.widestLimit === target;
     this.usesIndex = points.length > Math.max(SIZE_FOR_INDEX, this.queryWork);
     this.longestList = Infinity;
     this.chunkEnd = 0;
@@ -228,12 +234,17 @@ export class Region {
 
   private listSites(point: number): Int32Array {
     const { space, sites, found } = this;
+    // The search soon asks what the point reaches anyway.
+    const mirror = this.isSymmetric && this.longestList === Infinity ? this.reach(point) : null;
     const chunk = this.reserve(sites.length + 1);
     const served = this.points[point];
     const limit = this.limits[point];
     let end = this.chunkEnd;
     const most = Math.min(this.longestList, this.points.length);
-    if (this.usesIndex && this.asksIndex(() => space.nearestSites(served, limit, most, found))) {
+    if (mirror) {
+      chunk.set(mirror, end);
+      end += mirror.length;
+    } else if (this.usesIndex && this.asksIndex(() => space.nearestSites(served, limit, most, found))) {
       for (let i = 0; i < found.length; i++) {
         chunk[end] = this.localSite(found.ids[i]);
         end += +(chunk[end] >= 0);

@@ -108,11 +108,12 @@ export class Repair {
     const { space } = this.problem;
     const hindered: number[] = [];
     const tried = new Set<number>();
+    const isHopeless = (point: number): boolean => quorums.isKnownHopeless(point, attempt.target);
     for (const point of points) {
       if (layout.leftOut <= enough || space.work >= attempt.stopAt) break;
       if (layout.centerOf[point] !== LEFT_OUT || tried.has(point) || !quorums.canServe(point, attempt.target)) continue;
       const anchors = space.selfCentered ? [quorums.center, point] : [quorums.center];
-      if (yield* this.search(point, anchors, attempt, -1)) continue;
+      if (yield* this.search(point, anchors, attempt, -1, isHopeless)) continue;
       for (const other of region.points) {
         if (layout.centerOf[other] !== LEFT_OUT || tried.has(other)) continue;
         tried.add(other);
@@ -128,14 +129,20 @@ export class Repair {
   }
 
   /** Regions grow around the `sites`. `change` is the rise in the number of left-out points that counts as success. */
-  private *search(point: number, sites: number[], attempt: Attempt, change: number): Steps<boolean> {
+  private *search(
+    point: number,
+    sites: number[],
+    attempt: Attempt,
+    change: number,
+    isHopeless?: (point: number) => boolean,
+  ): Steps<boolean> {
     const { problem, layout, region } = this;
     const { space } = problem;
     const center = layout.centerOf[point];
     const anchors = sites.filter((site, i) => site !== LEFT_OUT && sites.indexOf(site) === i);
     for (let level = attempt.firstLevel ?? 0; level <= attempt.level && space.work < attempt.stopAt; level++) {
       const clusters = Math.min(LARGEST_REGION, FIRST_REGION * REGION_GROWTH ** level);
-      region.gather(point, anchors, Math.min(space.size, clusters * this.typicalCount));
+      region.gather(point, anchors, Math.min(space.size, clusters * this.typicalCount), isHopeless);
       region.setTarget(point, attempt.target);
       const isLastResort = level === attempt.level && center !== LEFT_OUT;
       const allowance = isLastResort ? Math.max(change, attempt.allowance) : change;

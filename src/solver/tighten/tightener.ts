@@ -22,6 +22,8 @@ const FIRST_LEVEL = 1;
 const CAUTION = 0.25;
 /** A round that will be undone if it fails gets at most this share of the work. */
 const GAMBLE_SHARE = 0.4;
+/** About this share of a round's far points will have to be left out. */
+const LEAVING_SHARE = 0.25;
 
 /**
  * Stage 5, tighten: lowers the radius in rounds. A round picks a target, the bound itself if few points lie beyond it,
@@ -90,13 +92,14 @@ export class Tightener {
 
   /**
    * Spends about `work` distances, or less if the radius gets down to `floor` or the bound, or if the search is stuck
-   * at `topLevel`. It can be called again to go on; each level needs about five times the work of the one before.
+   * at `topLevel`; with outliers, at any level in the second half of the work. It can be called again to go on; each
+   * level needs about five times the work of the one before.
    */
   *tighten(work: number, topLevel = Infinity, floor = 0): Steps<void> {
     const { space } = this.problem;
     // A caller may have dropped an earlier call in the middle of a round.
     if (this.stopAt > 0) this.listBeyond(this.bound.distance);
-    const end = space.work + work;
+    let end = space.work + work;
     while (this.radius > Math.max(floor, this.bound.distance) && space.work < end && this.level <= topLevel) {
       const target = Math.max(floor, this.chooseTarget());
       const isShortest = target >= justBelow(this.radius);
@@ -109,6 +112,8 @@ export class Tightener {
         this.step = isShortest ? 4 * LEAST_STEP : Math.min(this.step, 1 - target / this.radius) / 3;
         if (isShortest) this.level++;
         if (this.usesOutliers) this.tooBold = isShortest ? 0 : target;
+        // The next level would run out of work in rounds that are then undone.
+        if (isShortest && this.usesOutliers && end - space.work < work / 2) end = 0;
       }
       this.listBeyond(this.bound.distance);
       yield { stage: "tighten", fraction: 1 - Math.max(0, end - space.work) / work || 0 };
@@ -126,8 +131,11 @@ export class Tightener {
     this.tooBold = tooBold;
   }
 
-  /** Opens the sites that must open, and serves left-out points within `limit` until only `enough` are left. */
-  *serveLeftOut(limit: number, enough: number, work: number, topLevel: number): Steps<void> {
+  /**
+   * Opens the sites that must open, and serves left-out points within `limit` until only `enough` are left; or until
+   * a level gains so slowly that all of the work would serve fewer than `leastGain` points.
+   */
+  *serveLeftOut(limit: number, enough: number, work: number, topLevel: number, leastGain = 0): Steps<void> {
     const { layout, problem } = this;
     const { space } = problem;
     this.stopAt = space.work + work;
@@ -144,7 +152,12 @@ export class Tightener {
     const before = space.work;
     found();
     this.stopAt += space.work - before;
-    for (let level = 0; level <= topLevel; level++) yield* this.readmit(limit, enough, level, level);
+    for (let level = 0; level <= topLevel; level++) {
+      const [leftOut, start] = [layout.leftOut, space.work];
+      // A second try at a low level serves more for its work than the next level does.
+      for (const pass of [level, Math.min(level, 1)]) yield* this.readmit(limit, enough, pass, pass);
+      if ((leftOut - layout.leftOut + 1) * work < leastGain * (space.work - start)) break;
+    }
     // Repairs change who is left out, and may run out of work before they come back to those.
     found();
     this.listBeyond(this.bound.distance);
@@ -243,12 +256,18 @@ export class Tightener {
     return isMet && keepsCount;
   }
 
-  /** Points that no cluster can serve within the target have first call on the allowance; others give theirs back. */
+  /**
+   * Points that no cluster can serve within the target have first call on the allowance, and others give theirs back.
+   * The dearest repairs for that mostly fail, so they are tried only where the allowance may run short.
+   */
   private *spendOutliers(target: number): Steps<void> {
     this.listBeyond(target);
-    const hopeless = this.far.ids.subarray(0, this.far.length).filter((point) => !this.quorums.canServe(point, target));
-    if (hopeless.length > 0) trim(this.problem, this.layout, hopeless, target, this.quorums);
-    yield* this.readmit(target, 0, this.level);
+    const { problem, layout, quorums, level, far } = this;
+    const hopeless = far.ids.subarray(0, far.length).filter((point) => !quorums.canServe(point, target));
+    if (hopeless.length > 0) trim(problem, layout, hopeless, target, quorums);
+    yield* this.readmit(target, 0, level - 1);
+    const isShort = layout.leftOut + LEAVING_SHARE * far.length > problem.outliers;
+    if (isShort) yield* this.readmit(target, 0, level, level);
   }
 
   private *readmit(target: number, enough: number, level: number, firstLevel = 0): Steps<void> {
@@ -262,9 +281,10 @@ export class Tightener {
       const { centerOf } = layout;
       const servable = indicesWhere(
         space.size,
-        (point) => centerOf[point] === LEFT_OUT && quorums.canServe(point, target),
+        (point) => centerOf[point] === LEFT_OUT && !quorums.isKnownHopeless(point, target),
       );
-      points = yield* this.repairInZones(servable, terms, stopAt - space.work);
+      const hopelessNotes = quorums.hopelessNotes();
+      points = yield* this.repairInZones(servable, { ...terms, hopelessNotes }, stopAt - space.work);
     }
     yield* this.repair.readmit(points, enough, { ...terms, allowance: 0, stopAt }, quorums);
   }

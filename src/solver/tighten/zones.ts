@@ -6,12 +6,15 @@ import { Random } from "../../random.js";
 import { type Count, exactly } from "../../rule/count.js";
 import type { Rule } from "../../rule/rule.js";
 import { type VectorData, VectorSpace } from "../../space/vector-space.js";
-import { LEFT_OUT, type Problem, typicalClusterSize } from "../problem.js";
+import { type Problem, typicalClusterSize } from "../problem.js";
 import { Quorums, TASK_CACHE_SLOTS } from "../quorums.js";
 import { Layout, type LayoutData, type Zone } from "./layout.js";
 import { type Attempt, Repair } from "./repair.js";
 
-export type Terms = Required<Pick<Attempt, "target" | "level" | "firstLevel">>;
+export interface Terms extends Required<Pick<Attempt, "target" | "level" | "firstLevel">> {
+  /** From `Quorums`, if the points are left-out ones. A task touches only those of its own zone. */
+  readonly hopelessNotes?: Float64Array;
+}
 
 interface Round extends Terms {
   space: VectorData;
@@ -43,15 +46,18 @@ interface Outcome extends Pick<Layout, "watched" | "leftOut" | "clusters"> {
 
 export const repairTask: Task<Round, ZoneJob, Outcome> = {
   name: "repair",
-  run({ space: data, rule, layout: shared, count, target, level, firstLevel, work, seed }, { zone, points }) {
+  isBrief: true,
+  run(round, { zone, points }) {
+    const { space: data, rule, layout: shared, count, target, level, firstLevel, work, seed, hopelessNotes } = round;
     const space = new VectorSpace(data);
     const layout = new Layout(space, shared, zone);
     const problem = { space, rule, openSites: new Int32Array(0), count, outliers: 0, seed };
     const repair = new Repair(problem, layout, new Random(seed + zone.start));
     const attempt = { target, level, firstLevel, allowance: 0, stopAt: work * points.length };
     let hindered: number[] = [];
-    if (layout.centerOf[points[0]] === LEFT_OUT) {
-      hindered = runSync(repair.readmit(points, -Infinity, attempt, new Quorums(problem, TASK_CACHE_SLOTS)));
+    if (hopelessNotes) {
+      const quorums = new Quorums(problem, TASK_CACHE_SLOTS, hopelessNotes);
+      hindered = runSync(repair.readmit(points, -Infinity, attempt, quorums));
     } else {
       for (const point of points) {
         if (layout.distanceOf(point) > target && layout.isInZone(point)) runSync(repair.mendNearby(point, attempt));
