@@ -1,7 +1,7 @@
 // The polish of very many small clusters by count. With little work for each, it gains more than descent does in a third
 // of the time, and as WebAssembly it needs no warming up on a first call.
 import { SCRIPT } from "#shake-script";
-import { sumOf } from "../../arrays.js";
+import { maxOf, sumOf } from "../../arrays.js";
 import { blocksOf } from "../../parallel/blocks.js";
 import { recycle } from "../../parallel/memory.js";
 import { inParallel, type Steps } from "../../parallel/steps.js";
@@ -66,7 +66,7 @@ function* shake(
   passesOverAll: number,
   { known, changed }: { known?: ClusterLists; changed?: Uint8Array },
 ): Steps<void> {
-  if (changed) markWide(space, centerOf, limit, changed);
+  if (changed) markWide(space, centerOf, changed);
   const lists = known ?? listClusters(centerOf, space.siteCount, changed);
   const count = lists.sites.length;
   if (count === 0) return;
@@ -79,12 +79,13 @@ function* shake(
 }
 
 /** Marks the sites of the wide clusters. On uneven data, those few hold most of the cost. */
-function markWide(space: Space, centerOf: Int32Array, radius: number, marks: Uint8Array): void {
+function markWide(space: Space, centerOf: Int32Array, marks: Uint8Array): void {
   const distanceOf = (point: number): number =>
     centerOf[point] === LEFT_OUT ? 0 : space.distance(point, centerOf[point]);
   const sample = new Float64Array(Math.ceil(space.size / SAMPLE_STRIDE)).map((_, i) => distanceOf(i * SAMPLE_STRIDE));
   const mean = sumOf(sample) / sample.length;
   const wide = Math.max(WIDE * mean, sample.sort().at(-MOST_WIDE_POINTS / SAMPLE_STRIDE) ?? 0);
-  if (wide >= radius) return;
+  // Too few to show in the sample are not worth a pass over all points.
+  if (maxOf(sample) <= wide) return;
   for (let point = 0; point < space.size; point++) if (distanceOf(point) > wide) marks[centerOf[point]] = 1;
 }
