@@ -15,6 +15,8 @@ import { hasZones, repairInZones, type Terms } from "./zones.js";
 
 /** The first round takes on at most this many points, and each success doubles the number. */
 const FIRST_ROUND = 32;
+/** In a large input it takes more, since most points that are repaired for one target need it again for the next. */
+const POINTS_PER_FIRST_REPAIR = 1000;
 /** A step below this share of the radius gives way to the smallest step there is. */
 const LEAST_STEP = 0.002;
 const FIRST_LEVEL = 1;
@@ -46,7 +48,7 @@ export class Tightener {
   private usesOutliers: boolean;
   /** With outliers, the last target that failed. A failed round is undone, and would fail again at that target. */
   private tooBold = 0;
-  private roundSize = FIRST_ROUND;
+  private roundSize: number;
   private zoneRounds = 0;
   private stopAt = 0;
 
@@ -57,6 +59,7 @@ export class Tightener {
     private readonly quorums = new Quorums(problem),
   ) {
     this.bound = solution.bound;
+    this.roundSize = Math.max(FIRST_ROUND, Math.floor(problem.space.size / POINTS_PER_FIRST_REPAIR));
     this.usesOutliers = problem.outliers > 0;
     this.layout = Layout.of(problem.space, solution.centerOf, this.bound.distance);
     this.repair = new Repair(problem, this.layout, new Random(problem.seed + 1));
