@@ -5,9 +5,11 @@ import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
 import { runSync } from "../../dist/parallel/steps.js";
+import { SCRIPT } from "../../dist/scripts/shaker.js";
 import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
 import { seed } from "../../dist/solver/seed/seed.js";
 import { shakesOf } from "../../dist/solver/shake/shake.js";
+import { kernelOf } from "../../dist/solver/shake/task.js";
 import { seeded } from "../support/inputs.js";
 import { expectValid, towns, uniform } from "./helpers.js";
 
@@ -86,6 +88,16 @@ test("a cluster that straddles two villages is dissolved", () => {
   runSync(shakesOf(problem, 2).first(centerOf, { limit: Infinity, penalty: 0 }));
   expect([...resultOf(centerOf).sizes]).toEqual([6, 6]);
   expect(resultOf(centerOf).radius).toBeLessThan(1.5);
+});
+
+test("the kernel's memory grows without detaching a buffer, which would slow all typed arrays in the process", () => {
+  const kernel = kernelOf(new WebAssembly.Module(Buffer.from(SCRIPT, "base64")));
+  const { buffer } = kernel.memory;
+  const bytes = buffer.byteLength;
+  kernel.reserve(1, bytes);
+  expect(kernel.memory.buffer.byteLength).toBeGreaterThan(bytes);
+  expect(buffer.byteLength).toBe(bytes);
+  expect(bytes).toBeGreaterThan(0);
 });
 
 test.each([

@@ -52,7 +52,7 @@ export const shakeTask: Task<Shaking, Range, boolean> = {
     const kernel = kernelOf(shaking.module);
     if (!kernel) return false;
     kernel.reserve(end - start, members.length);
-    // Memory may move as it grows, so each view is made when it is needed.
+    // Memory gets a new buffer as it grows, so each view is made when it is needed.
     const ints = ({ value }: WebAssembly.Global, length: number) => new Int32Array(kernel.memory.buffer, value, length);
     copyCoords(space, members, new Float64Array(kernel.memory.buffer, kernel.coords.value, 3 * members.length));
     copyClusters(lists, start, ints(kernel.offsets, end - start + 1), ints(kernel.centers, members.length));
