@@ -11,7 +11,8 @@ const SHARED_MEMORY = ["--enable", "threads", "--sharedMemory", "--maximumMemory
 const changedAt = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
 
 export async function compileAssembly() {
-  if (readdirSync("assembly").every((file) => changedAt(`assembly/${file}`) < changedAt(TARGET))) return;
+  const sources = [new URL(import.meta.url), ...readdirSync("assembly").map((file) => `assembly/${file}`)];
+  if (sources.every((source) => changedAt(source) < changedAt(TARGET))) return;
   const { main } = await import("assemblyscript/asc");
   let binary;
   const writeFile = (_, contents) => {
