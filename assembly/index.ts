@@ -1,4 +1,4 @@
-// What src/solver/shake/task.ts calls. A block's points are numbered by their rows, and a cluster is a range of rows.
+// What src/search/threshold/task.ts calls. A block's points are numbered by their rows, and a cluster is a range of rows.
 import { Pairs } from "./pairs";
 import { Shaker } from "./shaker";
 import { Tray } from "./tray";

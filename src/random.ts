@@ -12,6 +12,11 @@ export class Random {
     return (scramble(this.state) >>> 0) / 2 ** 32;
   }
 
+  /** One of a list; −1 if it is empty. */
+  among(list: ArrayLike<number>): number {
+    return list.length > 0 ? list[this.below(list.length)] : -1;
+  }
+
   /** Uniform among the integers in [0, count). */
   below(count: number): number {
     return Math.floor(this.fraction() * count);

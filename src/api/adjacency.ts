@@ -1,10 +1,11 @@
 // The option `adjacency`: its check, its graph, and the requests that its islands rule out.
+
+import { smallIslands, takeCensus } from "../bounds/census.js";
 import { InputError } from "../errors.js";
-import { smallIslands, takeCensus } from "../regions/census.js";
+import type { Problem } from "../model/problem.js";
 import { buildGraph, componentsOf, type Graph } from "../rule/connected.js";
 import { restrictRule } from "../rule/rule.js";
 import { fewestClusters, mostClusters } from "../rule/totals.js";
-import type { Problem } from "../solver/problem.js";
 import { isList } from "../space/embedding.js";
 import type { Options } from "../types.js";
 import { type Phrase, say, show, using } from "../wording/phrase.js";

@@ -1,5 +1,5 @@
-import { type Bound, LEFT_OUT, lossOf, radiusOf, sitesOf } from "../solver/problem.js";
-import { Quorums } from "../solver/quorums.js";
+import { Quorums } from "../bounds/quorums.js";
+import { type Bound, LEFT_OUT, lossOf, radiusOf, sitesOf } from "../model/problem.js";
 import type { Certificate, Row } from "../types.js";
 import type { Part, Solved } from "./prepare.js";
 

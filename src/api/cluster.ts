@@ -1,10 +1,10 @@
+import { isComplete } from "../model/problem.js";
 import { touchingChores } from "../parallel/blocks.js";
 import { Runner } from "../parallel/runner.js";
-import { runSync } from "../parallel/steps.js";
+import { runSync, type Steps } from "../parallel/steps.js";
 import { ProofSession } from "../proof/session.js";
-import { isComplete, type Problem, type Solution } from "../solver/problem.js";
+import { solveGroups } from "../solve/driver.js";
 import type { Input, Options, Progress, Result } from "../types.js";
-import { type Context, narrowGap, solveAsync, solveInSteps } from "./dispatch.js";
 import { checkTotals, shortfall } from "./feasibility.js";
 import { buildFreeResult } from "./free-result.js";
 import { explainExhaustion } from "./memory-limit.js";
@@ -12,6 +12,7 @@ import { checkOptions } from "./options.js";
 import { poseProblem } from "./pose.js";
 import { type Prepared, prepare, type Solved } from "./prepare.js";
 import { blankColumns, buildResult, type Columns } from "./result.js";
+import { settingsOf } from "./settings.js";
 import { checkSupport } from "./support.js";
 
 /**
@@ -28,10 +29,7 @@ export function cluster(input: Input, options: Options): Result {
   };
   try {
     const prepared = runSync(prepare(input, options), report);
-    const parts = solveParts(prepared, options);
-    let step = parts.next();
-    while (!step.done) step = parts.next(runSync(solveInSteps(step.value.problem, options, step.value), report));
-    return finish(prepared, step.value, options);
+    return finish(prepared, runSync(solveParts(prepared, options), report), options);
   } catch (error) {
     throw explainExhaustion(error);
   }
@@ -54,10 +52,7 @@ export async function clusterPrepared(prepared: Prepared, options: Options, runn
   const columns = blankColumns(prepared.count);
   runner.setChores(touchingChores(columns.labels, columns.distances));
   try {
-    const parts = solveParts(prepared, options);
-    let step = parts.next();
-    while (!step.done) step = parts.next(await solveAsync(step.value.problem, options, step.value, session));
-    return finish(prepared, await narrowGap(step.value, options, prepared.count, session), options, columns);
+    return finish(prepared, await runner.run(solveParts(prepared, options, session)), options, columns);
   } finally {
     // A chore that ran later would write into the result.
     runner.setChores([]);
@@ -65,25 +60,18 @@ export async function clusterPrepared(prepared: Prepared, options: Options, runn
   }
 }
 
-function finish(prepared: Prepared, solved: Solved[], options: Options, columns?: Columns): Result {
+export function finish(prepared: Prepared, solved: Solved[], options: Options, columns?: Columns): Result {
   const isFree = options.centers === "free" || options.objective === "variance";
   return (isFree ? buildFreeResult : buildResult)(prepared, solved, options, columns);
 }
 
-/** Yields the problem of each part, and takes its solution back. */
-function* solveParts(
-  prepared: Prepared,
-  options: Options,
-): Generator<Context & { problem: Problem }, Solved[], Solution> {
-  const posed = prepared.parts.map((part) => ({ part, problem: poseProblem(part, options) }));
-  for (const { part, problem } of posed) checkTotals(part, problem, options);
-  const solved: Solved[] = [];
-  let floor = 0;
-  for (const { part, problem } of posed) {
-    const solution = yield { problem, total: prepared.count, floor };
-    if (!isComplete(problem, solution)) throw shortfall(part, problem, solution);
-    solved.push({ part, problem, solution });
-    floor = Math.max(floor, solution.bound.distance);
-  }
+function* solveParts(prepared: Prepared, options: Options, session?: ProofSession): Steps<Solved[]> {
+  const { parts } = prepared;
+  const problems = parts.map((part) => poseProblem(part, options));
+  for (const [i, part] of parts.entries()) checkTotals(part, problems[i], options);
+  const solutions = yield* solveGroups(problems, settingsOf(prepared, options, session));
+  const solved = solutions.map((solution, i) => ({ part: parts[i], problem: problems[i], solution }));
+  const { part, problem, solution } = solved[solved.length - 1];
+  if (!isComplete(problem, solution)) throw shortfall(part, problem, solution);
   return solved;
 }

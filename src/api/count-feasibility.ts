@@ -1,6 +1,7 @@
 // Says why totals alone rule out the number of clusters that was asked for, and which nearest request would work.
+
+import type { Problem } from "../model/problem.js";
 import { fewestClusters, mostClusters } from "../rule/totals.js";
-import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
 import { joinPhrases, type Phrase, say, using } from "../wording/phrase.js";
 import { balancedSizes } from "./limits.js";

@@ -1,10 +1,10 @@
 // Says why a request cannot be met, with the numbers and the nearest value that would work.
+
 import { sumOf } from "../arrays.js";
+import { Quorums } from "../bounds/quorums.js";
 import { InfeasibleError } from "../errors.js";
-import { Ledger } from "../rule/ledger.js";
+import { countLeftOut, LEFT_OUT, type Problem, type Solution } from "../model/problem.js";
 import { amountOf } from "../rule/rule.js";
-import { countLeftOut, LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
-import { Quorums } from "../solver/quorums.js";
 import type { Options } from "../types.js";
 import { joinPhrases, type Phrase, say, show } from "../wording/phrase.js";
 import { noConnectedFit, tooSmallIslands } from "./adjacency.js";
@@ -23,14 +23,6 @@ export function checkTotals(part: Part, problem: Problem, options: Options): voi
     const reason = findReason(part, problem, options);
     if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
   }
-}
-
-/** Whether the part holds enough for one cluster. */
-export function hasQuorum({ space, rule }: Problem): boolean {
-  if (!rule.amounts) return space.size >= rule.min[0];
-  const ledger = new Ledger(rule, 1);
-  for (let point = 0; point < space.size && !ledger.isQuorate(0); point++) ledger.add(0, point);
-  return ledger.isQuorate(0);
 }
 
 function whereIs({ group }: Part): string {

@@ -1,10 +1,11 @@
 // A result with free centers is built as one with candidate sites, the sites being the centers of the smallest balls
 // or, for the objective "variance", the centroids.
-import { ballAround } from "../methods/free/balls.js";
-import { withSites } from "../methods/free/free-centers.js";
-import { locateCentroids } from "../objective/centroids.js";
-import { type ClusterLists, listClusters } from "../solver/cluster-lists.js";
-import type { Problem } from "../solver/problem.js";
+
+import { locateCentroids } from "../cost/centroids.js";
+import { type ClusterLists, listClusters } from "../model/cluster-lists.js";
+import type { Problem } from "../model/problem.js";
+import { ballAround } from "../search/free/balls.js";
+import { withSites } from "../search/free/free-centers.js";
 import { type Coordinates, embed, toDegrees } from "../space/embedding.js";
 import { applyScaling } from "../space/scaling.js";
 import type { VectorSpace } from "../space/vector-space.js";

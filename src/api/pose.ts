@@ -1,9 +1,9 @@
 import { distanceUpTo } from "../geometry/floats.js";
+import type { Problem } from "../model/problem.js";
 import { allocate } from "../parallel/memory.js";
 import { createDiversity } from "../rule/diversity.js";
 import { createRule, type Diversity, type Measure } from "../rule/rule.js";
 import type { Limit } from "../rule/site-limits.js";
-import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
 import { graphOf } from "./adjacency.js";
 import { countOf, outliersOf, servedOf, sizesOf } from "./limits.js";

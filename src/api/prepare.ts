@@ -1,7 +1,7 @@
 import { groupBy } from "../arrays.js";
 import { InputError } from "../errors.js";
+import type { Problem, Solution } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
-import type { Problem, Solution } from "../solver/problem.js";
 import { type Coordinates, chooseEmbedding, readCoordinates } from "../space/embedding.js";
 import { indexPoints } from "../space/index-points.js";
 import { identity } from "../space/kd-build.js";

@@ -1,9 +1,9 @@
 import { gatherRows } from "../arrays.js";
 import { sizesOf } from "../geometry/net.js";
+import { LEFT_OUT } from "../model/problem.js";
+import { mergeTwinCenters } from "../operators/merge-twins.js";
 import { blocksOf } from "../parallel/blocks.js";
 import { borrow, recycle } from "../parallel/memory.js";
-import { mergeTwinCenters } from "../solver/merge-twins.js";
-import { LEFT_OUT } from "../solver/problem.js";
 import type { Options, Result } from "../types.js";
 import { certify, meetsCountBound, servesMost } from "./certificate.js";
 import { servedOf } from "./limits.js";

@@ -1,9 +1,9 @@
 // Hands a batch of points to the solver, and takes its clusters back.
 import { poseProblem } from "../api/pose.js";
+import { listClusters } from "../model/cluster-lists.js";
+import type { Problem } from "../model/problem.js";
 import { allocate } from "../parallel/memory.js";
 import { runSync } from "../parallel/steps.js";
-import { listClusters } from "../solver/cluster-lists.js";
-import type { Problem } from "../solver/problem.js";
 import { indexPoints } from "../space/index-points.js";
 import { VectorSpace } from "../space/vector-space.js";
 import { asCoordinates, type Batch, type Clusters, pickPoints } from "./batch.js";

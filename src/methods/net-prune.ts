@@ -3,9 +3,9 @@
 import { gatherRows } from "../arrays.js";
 import { buildNet, type Cover, sizesOf, starvedCenters } from "../geometry/net.js";
 import { countOf, powerBetween, rootOf, type Vectors } from "../geometry/vectors.js";
+import type { Problem, Solution } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
-import type { Problem, Solution } from "../solver/problem.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import { NetSearch } from "./net-search.js";
 

@@ -1,10 +1,11 @@
 // What the three net methods share: Lemma 3.4 as a decision procedure that keeps its best clustering and bound, and
 // the interval search of Lemma 3.6.
+
+import { cappedAt, type Packing, packingBound } from "../bounds/packing.js";
 import { distanceUpTo, divideUp, geometricMean, justAbove } from "../geometry/floats.js";
 import { buildNet, type Cover, starvedCenters } from "../geometry/net.js";
+import { type Bound, NO_BOUND, type Problem, radiusOf, type Solution, strongerBound } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
-import { cappedAt, type Packing, packingBound } from "../solver/flow.js";
-import { type Bound, NO_BOUND, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import { splitOversized } from "./net-split.js";

@@ -2,9 +2,9 @@
 import { justAbove, justBelow } from "../geometry/floats.js";
 import { surveyPairs } from "../geometry/pair-survey.js";
 import { rootOf } from "../geometry/vectors.js";
+import type { Problem, Solution } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
-import type { Problem, Solution } from "../solver/problem.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import { NetSearch } from "./net-search.js";
 

@@ -1,7 +1,7 @@
 // Lemma 3.7: a (4 + ε)-approximation. Well-separated pairs give the optimum's scale, and Lemma 3.6 does the rest.
 import { decompose, type PairConsumer } from "../geometry/wspd.js";
+import type { Problem, Solution } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
-import type { Problem, Solution } from "../solver/problem.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import { NetSearch } from "./net-search.js";
 

@@ -1,6 +1,7 @@
 // The methods from the literature, by the names that users give them.
+
+import type { Problem, Solution } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
-import type { Problem, Solution } from "../solver/problem.js";
 import type { VectorSpace } from "../space/vector-space.js";
 import { solveByFlowAlone } from "./flow.js";
 import { solveByNet } from "./net.js";

@@ -45,6 +45,7 @@ export class Runner {
     while (!step.done) {
       const request = step.value;
       if ("task" in request) step = steps.next(await this.runBatch(request));
+      else if ("promise" in request) step = steps.next([await request.promise]);
       else {
         await this.pause(request);
         step = steps.next();

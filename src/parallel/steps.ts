@@ -18,11 +18,16 @@ export interface Batch {
   meanwhile?: () => void;
 }
 
+/** Something to wait for, which only `Runner` can. */
+export interface Wait {
+  promise: Promise<unknown>;
+}
+
 /**
  * A computation that pauses now and then: to report progress and let an abort through, or to hand over a batch. One
  * body of code thus serves both `cluster` and `clusterAsync`, and gives both the same result.
  */
-export type Steps<T> = Generator<Progress | Batch, T, unknown[] | undefined>;
+export type Steps<T> = Generator<Progress | Batch | Wait, T, unknown[] | undefined>;
 
 /** Runs a task on every item, and returns the outputs in the items' order. */
 export function* inParallel<Shared, Item, Output>(
@@ -33,6 +38,10 @@ export function* inParallel<Shared, Item, Output>(
   meanwhile?: () => void,
 ): Steps<Output[]> {
   return (yield { stage, task, shared, items, meanwhile }) as Output[];
+}
+
+export function* awaiting<T>(promise: Promise<T>): Steps<T> {
+  return ((yield { promise }) as [T])[0];
 }
 
 /** The same steps, all reported as one stage. */
@@ -47,6 +56,7 @@ export function runSync<T>(steps: Steps<T>, report?: (progress: Progress) => voi
   for (let step = steps.next(); ; ) {
     if (step.done) return step.value;
     const request = step.value;
+    if ("promise" in request) throw new Error("These steps wait, and so need a Runner.");
     if ("task" in request) {
       request.meanwhile?.();
       const outputs = request.items.map((item, i) => {

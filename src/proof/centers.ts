@@ -1,6 +1,6 @@
+import { Quorums } from "../bounds/quorums.js";
 import { justBelow } from "../geometry/floats.js";
-import { LEFT_OUT, type Problem } from "../solver/problem.js";
-import { Quorums } from "../solver/quorums.js";
+import { LEFT_OUT, type Problem } from "../model/problem.js";
 import { Neighbours } from "../space/neighbours.js";
 
 /** A center that has enough within reach for a cluster. */

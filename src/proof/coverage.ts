@@ -1,7 +1,5 @@
 // All that ranks before the radius: a valid clustering at all, the fewest or most clusters, and with `maxRadius` serving most.
 import { justAbove } from "../geometry/floats.js";
-import type { Count } from "../rule/count.js";
-import { fewestClusters, mostClusters } from "../rule/totals.js";
 import {
   answers,
   type Bound,
@@ -15,12 +13,14 @@ import {
   radiusOf,
   type Solution,
   sitesOf,
-} from "../solver/problem.js";
+} from "../model/problem.js";
+import { isCountSettled, isServiceSettled, withAsMany } from "../model/ranking.js";
+import type { Count } from "../rule/count.js";
+import { fewestClusters, mostClusters } from "../rule/totals.js";
 import { type Catalogue, siteCenters } from "./centers.js";
 import { type Judge, pairsAt } from "./judge.js";
 import { Neighbourhood } from "./neighbourhood.js";
 import { applyAnswer, boundOf, relaxation, repair } from "./questions.js";
-import { isCountSettled, isServiceSettled, withAsMany } from "./ranking.js";
 
 /** With no `maxRadius`, these multiples of the radius so far are tried first, because their subproblems are smaller. */
 const STRETCHES = [1.5, 4];

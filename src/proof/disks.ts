@@ -1,14 +1,13 @@
 // Free centers in the plane. Only the largest sets that fit in a disk matter, and there are finitely many of those.
-
 import { groupBy } from "../arrays.js";
 import { smallestBall } from "../geometry/enclosing-ball.js";
+import { LEFT_OUT, type Problem } from "../model/problem.js";
 import { ANY_COUNT } from "../rule/count.js";
 import { restrictRule } from "../rule/rule.js";
 import { mostClusters } from "../rule/totals.js";
-import { LEFT_OUT, type Problem } from "../solver/problem.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Space } from "../space/space.js";
-import { VectorSpace } from "../space/vector-space.js";
+import { hasCoordinates, type VectorSpace } from "../space/vector-space.js";
 import type { Candidate, Catalogue, Centers } from "./centers.js";
 
 /** Radii closer than this share count as tied. A bound is given that much lower, so that it is true as it stands. */
@@ -20,7 +19,7 @@ const WIDENING = 1e-14;
 const TURN = 2 * Math.PI;
 
 export function isPlanar(space: Space): boolean {
-  return space instanceof VectorSpace && space.data.embedding.metric === "euclidean" && space.dims <= 2;
+  return hasCoordinates(space) && space.data.embedding.metric === "euclidean" && space.dims <= 2;
 }
 
 /** Needs a planar space. */

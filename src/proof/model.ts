@@ -1,6 +1,6 @@
 // A subproblem as an integer program: a variable opens each ball, and another puts a member in its cluster.
 import { Random } from "../random.js";
-import type { Ball, Layout } from "./conditions/condition.js";
+import type { Ball, SharedClustering } from "./conditions/condition.js";
 import type { Conflicts } from "./conflicts.js";
 import { addRow, addVariable, emptyProgram, type Program, sumOf } from "./program.js";
 import { clustersOf, type Subproblem } from "./subproblem.js";
@@ -10,7 +10,7 @@ function openingCost(random: Random): number {
   return 0.01 * (1 + random.fraction());
 }
 
-export class Model implements Layout {
+export class Model implements SharedClustering {
   readonly program: Program = emptyProgram();
   readonly balls: readonly Ball[];
   readonly opens: number[];

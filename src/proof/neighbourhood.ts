@@ -1,4 +1,4 @@
-import type { Problem } from "../solver/problem.js";
+import type { Problem } from "../model/problem.js";
 import type { Candidate, Catalogue } from "./centers.js";
 
 /** Each round of growth takes this share of the points that could come next. */

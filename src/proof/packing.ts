@@ -1,14 +1,14 @@
 // A problem as plain data, for the way to the proof thread.
-import type { Problem } from "../solver/problem.js";
+import type { Problem } from "../model/problem.js";
 import { MatrixSpace } from "../space/matrix-space.js";
-import { type VectorData, VectorSpace } from "../space/vector-space.js";
+import { hasCoordinates, type VectorData, VectorSpace } from "../space/vector-space.js";
 
 type MatrixData = Pick<MatrixSpace, "table" | "siteCount" | "selfCentered">;
 
 export type PackedProblem = Omit<Problem, "space"> & { readonly space: VectorData | MatrixData };
 
 export function pack(problem: Problem): PackedProblem {
-  if (problem.space instanceof VectorSpace) return { ...problem, space: problem.space.data };
+  if (hasCoordinates(problem.space)) return { ...problem, space: problem.space.data };
   const { table, siteCount, selfCentered } = problem.space as MatrixSpace;
   return { ...problem, space: { table, siteCount, selfCentered } };
 }

@@ -1,10 +1,18 @@
-// Stage 7, prove: subproblems around the points that set the radius either raise the bound or repair the clustering.
-import { findBound } from "../solver/bound.js";
-import type { Effort } from "../solver/effort.js";
-import { countLeftOut, isComplete, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
-import { Quorums } from "../solver/quorums.js";
-import { improveRank } from "../territory/local-search.js";
-import { amongEquals, isCountSettled, isServiceSettled } from "./ranking.js";
+// Subproblems around the points that set the radius either raise the bound or repair the clustering.
+import { Quorums } from "../bounds/quorums.js";
+import { findBound } from "../bounds/witness.js";
+import type { Effort } from "../model/effort.js";
+import {
+  countLeftOut,
+  isComplete,
+  type Problem,
+  radiusOf,
+  reachOf,
+  type Solution,
+  strongerBound,
+} from "../model/problem.js";
+import { amongEquals, isCountSettled, isServiceSettled } from "../model/ranking.js";
+import { improveRank } from "./local-search.js";
 import type { ProofSession } from "./session.js";
 import type { Case } from "./task.js";
 import { tidy } from "./tidy.js";
@@ -32,10 +40,9 @@ export async function proveCoverage(
   solution: Solution,
   effort: Effort,
 ): Promise<Solution> {
-  const { maxRadius } = problem;
   const isSettled = isComplete(problem, solution)
     ? isCountSettled(problem, solution) && isServiceSettled(problem, solution)
-    : solution.bound.distance > (maxRadius ?? Number.MAX_VALUE);
+    : solution.bound.distance > reachOf(problem);
   if (isSettled || !isWorthTrying(session, { problem, solution: { ...solution, stuck: [] } })) return solution;
   const isDue = isComplete(problem, solution) && session.timer(RANK_SHARE);
   const ranked = isDue ? await session.search(improveRank(problem, solution, isDue)) : solution;

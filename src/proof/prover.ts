@@ -1,5 +1,5 @@
 import { maxOf } from "../arrays.js";
-import { answers, type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../solver/problem.js";
+import { answers, type Bound, LEFT_OUT, type Problem, type Solution, strongerBound } from "../model/problem.js";
 import { identity } from "../space/kd-build.js";
 import { Neighbours } from "../space/neighbours.js";
 import type { Catalogue, Centers } from "./centers.js";

@@ -1,7 +1,8 @@
 // The two subproblems that a neighbourhood poses. One asks too little, so "no" is a proof about the whole problem.
 // The other asks too much, so "yes" is a better clustering.
+
+import { type Bound, LEFT_OUT, type Problem } from "../model/problem.js";
 import { amountOf, minAt, type Rule, restrictRule } from "../rule/rule.js";
-import { type Bound, LEFT_OUT, type Problem } from "../solver/problem.js";
 import { identity } from "../space/kd-build.js";
 import type { Candidate } from "./centers.js";
 import type { Ball, Scope } from "./conditions/condition.js";

@@ -1,7 +1,7 @@
 import { now } from "../clock.js";
+import { answers, type Problem, radiusOf, type Solution, strongerBound } from "../model/problem.js";
 import type { Steps } from "../parallel/steps.js";
-import { answers, type Problem, radiusOf, type Solution, strongerBound } from "../solver/problem.js";
-import { type LocalSearch, localSearchFor } from "../territory/local-search.js";
+import { type LocalSearch, localSearchFor } from "./local-search.js";
 import type { News } from "./task.js";
 
 /** The local search runs this long between looks at what the prover has found. */
@@ -63,7 +63,7 @@ export class Rivalry {
     const problem = this.problems[index];
     this.best[index] = { ...this.best[index], bound: strongerBound(this.best[index].bound, searcher.solution.bound) };
     // In the middle of a round, the search may have too many points left out.
-    if (radiusOf(problem.space, centerOf) < this.radius(index) && answers(problem, centerOf)) {
+    if (answers(problem, centerOf) && radiusOf(problem.space, centerOf) < this.radius(index)) {
       this.best[index] = { centerOf: new Int32Array(centerOf), bound: this.best[index].bound, stuck };
       this.send({ index, solution: this.best[index] });
     }

@@ -1,8 +1,8 @@
 import { now } from "../clock.js";
 import { InputError } from "../errors.js";
+import type { Solution } from "../model/problem.js";
 import type { Runner } from "../parallel/runner.js";
 import { asStage, type Steps } from "../parallel/steps.js";
-import type { Solution } from "../solver/problem.js";
 import type { Options } from "../types.js";
 import { say } from "../wording/phrase.js";
 import type { Solve } from "./decide.js";
@@ -32,7 +32,7 @@ function sizeOf({ cases }: Task): number {
   return cases.reduce((sum, { problem }) => sum + problem.space.size, 0);
 }
 
-/** Stage 7 for one call: how long it may take, which thread does it, and how it ends. Must be closed. */
+/** The proofs of one call: how long they may take, which thread does them, and how they end. Must be closed. */
 export class ProofSession {
   /** The caller asked for more than the default attempt. */
   readonly isPatient: boolean;

@@ -1,13 +1,14 @@
-// What stage 7 does, on whichever thread it runs.
-import { shrinkBalls } from "../methods/free/free-centers.js";
+// What the prover does, on whichever thread it runs.
+
+import type { Problem, Solution } from "../model/problem.js";
 import { runSync, type Steps } from "../parallel/steps.js";
-import type { Problem, Solution } from "../solver/problem.js";
+import { shrinkBalls } from "../search/free/free-centers.js";
 import type { VectorSpace } from "../space/vector-space.js";
-import { localSearchFor } from "../territory/local-search.js";
 import { siteCenters } from "./centers.js";
 import { cover } from "./coverage.js";
 import { diskCenters } from "./disks.js";
 import { type Judge, TOP_LEVEL } from "./judge.js";
+import { localSearchFor } from "./local-search.js";
 import { Prover } from "./prover.js";
 import { hasLocalSearch } from "./tidy.js";
 

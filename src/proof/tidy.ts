@@ -1,14 +1,16 @@
-import { nameByMember, offerSites } from "../methods/free/free-centers.js";
+import { within } from "../cost/pair-cost.js";
+import type { Effort } from "../model/effort.js";
+import { LEFT_OUT, type Problem, radiusOf, type Solution } from "../model/problem.js";
+import { withAsMany } from "../model/ranking.js";
 import { allocate, sharedCopy } from "../parallel/memory.js";
 import type { Steps } from "../parallel/steps.js";
 import { Random } from "../random.js";
-import type { Effort } from "../solver/effort.js";
-import { polish } from "../solver/polish/polish.js";
-import { LEFT_OUT, type Problem, radiusOf, type Solution } from "../solver/problem.js";
-import { Tightener } from "../solver/tighten/tightener.js";
+import { mannerOf, polish } from "../search/descent/polish.js";
+import { redraw } from "../search/descent/redraw.js";
+import { nameByMember, offerSites } from "../search/free/free-centers.js";
+import { isTerritorial } from "../search/sites/scope.js";
+import { Tightener } from "../search/tighten/tightener.js";
 import type { VectorSpace } from "../space/vector-space.js";
-import { draw, isTerritorial } from "../territory/draw.js";
-import { withAsMany } from "./ranking.js";
 
 /** The solver's local search does not keep clusters connected, so there the prover works alone. */
 export function hasLocalSearch({ adjacency }: Pick<Problem, "adjacency">): boolean {
@@ -27,13 +29,17 @@ export function* tidy(whole: Problem, solution: Solution, effort: Effort, before
   const centerOf = sharedCopy(solution.centerOf);
   const limit = radiusOf(space, centerOf);
   if (centerOf.includes(LEFT_OUT)) {
-    yield* new Tightener(problem, { ...solution, centerOf }).serveLeftOut(limit, 0, effort.tighten / 4, 1);
+    yield* new Tightener(problem, { ...solution, centerOf }).serveLeftOut({
+      limit,
+      work: effort.tighten / 4,
+      topLevel: 1,
+    });
   }
   centerOf.forEach((site, point) => {
     if (site !== LEFT_OUT && site !== before?.[point]) changed[site] = 1;
   });
-  const plan = { limit, penalty: Infinity, effort: effort.finalPolish, chainDepth: effort.chainDepth, changed };
-  if (isTerritorial(problem)) yield* draw(problem, centerOf, effort);
+  const plan = { pricing: within(limit), work: effort.finalPolish, manner: mannerOf(effort), changed };
+  if (isTerritorial(problem)) yield* redraw(problem, centerOf, effort, { isPolished: false });
   else yield* polish(problem, centerOf, plan, new Random(problem.seed + 4));
   solution.centerOf.set(centerOf);
 }

@@ -1,7 +1,7 @@
 // The entry point of the proof thread.
 import { type MessagePort, parentPort, receiveMessageOnPort } from "node:worker_threads";
 import { now } from "../clock.js";
-import type { Solution } from "../solver/problem.js";
+import type { Solution } from "../model/problem.js";
 import type { Solve } from "./decide.js";
 import { solveProgram } from "./highs.js";
 import { type Judge, patientJudge } from "./judge.js";

@@ -22,8 +22,8 @@ export function createDiversity({ kinds, min }: Diversity, order: Int32Array): D
   return { kinds: own, min };
 }
 
-export function ledgerFor(rule: Rule, clusters: number): Ledger {
-  return rule.diversity ? new DiverseLedger(rule, clusters, rule.diversity) : new Ledger(rule, clusters);
+export function ledgerFor(rule: Rule, clusters: number, zeros?: Float64Array): Ledger {
+  return rule.diversity ? new DiverseLedger(rule, clusters, rule.diversity, zeros) : new Ledger(rule, clusters, zeros);
 }
 
 class DiverseLedger extends Ledger {
@@ -32,8 +32,8 @@ class DiverseLedger extends Ledger {
   /** For each cluster, how many points it has of each kind that it has any of. */
   private readonly counts: (Map<number, number> | undefined)[];
 
-  constructor(rule: Rule, clusters: number, { kinds, min }: Diversity) {
-    super(rule, clusters);
+  constructor(rule: Rule, clusters: number, { kinds, min }: Diversity, zeros?: Float64Array) {
+    super(rule, clusters, zeros);
     this.kinds = kinds;
     this.least = min;
     this.counts = new Array(clusters).fill(undefined);

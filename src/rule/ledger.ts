@@ -1,4 +1,3 @@
-import { grown } from "../parallel/memory.js";
 import type { Rule } from "./rule.js";
 
 /** The totals of each cluster under a rule, and the questions that stages ask of them. */
@@ -9,9 +8,9 @@ export class Ledger {
   private readonly max: Float64Array;
   private readonly capped: boolean;
   /** Where the limits of each cluster start. Null if all sites have the same. */
-  private seats: Int32Array | null;
+  private readonly seats: Int32Array | null;
   /** Row-major, one row a cluster. */
-  totals: Float64Array;
+  readonly totals: Float64Array;
 
   constructor(rule: Rule, clusters: number, zeros: Float64Array = new Float64Array(clusters * rule.width)) {
     this.width = rule.width;
@@ -59,12 +58,6 @@ export class Ledger {
 
   maxOf(cluster: number, measure: number): number {
     return this.max[this.seats === null ? measure : this.seats[cluster] + measure];
-  }
-
-  reserve(clusters: number): void {
-    if (clusters * this.width <= this.totals.length) return;
-    this.totals = grown(this.totals, 2 * clusters * this.width);
-    this.seats &&= grown(this.seats, 2 * clusters);
   }
 
   clear(cluster: number): void {

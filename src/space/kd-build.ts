@@ -22,7 +22,7 @@ export const subtreeTask: Task<Rows, Range, Subtree> = {
   run: (rows, [start, end]) => buildSubtree(rows, start, end),
 };
 
-/** Stage 1, index: reorders `coords` in place along a kd-tree. The top levels split side by side, then the subtrees. */
+/** Reorders `coords` in place along a kd-tree. The top levels split side by side, then the subtrees. */
 export function* buildTreeInSteps(coords: Float64Array, dims: number): Steps<KdData> {
   const rows = { dims, coords, order: allocate(Int32Array, coords.length / dims) };
   yield* touch("index", rows.order);

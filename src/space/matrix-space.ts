@@ -13,6 +13,7 @@ export interface Adjacency {
 export class MatrixSpace implements Space {
   readonly size: number;
   readonly isMetric = false;
+  readonly dims = 0;
   work = 0;
   private readonly byPoint: SortedLists;
   private readonly bySite: SortedLists;

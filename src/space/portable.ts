@@ -1,11 +1,14 @@
 import type { Space } from "./space.js";
 import { type VectorData, VectorSpace } from "./vector-space.js";
-
-/** What a task is given in place of a space. Only vector spaces reach workers; others run as a batch of one item. */
+/** What a task is given in place of a space. One that is not shareable stands for itself, in a batch of one item. */
 export type PortableSpace = VectorData | Space;
 
+export function isShareable(space: Space): boolean {
+  return space.data !== undefined;
+}
+
 export function toPortable(space: Space): PortableSpace {
-  return space instanceof VectorSpace ? space.data : space;
+  return (space.data ?? space) as PortableSpace;
 }
 
 export function fromPortable(portable: PortableSpace): Space {

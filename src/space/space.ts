@@ -14,6 +14,12 @@ export interface Space {
   readonly selfCentered: boolean;
   /** Distances are symmetric and obey the triangle inequality. */
   readonly isMetric: boolean;
+  /** In how many dimensions its points spread: 2 on the globe. Undefined if it cannot tell. */
+  readonly extent?: number;
+  /** How many coordinates one distance takes; 0 if it is looked up. */
+  readonly dims: number;
+  /** Plain data from which a worker makes the same space. Without it, all work stays on the calling thread. */
+  readonly data?: object;
   /** Roughly the distances that queries have computed so far. Stages count their effort with it. */
   work: number;
 

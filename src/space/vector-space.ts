@@ -18,6 +18,11 @@ export interface VectorData {
 const PROJECTION_SAMPLE = 64;
 const MEDIAN_STEPS = 4;
 
+/** Centroids, free centers, cuts along a direction and the cells of a tree need these. */
+export function hasCoordinates(space: Space): space is VectorSpace {
+  return space instanceof VectorSpace;
+}
+
 /** Points with coordinates, in kd-tree order. */
 export class VectorSpace implements Space {
   readonly size: number;
@@ -27,6 +32,7 @@ export class VectorSpace implements Space {
   work = 0;
   /** Of the embedded vectors: 3 for geographic points. */
   readonly dims: number;
+  readonly extent: number;
   readonly coords: Float64Array;
   readonly siteCoords: Float64Array;
   readonly manhattan: boolean;
@@ -40,6 +46,7 @@ export class VectorSpace implements Space {
     const { points, sites, embedding } = data;
     this.manhattan = embedding.metric === "manhattan";
     this.dims = points.dims;
+    this.extent = embedding.metric === "haversine" ? 2 : points.dims;
     this.coords = points.coords;
     this.siteCoords = (sites ?? points).coords;
     this.pointTree = new KdTree(points, this.manhattan);

@@ -1,9 +1,9 @@
 import { describe, expect, test } from "vitest";
+import { fillCenters, fillingDistance } from "../../dist/assign/matching.js";
+import { solveByFlow } from "../../dist/bounds/packing.js";
+import { LEFT_OUT, NO_BOUND, radiusOf } from "../../dist/model/problem.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { createRule } from "../../dist/rule/rule.js";
-import { solveByFlow } from "../../dist/solver/flow.js";
-import { fillCenters, fillingDistance } from "../../dist/solver/matching.js";
-import { LEFT_OUT, NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
 import { chooseEmbedding, readCoordinates } from "../../dist/space/embedding.js";
 import { indexPoints } from "../../dist/space/index-points.js";
 import { VectorSpace } from "../../dist/space/vector-space.js";

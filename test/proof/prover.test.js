@@ -3,6 +3,7 @@
 import { describe, expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
+import { isComplete, NO_BOUND } from "../../dist/model/problem.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { siteCenters } from "../../dist/proof/centers.js";
 import { clusterSizes } from "../../dist/proof/conditions/sizes.js";
@@ -11,7 +12,6 @@ import { diskCenters } from "../../dist/proof/disks.js";
 import { solveProgram } from "../../dist/proof/highs.js";
 import { runTask } from "../../dist/proof/task.js";
 import { createRule } from "../../dist/rule/rule.js";
-import { isComplete, NO_BOUND } from "../../dist/solver/problem.js";
 import { readClaim } from "../../dist/verify/claim.js";
 import { ballsOf, rivalsOf } from "../../dist/verify/evidence/subproblem/balls.js";
 import { failsInEveryCase } from "../../dist/verify/evidence/subproblem/cases.js";

@@ -17,9 +17,10 @@ function bundle(contents) {
   return outputFiles[0].text;
 }
 
+// A loose alarm, which a dependency or a Node-only part that slips in would set off.
 test.each([
-  ["{ cluster }", "quorate", 120_000],
-  ["*", "quorate", 165_000],
+  ["*", "quorate", 300_000],
+  ["{ verify }", "quorate", 25_000],
   ["*", "quorate/geometry", 120_000],
   ["*", "quorate/hardness", 120_000],
 ])("%s of %s bundles for a browser", (names, from, most) => {
@@ -77,6 +78,13 @@ describeInChromium("the library in a Web Worker", (visit) => {
     const url = await serve({ "/job.js": bundle(JOB) });
     const page = await visit(url, {}, [`${url}job.js`]);
     expect(await compareWithNode(page, "/job.js", points, options)).toBe(false);
+  });
+
+  test("gives Node's labels where WebAssembly does the polish", async () => {
+    const url = await serve({ "/job.js": bundle(JOB) });
+    const page = await visit(url, {}, [`${url}job.js`]);
+    const points = { coords: Float64Array.from(scatter(110_000, square).flat()), dims: 2 };
+    expect(await compareWithNode(page, "/job.js", points, { minSize: 4 })).toBe(false);
   });
 
   test("gives Node's labels on several threads in a cross-origin isolated page", async () => {

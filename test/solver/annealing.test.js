@@ -4,9 +4,9 @@ import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
 import { verify } from "../../dist/index.js";
+import { isComplete, LEFT_OUT, NO_BOUND } from "../../dist/model/problem.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { isComplete, LEFT_OUT, NO_BOUND } from "../../dist/solver/problem.js";
-import { Tightener } from "../../dist/solver/tighten/tightener.js";
+import { Tightener } from "../../dist/search/tighten/tightener.js";
 
 const SEEDS = Array.from({ length: 15 }, (_, seed) => seed);
 

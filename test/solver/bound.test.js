@@ -2,14 +2,14 @@ import { cluster } from "quorate";
 import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
+import { Quorums } from "../../dist/bounds/quorums.js";
+import { findBound } from "../../dist/bounds/witness.js";
+import { chooseEffort } from "../../dist/model/effort.js";
+import { countLeftOut } from "../../dist/model/problem.js";
 import { Runner } from "../../dist/parallel/runner.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { findBound } from "../../dist/solver/bound.js";
-import { chooseEffort } from "../../dist/solver/effort.js";
-import { countLeftOut } from "../../dist/solver/problem.js";
-import { Quorums } from "../../dist/solver/quorums.js";
-import { seed } from "../../dist/solver/seed/seed.js";
-import { solve } from "../../dist/solver/solve.js";
+import { seed } from "../../dist/search/seed.js";
+import { solveLocally } from "../../dist/solve/driver.js";
 import { seeded } from "../support/inputs.js";
 import { expectValid, towns, uniform } from "./helpers.js";
 
@@ -38,11 +38,11 @@ test.each([
   ["few points", uniform(400, 2, 14), { maxRadius: 0.04 }],
   ["sites", uniform(3000, 2, 15), { maxRadius: 0.02, sites: uniform(900, 2, 16) }],
   ["large clusters", towns(3000, 17), { maxRadius: 1, minSize: 30 }],
-])("with maxRadius, hopeless points and those that the search finds make one bound: %s", (_, input, given) => {
+])("with maxRadius, unservable points and those that the search finds make one bound: %s", (_, input, given) => {
   const options = { minSize: 4, ...given };
   const problem = poseProblem(runSync(prepare(input, options)).parts[0], options);
   const { space } = problem;
-  const { centerOf, bound } = runSync(solve(problem, chooseEffort("fast", problem, space.size)));
+  const { centerOf, bound } = runSync(solveLocally(problem, chooseEffort("fast", problem, space.size)));
   const quorums = new Quorums(problem);
   const reaches = Float64Array.from(centerOf, (_, point) => quorums.reach(point, 0));
   expect(reaches.filter((reach) => reach > problem.maxRadius).length).toBeGreaterThan(20);

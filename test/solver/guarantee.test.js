@@ -3,7 +3,7 @@ import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { solve } from "../../dist/solver/solve.js";
+import { solveLocally } from "../../dist/solve/driver.js";
 import { seeded } from "../support/inputs.js";
 import { expectValid, towns } from "./helpers.js";
 
@@ -12,8 +12,8 @@ function withoutSearch(points, options) {
   const prepared = runSync(prepare(points, options));
   const [part] = prepared.parts;
   const problem = poseProblem(part, options);
-  const effort = { polishRounds: [0], finalPolish: 0, chainDepth: 0, tighten: 0, topLevel: 0 };
-  const result = buildResult(prepared, [{ part, problem, solution: runSync(solve(problem, effort)) }], options);
+  const effort = { polishRounds: [0], finalPolish: 0, tighten: 0, topLevel: 0 };
+  const result = buildResult(prepared, [{ part, problem, solution: runSync(solveLocally(problem, effort)) }], options);
   expectValid(points, result, options);
   return result;
 }

@@ -4,12 +4,12 @@ import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
+import { NO_BOUND, radiusOf } from "../../dist/model/problem.js";
 import { runSync } from "../../dist/parallel/steps.js";
 import { SCRIPT } from "../../dist/scripts/shaker.js";
-import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
-import { seed } from "../../dist/solver/seed/seed.js";
-import { shakesOf } from "../../dist/solver/shake/shake.js";
-import { kernelOf } from "../../dist/solver/shake/task.js";
+import { seed } from "../../dist/search/seed.js";
+import { kernelOf } from "../../dist/search/threshold/task.js";
+import { thresholdAccepting } from "../../dist/search/threshold/threshold-accepting.js";
 import { seeded } from "../support/inputs.js";
 import { expectValid, towns, uniform } from "./helpers.js";
 
@@ -32,7 +32,7 @@ function shaken(input, options, planFor) {
   const centerOf = runSync(seed(problem));
   const before = resultOf(centerOf);
   const { passes, ...tariff } = planFor(radiusOf(problem.space, centerOf));
-  runSync(shakesOf(problem, passes).first(centerOf, tariff));
+  runSync(thresholdAccepting(problem, passes).first(centerOf, tariff));
   return [before, resultOf(centerOf)];
 }
 
@@ -85,7 +85,7 @@ test("a cluster that straddles two villages is dissolved", () => {
   const pointOf = (row) => part.pointOrder.indexOf(row);
   const centerOf = part.pointOrder.map((row) => pointOf(4 * Math.floor(row / 4)));
   expect(resultOf(centerOf).radius).toBeGreaterThan(98);
-  runSync(shakesOf(problem, 2).first(centerOf, { limit: Infinity, penalty: 0 }));
+  runSync(thresholdAccepting(problem, 2).first(centerOf, { limit: Infinity, penalty: 0 }));
   expect([...resultOf(centerOf).sizes]).toEqual([6, 6]);
   expect(resultOf(centerOf).radius).toBeLessThan(1.5);
 });
@@ -107,7 +107,7 @@ test.each([
   ["Manhattan distance", { minSize: 5, metric: "manhattan" }],
   ["clusters of one", { minSize: 1 }],
 ])("a problem with %s is not shaken", (_, options) => {
-  expect(shakesOf(pose(towns(100, 10), options).problem, 5)).toBe(null);
+  expect(thresholdAccepting(pose(towns(100, 10), options).problem, 5)).toBe(null);
 });
 
 test.each([{}, { outliers: 50 }, { maxRadius: 1 }])(

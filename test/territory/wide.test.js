@@ -3,10 +3,10 @@ import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
 import { buildResult } from "../../dist/api/result.js";
+import { clusterAtModes } from "../../dist/construct/modes.js";
+import { NO_BOUND, radiusOf } from "../../dist/model/problem.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { NO_BOUND, radiusOf } from "../../dist/solver/problem.js";
-import { seed } from "../../dist/solver/seed/seed.js";
-import { solveFromModes } from "../../dist/territory/from-modes.js";
+import { seed } from "../../dist/search/seed.js";
 import { seeded } from "../support/inputs.js";
 
 const [CROWDS, EACH, DIMS] = [6, 90, 16];
@@ -22,7 +22,7 @@ function fromSeed(input, options) {
   const problem = poseProblem(part, options);
   const known = { centerOf: runSync(seed(problem)), bound: NO_BOUND };
   const before = radiusOf(problem.space, known.centerOf);
-  const solution = runSync(solveFromModes(problem, known, 0));
+  const solution = { ...known, centerOf: runSync(clusterAtModes(problem, before)) ?? known.centerOf };
   const result = buildResult(prepared, [{ part, problem, solution }], options);
   expect(verify(input, result, options).valid).toBe(true);
   return { ...result, before };

@@ -1,15 +1,15 @@
 import { expect, test } from "vitest";
 import { poseProblem } from "../../dist/api/pose.js";
 import { prepare } from "../../dist/api/prepare.js";
+import { MinCostFlow } from "../../dist/assign/min-cost-flow.js";
+import { reassign } from "../../dist/assign/reassign.js";
+import { solveAfresh } from "../../dist/assign/transport.js";
 import { runSync } from "../../dist/parallel/steps.js";
-import { reassign } from "../../dist/solver/reassign.js";
-import { Network } from "../../dist/transport/network.js";
-import { solveAfresh } from "../../dist/transport/transport.js";
 import { seeded } from "../support/inputs.js";
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
-function freightOf(costs, min, max, amounts = null) {
+function transportOf(costs, min, max, amounts = null) {
   const quote = (point, offers) => {
     offers.length = 0;
     for (const [sink, cost] of costs[point].entries()) if (cost < Infinity) offers.push(sink, cost);
@@ -34,12 +34,12 @@ test("counts are shared at the least cost, from any prices, or found impossible"
     const costs = random.list(random.between(1, 7), () => random.list(sinks, drawCost));
     const min = random.list(sinks, () => random.between(0, 2));
     const max = min.map((least) => least + random.pick([0, 1, 3, Infinity]));
-    const network = new Network(freightOf(costs, min, max));
-    if (trial % 2) network.prices.set(random.list(sinks + 1, () => random.between(-5, 5)));
+    const flow = new MinCostFlow(transportOf(costs, min, max));
+    if (trial % 2) flow.prices.set(random.list(sinks + 1, () => random.between(-5, 5)));
     const least = leastByTrying(costs, min, max);
-    expect(runSync(network.solve())).toBe(least < Infinity);
+    expect(runSync(flow.solve())).toBe(least < Infinity);
     if (least === Infinity) continue;
-    const sinkOf = [...network.parcels.round()];
+    const sinkOf = [...flow.parcels.round()];
     expect(sum(sinkOf.map((sink, point) => costs[point][sink]))).toBe(least);
     for (let sink = 0; sink < sinks; sink++) {
       expect(sinkOf.filter((each) => each === sink).length).toSatisfy((n) => n >= min[sink] && n <= max[sink]);
@@ -66,10 +66,10 @@ test.each([
     const costs = points.map(([x, y]) => centers.map(([u, v]) => Math.hypot(x - u, y - v)));
     const amounts = points.map(() => drawAmount(random));
     const [min, max] = [low, high].map((share) => centers.map(() => (share * sum(amounts)) / 7));
-    const network = new Network(freightOf(costs, min, max, amounts));
-    expect(runSync(solveAfresh(network))).toBe(true);
+    const flow = new MinCostFlow(transportOf(costs, min, max, amounts));
+    expect(runSync(solveAfresh(flow))).toBe(true);
 
-    const { parcels } = network;
+    const { parcels } = flow;
     const loads = centers.map(() => 0);
     let cost = 0;
     for (let parcel = 0; parcel < parcels.count; parcel++) {
@@ -77,7 +77,7 @@ test.each([
       cost += parcels.amounts[parcel] * costs[parcels.pointOf(parcel)][parcels.sinks[parcel]];
     }
     expect(loads.every((load, sink) => load > min[sink] - 1e-6 && load < max[sink] + 1e-6)).toBe(true);
-    const prices = centers.map((_, sink) => network.prices[sink] - network.prices[7]);
+    const prices = centers.map((_, sink) => flow.prices[sink] - flow.prices[7]);
     const paid = sum(costs.map((row, point) => amounts[point] * Math.min(...row.map((c, sink) => c + prices[sink]))));
     const refunded = sum(prices.map((price, sink) => price * (price > 1e-12 ? max[sink] : min[sink])));
     expect(cost / (paid - refunded)).toBeCloseTo(1, 8);
@@ -126,6 +126,6 @@ test("clusters on a line do not interleave, and none reaches beyond the limit", 
 test("the rounding of a long sum does not make exact limits impossible", () => {
   const costs = Array.from({ length: 150_000 }, (_, i) => (i < 75_000 ? [0, 1] : [1, 0]));
   const amounts = costs.map(() => 1e6 / costs.length);
-  const network = new Network(freightOf(costs, [5e5, 5e5], [5e5, 5e5], amounts));
-  expect(runSync(network.solve())).toBe(true);
+  const flow = new MinCostFlow(transportOf(costs, [5e5, 5e5], [5e5, 5e5], amounts));
+  expect(runSync(flow.solve())).toBe(true);
 });

@@ -2,7 +2,7 @@
 // numbered by the piece of their center, so that each piece can write a run of the file of centers.
 
 import { gatherRows, indicesWhere, maxOf, sortIntoBuckets, sumOf } from "../../arrays.js";
-import { mergeTwinCenters } from "../../solver/merge-twins.js";
+import { mergeTwinCenters } from "../../operators/merge-twins.js";
 import { toLength } from "../../space/embedding.js";
 import { type Clusters, centersOf, joinClusters, pickClusters, radiiOf, startsOf } from "../batch.js";
 import { centerOfEach, pose, toClusters } from "../local.js";

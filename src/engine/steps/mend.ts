@@ -1,13 +1,13 @@
 // Improves the clusters of one window, which come from any number of tiles.
-
 import { indicesWhere } from "../../arrays.js";
+import { Quorums } from "../../bounds/quorums.js";
+import { findBound } from "../../bounds/witness.js";
+import { chooseEffort } from "../../model/effort.js";
+import { isComplete, type Problem, radiusOf } from "../../model/problem.js";
 import { runSync, type Steps } from "../../parallel/steps.js";
-import { findBound } from "../../solver/bound.js";
-import { chooseEffort } from "../../solver/effort.js";
-import { isComplete, type Problem, radiusOf } from "../../solver/problem.js";
-import { Quorums } from "../../solver/quorums.js";
-import { polishWithin, solve } from "../../solver/solve.js";
-import { Tightener } from "../../solver/tighten/tightener.js";
+import { polishWithin } from "../../search/descent/polish.js";
+import { Tightener } from "../../search/tighten/tightener.js";
+import { solveLocally } from "../../solve/driver.js";
 import { centersOf, joinClusters, pickClusters } from "../batch.js";
 import { type CutPlan, cellOf } from "../cuts.js";
 import { centerOfEach, pose, toClusters } from "../local.js";
@@ -62,8 +62,8 @@ function* improve(
   const tightener = new Tightener(problem, { centerOf, bound }, quorums);
   yield* tightener.tighten(effort.tighten, effort.topLevel, floor);
   if (isThorough && tightener.radius > Math.max(floor, bound.distance)) {
-    const fresh = yield* solve(problem, effort, floor);
+    const fresh = yield* solveLocally(problem, effort, floor);
     if (isComplete(problem, fresh) && radiusOf(space, fresh.centerOf) < tightener.radius) centerOf.set(fresh.centerOf);
   }
-  yield* polishWithin(problem, centerOf, { ...usual, finalPolish: usual.polishRounds[0] ?? 0 });
+  yield* polishWithin(problem, centerOf, usual, usual.polishRounds[0] ?? 0);
 }

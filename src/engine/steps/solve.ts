@@ -1,11 +1,10 @@
 // Clusters one tile on its own.
-
 import { indicesWhere } from "../../arrays.js";
 import { InfeasibleError } from "../../errors.js";
+import { chooseEffort } from "../../model/effort.js";
+import { isComplete } from "../../model/problem.js";
 import { runSync } from "../../parallel/steps.js";
-import { chooseEffort } from "../../solver/effort.js";
-import { isComplete } from "../../solver/problem.js";
-import { solve as solveProblem } from "../../solver/solve.js";
+import { solveLocally } from "../../solve/driver.js";
 import { identity } from "../../space/kd-build.js";
 import { squaredDistance } from "../../space/kd-tree.js";
 import { selectByKey } from "../../space/select.js";
@@ -21,7 +20,7 @@ export async function solve(job: Job, { tile, list }: { tile: number; list: stri
   const { setup } = job;
   const local = pose(gatherTile(job, tile, job.folder.readJson(list)), setup);
   const { problem } = local;
-  const solution = runSync(solveProblem(problem, chooseEffort(setup.method, problem, setup.total)));
+  const solution = runSync(solveLocally(problem, chooseEffort(setup.method, problem, setup.total)));
   if (!isComplete(problem, solution)) {
     throw new InfeasibleError(
       "The weights of one tile could not be packed into clusters from --min-size to --max-size, but it is not proved " +

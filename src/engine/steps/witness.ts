@@ -2,9 +2,9 @@
 // missing. So a tile can only name suspects, and each is then measured against its neighbours in all tiles.
 
 import { indicesWhere, maxOf } from "../../arrays.js";
+import { Quorums } from "../../bounds/quorums.js";
+import { findBound } from "../../bounds/witness.js";
 import { runSync } from "../../parallel/steps.js";
-import { findBound } from "../../solver/bound.js";
-import { Quorums } from "../../solver/quorums.js";
 import { manhattanDistance, squaredDistance } from "../../space/kd-tree.js";
 import { Neighbours } from "../../space/neighbours.js";
 import {

@@ -18,7 +18,7 @@ export interface Scope {
 }
 
 /** The variables of a subproblem's integer program. */
-export interface Layout {
+export interface SharedClustering {
   readonly program: Program;
   readonly balls: readonly Ball[];
   readonly opens: readonly number[];
@@ -44,7 +44,7 @@ export interface Condition {
   readonly isChoosy?: boolean;
   readonly tally?: Tally;
   /** The rows may admit too much, but never too little. */
-  addRows(layout: Layout): void;
+  addRows(whole: SharedClustering): void;
   /** Adds rows against a solution that only the rows admit, given the members of each ball's cluster. */
-  forbid?(layout: Layout, clusters: ReadonlyMap<number, number[]>, values: Float64Array): void;
+  forbid?(whole: SharedClustering, clusters: ReadonlyMap<number, number[]>, values: Float64Array): void;
 }

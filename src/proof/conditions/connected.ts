@@ -1,6 +1,6 @@
 import { buildGraph, Connectivity, type Graph } from "../../rule/connected.js";
 import { addRow, sumOf, type Term } from "../program.js";
-import type { Condition, Layout, Scope } from "./condition.js";
+import type { Condition, Scope, SharedClustering } from "./condition.js";
 
 /**
  * All the rows say one thing: a cluster that holds a point of some set and a point outside it also holds a neighbour of
@@ -17,7 +17,12 @@ export function connectedClusters(whole: Graph, { points }: Scope): Condition {
   });
   const connectivity = new Connectivity(graph);
 
-  function addWayOut({ program, balls, opens, takes }: Layout, ball: number, set: number[], outside: number): void {
+  function addWayOut(
+    { program, balls, opens, takes }: SharedClustering,
+    ball: number,
+    set: number[],
+    outside: number,
+  ): void {
     const { members } = balls[ball];
     const takesOf = (some: Iterable<number>) =>
       Array.from(some, (point) => members.indexOf(point)).flatMap((i) => takes[ball][i] ?? []);
@@ -38,18 +43,18 @@ export function connectedClusters(whole: Graph, { points }: Scope): Condition {
       return members.filter((point) => piece.has(point));
     },
     admits: (members) => connectivity.piecesOf(members).length === 1,
-    addRows(layout) {
-      layout.balls.forEach(({ members, own }, ball) => {
-        for (const point of own < 0 ? [] : members) addWayOut(layout, ball, [point], own);
+    addRows(whole) {
+      whole.balls.forEach(({ members, own }, ball) => {
+        for (const point of own < 0 ? [] : members) addWayOut(whole, ball, [point], own);
       });
     },
-    forbid(layout, clusters) {
+    forbid(whole, clusters) {
       for (const [ball, members] of clusters) {
         const pieces = connectivity.piecesOf(members).sort((a, b) => b.length - a.length);
         for (const piece of pieces.length > 1 ? pieces : []) {
           const other = pieces[piece === pieces[0] ? 1 : 0][0];
-          layout.balls.forEach(({ own }, each) => {
-            if (own >= 0 || each === ball) addWayOut(layout, each, piece, own >= 0 ? own : other);
+          whole.balls.forEach(({ own }, each) => {
+            if (own >= 0 || each === ball) addWayOut(whole, each, piece, own >= 0 ? own : other);
           });
         }
       }

@@ -1,6 +1,7 @@
 // The constraints that a subproblem can have. Each has a file of its own, and a line here.
+
+import type { Problem } from "../../model/problem.js";
 import type { Rule } from "../../rule/rule.js";
-import type { Problem } from "../../solver/problem.js";
 import type { Condition, Scope } from "./condition.js";
 import { connectedClusters } from "./connected.js";
 import { clusterCount } from "./count.js";

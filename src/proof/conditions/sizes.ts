@@ -2,7 +2,7 @@
 import { amountOf, maxAt, minAt, type Rule } from "../../rule/rule.js";
 import { addRow, GRID, type Term } from "../program.js";
 import { SUM_SLACK } from "../subproblem.js";
-import type { Ball, Condition, Layout } from "./condition.js";
+import type { Ball, Condition, SharedClustering } from "./condition.js";
 
 type Amount = (point: number) => number;
 
@@ -27,14 +27,14 @@ export function clusterSizes(rule: Rule, size: number): Condition {
         const total = totalOf(members, amount);
         return total >= minOf(ball) && total <= maxOf(ball);
       }),
-    addRows(layout) {
-      for (const ball of layout.balls.keys()) for (const measure of measures) addLimits(layout, ball, measure);
+    addRows(whole) {
+      for (const ball of whole.balls.keys()) for (const measure of measures) addLimits(whole, ball, measure);
     },
-    forbid(layout, clusters) {
+    forbid(whole, clusters) {
       for (const [ball, members] of clusters) {
         for (const measure of measures) {
-          forbidIfLight(layout, layout.balls[ball], members, measure, size);
-          forbidIfHeavy(layout, layout.balls[ball], members, measure);
+          forbidIfLight(whole, whole.balls[ball], members, measure, size);
+          forbidIfHeavy(whole, whole.balls[ball], members, measure);
         }
       }
     },
@@ -45,15 +45,15 @@ function totalOf(members: readonly number[], amount: Amount): number {
   return members.reduce((sum, point) => sum + amount(point), 0);
 }
 
-function termsOf({ balls, takes }: Layout, ball: number, coefficientOf: Amount): Term[] {
+function termsOf({ balls, takes }: SharedClustering, ball: number, coefficientOf: Amount): Term[] {
   return Array.from(balls[ball].members, (point, i) => [takes[ball][i], coefficientOf(point)]);
 }
 
-function addLimits(layout: Layout, ball: number, { amount, minOf, maxOf }: Measure): void {
-  const { program, balls, opens } = layout;
+function addLimits(whole: SharedClustering, ball: number, { amount, minOf, maxOf }: Measure): void {
+  const { program, balls, opens } = whole;
   const [min, max] = [minOf(balls[ball]), maxOf(balls[ball])];
   const weigh = (limit: number, cap: number, units: Amount): Term[] => [
-    ...termsOf(layout, ball, (point) => Math.min(cap, units(point))),
+    ...termsOf(whole, ball, (point) => Math.min(cap, units(point))),
     [opens[ball], -limit],
   ];
   if (min > 0) {
@@ -75,29 +75,35 @@ function onGrid(members: Int32Array, amount: Amount, limit: number, round: (unit
 }
 
 /** The set stays too light if it gains the lightest other points. A cluster with such a minimum needs one more. */
-function forbidIfLight(layout: Layout, at: Ball, members: number[], { amount, minOf }: Measure, size: number): void {
+function forbidIfLight(
+  whole: SharedClustering,
+  at: Ball,
+  members: number[],
+  { amount, minOf }: Measure,
+  size: number,
+): void {
   const shortfall = minOf(at) - totalOf(members, amount);
   if (shortfall <= 0) return;
   const light = new Set(members);
   const others = Array.from({ length: size }, (_, point) => point).filter((point) => !light.has(point));
   for (const point of lightestWithin(others, amount, shortfall)) light.add(point);
-  layout.balls.forEach((ball, i) => {
+  whole.balls.forEach((ball, i) => {
     if (minOf(ball) < minOf(at) || !members.every((point) => ball.members.includes(point))) return;
-    const outside = termsOf(layout, i, (point) => Number(!light.has(point)));
-    addRow(layout.program, 0, [...outside, [layout.opens[i], -1]], Infinity);
+    const outside = termsOf(whole, i, (point) => Number(!light.has(point)));
+    addRow(whole.program, 0, [...outside, [whole.opens[i], -1]], Infinity);
   });
 }
 
 /** The set stays too heavy if it loses its lightest points. No cluster with such a maximum holds all of the rest. */
-function forbidIfHeavy(layout: Layout, at: Ball, members: number[], { amount, maxOf }: Measure): void {
+function forbidIfHeavy(whole: SharedClustering, at: Ball, members: number[], { amount, maxOf }: Measure): void {
   const excess = totalOf(members, amount) - maxOf(at);
   if (excess <= 0) return;
   const heavy = new Set(members);
   for (const point of lightestWithin(members, amount, excess)) heavy.delete(point);
-  layout.balls.forEach((ball, i) => {
+  whole.balls.forEach((ball, i) => {
     if (maxOf(ball) > maxOf(at) || ![...heavy].every((point) => ball.members.includes(point))) return;
-    const inside = termsOf(layout, i, (point) => Number(heavy.has(point)));
-    addRow(layout.program, 0, inside, heavy.size - 1);
+    const inside = termsOf(whole, i, (point) => Number(heavy.has(point)));
+    addRow(whole.program, 0, inside, heavy.size - 1);
   });
 }
 

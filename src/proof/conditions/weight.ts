@@ -1,5 +1,5 @@
 // With `maxRadius`, it can be weight that is to be served. Then only so much of it may be left out.
-import type { Problem } from "../../solver/problem.js";
+import type { Problem } from "../../model/problem.js";
 import { addRow, GRID, sumOf, type Term } from "../program.js";
 import type { Condition, Scope } from "./condition.js";
 

@@ -18,6 +18,7 @@ export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags {
   outlinesOut?: string;
   certificateOut?: string;
   report?: string;
+  explain?: boolean;
 }
 
 export function addClusterFlags(command: Command): void {
@@ -29,7 +30,7 @@ export function addClusterFlags(command: Command): void {
     .option("--certificate-out <file>", "save the proof of the lower bound, for quorate verify");
   addPointFlags(command);
   addConstraintFlags(command);
-  addSearchFlags(command);
+  addSearchFlags(command).option("--explain", "show what each stage of the search did to the value and the bound");
   addReadFlags(command);
   addEngineFlags(command);
 }

@@ -14,6 +14,7 @@ import { usesEngine } from "../../flags/engine.js";
 import { toSaved } from "../../input/certificate.js";
 import { type Request, readPoints, readRequest } from "../../input/request.js";
 import { groupColumns, keyReader } from "../../input/tables.js";
+import { explanation } from "../../output/explain.js";
 import { checkFits, checkOutputs, type Paths, printSummary, writing } from "../../output/files.js";
 import { prepareReport, reportFormat } from "../../output/report.js";
 import { summarize } from "../../output/summary.js";
@@ -69,8 +70,11 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
   const request = await readRequest(file, flags);
   checkFits(request.table, flags);
   const positions = findPositions(request, flags);
+  const explained = flags.explain ? explanation(request) : undefined;
   const result = await inCommandWords(request, () =>
-    supervise((controls) => clusterAsync(request.input, { ...request.options, ...controls })),
+    supervise((controls) =>
+      clusterAsync(request.input, { ...request.options, ...controls, ...explained?.options }),
+    ).finally(explained?.print),
   );
   const saveReport = flags.report === undefined ? undefined : await prepareReport(flags.report, request, result);
   await writing(() => writeFiles(request, result, positions, flags).then(saveReport));
