@@ -1,4 +1,4 @@
-// Describes what a checkout offers to programs. The same functions described the release, in `interface.json`.
+// Describes what a checkout offers to programs. The same functions described each release, in its `interface.json`.
 import { execFileSync } from "node:child_process";
 import { join } from "node:path";
 import ts from "typescript";

@@ -1,45 +1,63 @@
-// The files in `fixtures/released` are as release 0.1.0 wrote them, by the commands in `runs.json`. Never rewrite them.
+// Each release's files are as it wrote them, by the commands in its `runs.json`. Never rewrite them.
 import { readTable } from "quorate/io";
-import { expect, test } from "vitest";
-import { releasedFiles, releasedJson, releasedPath } from "./files.js";
+import { describe, expect, test } from "vitest";
+import { RELEASES } from "./files.js";
 
-const RUNS = releasedJson("runs.json");
-const CELLS = releasedJson("cells.json");
-const FORMATS = ["csv.gz", "tsv", "json", "geojson", "jsonl", "parquet", "geoparquet", "xlsx"];
+/** For each release, the centers that it assigned to other than on the globe, and the name of what it then wrote. */
+const OTHER_ASSIGNMENTS = {
+  "0.1.0": [
+    "stops.csv --centers scaled.centers.csv --columns lat,people --by side --certificate scaled.certificate.json",
+    "scaled",
+  ],
+  "1abdba4": ["towns.csv --centers projected.centers.csv --crs EPSG:25832", "projected"],
+};
 
-function expectChecked(line, { radius, lowerBound, ...counts }) {
-  const figures = { ...counts, radius: expect.closeTo(radius, 6), lowerBound: expect.closeTo(lowerBound, 6) };
-  expect(releasedFiles().json(line)).toMatchObject({ valid: true, problems: [], ...figures });
-}
-
-test("there is a certificate of every kind", () => {
-  const kinds = new Set(RUNS.map(({ name }) => releasedJson(`${name}.certificate.json`).kind));
-  expect([...kinds].sort()).toEqual(["none", "open-sites", "packing", "subproblem", "witness"]);
+test("there is a certificate of every kind, with every kind of row and of further evidence", () => {
+  const saved = RELEASES.flatMap(({ json }) => json("runs.json").map(({ name }) => json(`${name}.certificate.json`)));
+  const declared = (type) =>
+    RELEASES.at(-1)
+      .json("interface.json")
+      .exports.quorate.flatMap((name) => name.split(`${type}.kind=`)[1] ?? []);
+  const kindsOf = (items) => new Set(items.map(({ kind }) => kind));
+  expect(kindsOf(saved)).toEqual(new Set(declared("Certificate")));
+  expect(kindsOf(saved.flatMap(({ refutation }) => refutation?.rows ?? []))).toEqual(new Set(declared("Row")));
+  expect(saved.some(({ refutation }) => refutation?.cases.length > 1)).toBe(true);
+  expect(saved.flatMap(Object.keys)).toEqual(expect.arrayContaining(["counts", "countBound", "services", "crs"]));
 });
 
-test.each(RUNS)("the table and certificate of $name still verify", ({ check, figures }) => {
-  expect(figures.boundChecked).toBe(true);
-  expectChecked(check, figures);
-});
+describe.each(RELEASES)("of release $name", (release) => {
+  const runs = release.json("runs.json");
+  const cells = release.json("cells.json");
+  const formats = Object.keys(cells).flatMap((name) => name.split("globe.table.")[1] ?? []);
 
-test.each(FORMATS)("a table in %s still verifies, against a saved summary", (format) => {
-  const [{ check, figures }] = RUNS;
-  expectChecked(check.replace("table.csv", `table.${format}`).replace("certificate.json", "summary.json"), figures);
-});
+  function expectChecked(line, { radius, lowerBound, ...counts }) {
+    const figures = { ...counts, radius: expect.closeTo(radius, 6), lowerBound: expect.closeTo(lowerBound, 6) };
+    expect(release.files().json(line)).toMatchObject({ valid: true, problems: [], ...figures });
+  }
 
-test.each(Object.keys(CELLS))("%s opens with every cell", async (name) => {
-  const table = await readTable(releasedPath(name));
-  const rows = Array.from({ length: table.rowCount }, (_, row) => table.columns.map((_, at) => table.text(row, at)));
-  expect([table.columns, ...rows].map((cells) => cells.join("|"))).toEqual(CELLS[name]);
-});
+  test.each(runs)("the table and certificate of $name still verify", ({ check, figures }) => {
+    expect(figures.boundChecked).toBe(true);
+    expectChecked(check, figures);
+  });
 
-test.each([
-  ...["csv", ...FORMATS].map((format) => [`globe.centers.${format} --unit m`, "globe"]),
-  ["scaled.centers.csv --columns lat,people --by side --certificate scaled.certificate.json", "scaled"],
-])("points are assigned to %s as before", (centers, name) => {
-  const files = releasedFiles();
-  files.json(`assign stops.csv --centers ${centers} -o out.csv`);
-  const expected = files.rows(`${name}.assigned.csv`);
-  const measured = (rows) => rows.map((row) => ({ ...row, distance: Number(row.distance).toFixed(6) }));
-  expect(measured(files.rows("out.csv"))).toEqual(measured(expected));
+  test.each(formats)("a table in %s still verifies, against a saved summary", (format) => {
+    const [{ check, figures }] = runs;
+    expectChecked(check.replace("table.csv", `table.${format}`).replace("certificate.json", "summary.json"), figures);
+  });
+
+  test.each(Object.keys(cells))("%s opens with every cell", async (name) => {
+    const table = await readTable(release.path(name));
+    const rows = Array.from({ length: table.rowCount }, (_, row) => table.columns.map((_, at) => table.text(row, at)));
+    expect([table.columns, ...rows].map((texts) => texts.join("|"))).toEqual(cells[name]);
+  });
+
+  test.each([
+    ...formats.map((format) => [`stops.csv --centers globe.centers.${format} --unit m`, "globe"]),
+    OTHER_ASSIGNMENTS[release.name],
+  ])("assign %s gives what it gave", (line, name) => {
+    const files = release.files();
+    files.json(`assign ${line} -o out.csv`);
+    const measured = (rows) => rows.map((row) => ({ ...row, distance: Number(row.distance).toFixed(6) }));
+    expect(measured(files.rows("out.csv"))).toEqual(measured(files.rows(`${name}.assigned.csv`)));
+  });
 });
