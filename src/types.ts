@@ -48,8 +48,9 @@ export interface Options {
   clusters?: number | "fewest" | "most";
   /** At most this many clusters. */
   maxClusters?: number;
-  /** With a number of `clusters`: each size lies within this share of the average. Counts widen to whole numbers. */
-  balance?: number;
+  /** With a number of `clusters`: each size lies within this share of the average, as 0.05 or "5%". Counts widen to
+   * whole numbers. */
+  balance?: number | `${number}%`;
   weights?: ArrayLike<number>;
   metric?: Metric;
   method?: Method;

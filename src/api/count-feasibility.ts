@@ -2,6 +2,7 @@
 import { fewestClusters, mostClusters } from "../rule/totals.js";
 import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
+import { shareOf } from "../wording/numbers.js";
 import { joinPhrases, type Phrase, say, using } from "../wording/phrase.js";
 import { balancedSizes } from "./limits.js";
 import { totalOf } from "./pose.js";
@@ -23,7 +24,7 @@ export function noBalance(part: Part, { space, rule, outliers }: Problem, option
     using("balance", Math.ceil((1e6 * Math.abs(size * clusters - total)) / total) / 1e6);
   const heaviest = Array.from(part.pointOrder).sort((a, b) => weights[b] - weights[a])[outliers];
   if (weights[heaviest] > max * (1 + 1e-9) && weights[heaviest] <= maxSize) {
-    const fewer = using("clusters", Math.max(1, Math.floor((total * (1 + balance)) / weights[heaviest])));
+    const fewer = using("clusters", Math.max(1, Math.floor((total * (1 + shareOf(balance))) / weights[heaviest])));
     return say`${range}, but ${{ point: heaviest }} alone weighs ${weights[heaviest]}. The nearest that could work is ${atLeast(weights[heaviest])} or ${fewer}.`;
   }
   // Whole weights round the limits inwards, which can leave the average outside them.

@@ -2,6 +2,7 @@
 import { InputError } from "../errors.js";
 import { type Count, exactly } from "../rule/count.js";
 import type { Options } from "../types.js";
+import { shareOf } from "../wording/numbers.js";
 import { say } from "../wording/phrase.js";
 
 /** The options that can stand in for `minSize`. */
@@ -39,7 +40,7 @@ export function sizesOf(options: Options, total: number): { min: number; max: nu
 export function balancedSizes({ balance, clusters, weights }: Options, total: number): { min: number; max: number } {
   if (balance === undefined) return { min: 0, max: Infinity };
   // 1.15 × 100 is 115, whatever floating point makes of it.
-  const [min, max] = [Math.max(0, 1 - balance), 1 + balance].map((factor) =>
+  const [min, max] = [Math.max(0, 1 - shareOf(balance)), 1 + shareOf(balance)].map((factor) =>
     Number(((total / (clusters as number)) * factor).toPrecision(15)),
   );
   return weights ? { min, max } : { min: Math.floor(min), max: Math.ceil(max) };

@@ -4,6 +4,7 @@ import { InputError } from "../errors.js";
 import { isThreadCount, THREAD_COUNTS } from "../parallel/threads.js";
 import { isList, METRICS } from "../space/embedding.js";
 import type { Options } from "../types.js";
+import { shareOf } from "../wording/numbers.js";
 import { say, show } from "../wording/phrase.js";
 import { checkAdjacency } from "./adjacency.js";
 import { checkLimits, checkSiteLimits, LIMITS } from "./limits.js";
@@ -46,7 +47,10 @@ export const CHECKS = {
     test: (value) => value === "fewest" || value === "most" || wholeFrom(1).test(value),
   },
   maxClusters: wholeFrom(1),
-  balance: number("a share of the average, 0 or more, such as 0.05", (value) => value >= 0 && value < Infinity),
+  balance: {
+    allowed: 'a share of the average, 0 or more, such as 0.05 or "5%"',
+    test: (value) => shareOf(value) >= 0 && shareOf(value) < Infinity,
+  },
   weights: list,
   metric: oneOf(...METRICS),
   method: oneOf("auto", "fast", "exact", "net", "net-select", "net-prune", "flow"),

@@ -46,9 +46,10 @@ export interface Subject {
 
 /** The options that shape what a result means. */
 export interface Settings
-  extends Pick<Options, "minSize" | "maxSize" | "maxClusters" | "balance" | "outliers" | "maxRadius" | "objective"> {
+  extends Pick<Options, "minSize" | "maxSize" | "maxClusters" | "outliers" | "maxRadius" | "objective"> {
   /** "fewest" also where that is implied. */
   clusters?: Options["clusters"];
+  balance?: number;
   hasSiteLimits?: boolean;
 }
 

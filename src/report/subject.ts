@@ -6,6 +6,7 @@ import { WGS84 } from "../io/crs/crs.js";
 import { findTransform, type Transform, transformAll } from "../io/crs/transform.js";
 import type { Table, TablePoints, UsableRows } from "../io/types.js";
 import type { Options, Result } from "../types.js";
+import { shareOf } from "../wording/numbers.js";
 import { bordersOf } from "./borders.js";
 import { shorten } from "./format.js";
 import type { Axis, Rows, Settings, Subject } from "./model.js";
@@ -77,7 +78,8 @@ export function subjectOfRegions(table: Table, { points, places, areas }: Region
 }
 
 export function settingsOf(options: Options): Settings {
-  const { minSize, maxSize, maxClusters, balance, outliers, maxRadius, objective } = options;
+  const { minSize, maxSize, maxClusters, outliers, maxRadius, objective } = options;
+  const balance = options.balance === undefined ? undefined : shareOf(options.balance);
   const clusters = countOf(options)?.goal ?? options.clusters;
   const hasSiteLimits = Boolean(options.siteMinSizes ?? options.siteMaxSizes);
   return { minSize, maxSize, clusters, maxClusters, balance, outliers, maxRadius, objective, hasSiteLimits };

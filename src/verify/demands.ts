@@ -1,6 +1,7 @@
 // What each cluster must hold, read afresh from the options.
 import { InputError } from "../errors.js";
 import type { Options, Tally } from "../types.js";
+import { shareOf } from "../wording/numbers.js";
 import { TOLERANCE } from "./distances.js";
 
 export interface Range {
@@ -63,7 +64,7 @@ function sizeDemand(options: Options, pointCount: number): Demand {
 
 function balancedRange({ balance, clusters, weights }: Options, sum: number): Range {
   if (balance === undefined || typeof clusters !== "number") return { min: 0, max: Infinity };
-  const [min, max] = [(sum / clusters) * (1 - balance), (sum / clusters) * (1 + balance)];
+  const [min, max] = [(sum / clusters) * (1 - shareOf(balance)), (sum / clusters) * (1 + shareOf(balance))];
   if (weights) return { min: min * (1 - HAIR), max: max * (1 + HAIR) };
   return { min: Math.floor(min * (1 + HAIR)), max: Math.ceil(max * (1 - HAIR)) };
 }

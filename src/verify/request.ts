@@ -1,5 +1,6 @@
 import { InputError } from "../errors.js";
 import type { Input, Options, Result } from "../types.js";
+import { shareOf } from "../wording/numbers.js";
 import { type Demand, readDemands } from "./demands.js";
 import type { Distances } from "./distances.js";
 import { type Links, readLinks } from "./links.js";
@@ -65,7 +66,7 @@ function checkOptions({ pointCount, siteCount }: Distances, options: Options): v
   if (typeof clusters === "number" ? !Number.isInteger(clusters) : ![undefined, "fewest", "most"].includes(clusters)) {
     throw new InputError(`clusters is ${clusters}; it must be a whole number, "fewest" or "most".`);
   }
-  if (options.balance !== undefined && !(options.balance >= 0 && typeof clusters === "number")) {
+  if (options.balance !== undefined && !(shareOf(options.balance) >= 0 && typeof clusters === "number")) {
     throw new InputError(`balance is ${options.balance}; it must be 0 or more, and needs a number of clusters.`);
   }
   const members = Object.fromEntries(quotas.map((quota, i) => [`quotas[${i}].members`, quota.members]));

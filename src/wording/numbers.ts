@@ -19,6 +19,13 @@ export function formatGap(share: number): string {
   return `${formatExact(Math.max(1, Math.ceil(share * 100 * steps - 1e-9)) / steps)}%`;
 }
 
+/** A share that is given as a number, or as a percentage such as "5%". NaN for anything else. */
+export function shareOf(value: unknown): number {
+  if (typeof value === "number") return value;
+  const percent = typeof value === "string" && /^\s*([+-]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[+-]?\d+)?)\s*%$/i.exec(value);
+  return percent ? Number((Number(percent[1]) / 100).toPrecision(15)) : Number.NaN;
+}
+
 /** The formats of measured values, for a front end that shows `usual` significant digits. */
 export function withDigits(usual: number) {
   const formatNumber = (value: number, digits = usual): string => format(value, digits);

@@ -2,6 +2,7 @@
 import { type Command, Option } from "commander";
 import { CHECKS } from "../../api/options.js";
 import type { Options } from "../../types.js";
+import { shareOf } from "../../wording/numbers.js";
 import { numberFlag } from "./groups.js";
 
 const readCount = numberFlag({ ...CHECKS.clusters, allowed: "a whole number, 1 or more, or fewest or most" });
@@ -10,8 +11,6 @@ function readClusters(text: string): Options["clusters"] {
   return text === "fewest" || text === "most" ? text : readCount(text);
 }
 
-const readPercent = numberFlag({ ...CHECKS.balance, allowed: "a share such as 0.05, or a percentage such as 5%" });
-
 // A bare 5 is far more likely to mean 5% than 500%, so it is not guessed at.
 const readShare = numberFlag({
   allowed: "a share below 1 such as 0.05, or a percentage such as 5%",
@@ -19,7 +18,7 @@ const readShare = numberFlag({
 });
 
 function readBalance(text: string): number {
-  return text.endsWith("%") ? Number((readPercent(text.slice(0, -1)) / 100).toPrecision(15)) : readShare(text);
+  return CHECKS.balance.test(text) ? shareOf(text) : readShare(text);
 }
 
 type Declare = (flags: string, description: string, read: (text: string) => unknown) => Option;
