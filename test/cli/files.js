@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { seeded } from "../support/inputs.js";
 
 /** With a minimum of 2 the radius is 3, and `d` on line 6 or `e` on line 7 forces it. Line 3 has no position. */
@@ -11,3 +12,7 @@ export function scatter(count, seed = 1) {
     `p${i},${random().toFixed(6)},${random().toFixed(6)},${random.between(1, 5)},${"ab"[i % 2]},${i % 3}\n`;
   return `id,x,y,people,side,arm\n${random.list(count, row).join("")}`;
 }
+
+export const fixture = (name) => readFileSync(new URL(`../fixtures/inputs/${name}`, import.meta.url), "utf8");
+
+export const example = (name) => readFileSync(new URL(`../../examples/${name}`, import.meta.url), "utf8");

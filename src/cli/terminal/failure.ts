@@ -1,7 +1,8 @@
 import { CommanderError } from "commander";
 import { InfeasibleError, InputError } from "../../errors.js";
-import { notice, printLines } from "./print.js";
+import { notice, printJson, printLines } from "./print.js";
 import { Interrupted } from "./supervise.js";
+import { commandFacts } from "./wording.js";
 
 export const EXIT = { checkFailed: 1, badInput: 2, infeasible: 3, internal: 70, SIGINT: 130, SIGTERM: 143 } as const;
 
@@ -10,34 +11,64 @@ export class CheckFailed extends Error {
   override readonly name = "CheckFailed";
 }
 
+interface Failure {
+  code: number;
+  /** What stands before the message on standard error. */
+  label: string;
+  /** As `--json` prints it. */
+  error: { name: string; message: string; proved?: boolean; signal?: string };
+}
+
 let hasFailed = false;
 
 /** Says what went wrong in one sentence, and ends the process with the code for it. */
 export function fail(error: unknown): void {
   if (hasFailed) return;
   hasFailed = true;
-  const { code, message } = explain(error);
-  if (message) notice(message);
-  if (process.env.QUORATE_DEBUG && error instanceof Error) printLines(error.stack?.split("\n") ?? [], process.stderr);
+  // Commander ends by an error even when all it was asked for is the help or the version.
+  const code = error instanceof CommanderError && error.exitCode === 0 ? 0 : reportFailure(error);
   process.exitCode = code;
   // Workers may still be busy, so exit, but only once both streams have drained.
   process.stdout.write("", () => process.stderr.write("", () => process.exit(code)));
 }
 
-function explain(error: unknown): { code: number; message?: string } {
-  // Commander has printed its own message, or the help.
-  if (error instanceof CommanderError) return { code: error.exitCode === 0 ? 0 : EXIT.badInput };
-  if (error instanceof Interrupted) return { code: EXIT[error.signal], message: error.message };
-  if (error instanceof CheckFailed) return { code: EXIT.checkFailed, message: `check failed: ${error.message}` };
-  if (error instanceof InputError) return { code: EXIT.badInput, message: `error: ${error.message}` };
-  if (error instanceof InfeasibleError) {
-    const verdict = error.proved ? "impossible" : "none found";
-    return { code: EXIT.infeasible, message: `${verdict}: ${error.message}` };
+/** Prints the failure, with `--json` for programs too, and returns its exit code. */
+export function reportFailure(thrown: unknown): number {
+  const { code, label, error } = explain(thrown);
+  // Commander has printed its own message.
+  if (!(thrown instanceof CommanderError)) notice(label + error.message);
+  if (process.env.QUORATE_DEBUG && thrown instanceof Error) printLines(thrown.stack?.split("\n") ?? [], process.stderr);
+  if (wantsJson()) printJson({ error: { ...error, facts: commandFacts(thrown) } });
+  return code;
+}
+
+/** Read from the arguments, since parsing them may be what failed. */
+function wantsJson(): boolean {
+  return process.argv.slice(2).find((argument) => argument === "--json" || argument === "--") === "--json";
+}
+
+function explain(thrown: unknown): Failure {
+  const message = thrown instanceof Error ? thrown.message : String(thrown);
+  if (thrown instanceof Interrupted) {
+    const { name, signal } = thrown;
+    return { code: EXIT[signal], label: "", error: { name, message, signal } };
   }
-  const reason = error instanceof Error ? error.message : String(error);
-  if (error instanceof Error && "syscall" in error) return { code: EXIT.badInput, message: `error: ${reason}` };
-  if (/allocation failed|out of memory/i.test(reason)) {
-    return { code: EXIT.badInput, message: `error: There is not enough memory for this input (${reason}).` };
+  if (thrown instanceof CheckFailed) {
+    return { code: EXIT.checkFailed, label: "check failed: ", error: { name: thrown.name, message } };
   }
-  return { code: EXIT.internal, message: `internal error: ${reason} (QUORATE_DEBUG=1 shows where, for a bug report)` };
+  if (thrown instanceof InfeasibleError) {
+    const { name, proved } = thrown;
+    return { code: EXIT.infeasible, label: proved ? "impossible: " : "none found: ", error: { name, message, proved } };
+  }
+  if (thrown instanceof CommanderError) return badInput(message.replace(/^error: /, ""));
+  if (thrown instanceof InputError || (thrown instanceof Error && "syscall" in thrown)) return badInput(message);
+  if (/allocation failed|out of memory/i.test(message)) {
+    return badInput(`There is not enough memory for this input (${message}).`);
+  }
+  const error = { name: "InternalError", message: `${message} (QUORATE_DEBUG=1 shows where, for a bug report)` };
+  return { code: EXIT.internal, label: "internal error: ", error };
+}
+
+function badInput(message: string): Failure {
+  return { code: EXIT.badInput, label: "error: ", error: { name: "InputError", message } };
 }

@@ -4,7 +4,7 @@ import { nameIslands, rowNamer } from "../../io/areas/names.js";
 import { describeRow } from "../../io/columns/lookup.js";
 import type { Table, UsableRows } from "../../io/types.js";
 import { counted } from "../../io/wording.js";
-import { inWords, libraryWording, type Wording } from "../../wording/phrase.js";
+import { type Fact, inWords, libraryWording, type Wording } from "../../wording/phrase.js";
 import { fromUnit, toUnit, type Unit } from "./units.js";
 
 interface Rows {
@@ -76,19 +76,52 @@ export function wordRefusal(error: Refusal, source: Source): string {
     );
   }
   const usual = commandWording(source);
-  // Advice is about links to add, and any other refusal about the flag that was given.
-  const isContiguous = flags?.contiguous !== undefined && !(error instanceof InfeasibleError);
   return inWords(error.phrase, (fact) =>
-    isContiguous && "option" in fact && fact.option === "adjacency" ? "--contiguous" : usual(fact),
+    "option" in fact && fact.option === "adjacency" ? flagIn(error, source, fact.option) : usual(fact),
   );
 }
+
+/** Two flags give neighbours. Advice is about links to add, and any other refusal about the flag that was given. */
+function flagIn(error: Refusal, { flags }: Source, option: string): string {
+  const isContiguous = option === "adjacency" && flags?.contiguous !== undefined && !(error instanceof InfeasibleError);
+  return isContiguous ? "--contiguous" : flagOf(option);
+}
+
+/** What the command had read when the library refused. */
+const sources = new WeakMap<Refusal, Source>();
 
 /** Runs a call to the library, and puts what it refuses into the command's words. */
 export async function inCommandWords<T>(source: Source, call: () => T | Promise<T>): Promise<T> {
   try {
     return await call();
   } catch (error) {
-    if (error instanceof Refusal && error.facts.length > 0) error.message = wordRefusal(error, source);
+    if (error instanceof Refusal && error.facts.length > 0) {
+      error.message = wordRefusal(error, source);
+      sources.set(error, source);
+    }
     throw error;
   }
+}
+
+/** An error's facts for `--json`. As in a saved certificate, indices count data rows and lengths are in `--unit`. */
+export function commandFacts(error: unknown): (Fact & { flag?: string })[] {
+  if (!(error instanceof Refusal)) return [];
+  const source = sources.get(error) ?? {};
+  const { points, sites, unit = null } = source;
+  const rowOf = (point: number) => points?.rows[point] ?? point;
+  const inUnit = (value: unknown, option: string) =>
+    option === "maxRadius" && typeof value === "number" ? convert(value, unit, false) : value;
+  return error.facts.map((fact) => {
+    if ("option" in fact) {
+      return { ...fact, value: inUnit(fact.value, fact.option), flag: flagIn(error, source, fact.option) };
+    }
+    if ("given" in fact) return { ...fact, given: inUnit(fact.given, fact.of), flag: flagOf(fact.of) };
+    if ("suggestion" in fact) {
+      const suggestion = fact.of === "maxRadius" ? convert(fact.suggestion, unit, true) : fact.suggestion;
+      return { ...fact, suggestion, flag: flagOf(fact.of) };
+    }
+    if ("point" in fact) return { point: rowOf(fact.point) };
+    if ("site" in fact) return { site: sites?.points.rows[fact.site] ?? rowOf(fact.site) };
+    return "islands" in fact ? { islands: fact.islands.map((island) => island.map(rowOf)) } : fact;
+  });
 }
