@@ -2,12 +2,13 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { InputError } from "../../errors.js";
-import { checkWritable, removePendingFiles } from "../../io/files/atomic.js";
+import { checkWritable, removePendingFiles, writeAllOrNone } from "../../io/files/atomic.js";
 import { FORMATS, outputFormat } from "../../io/formats/index.js";
 import type { Table } from "../../io/types.js";
 import type { OutputFlags } from "../flags/groups.js";
-import { EXIT } from "../terminal/failure.js";
-import { formatNumber, notice, printJson, printLines } from "../terminal/print.js";
+import { reportFailure } from "../terminal/failure.js";
+import { formatNumber, printJson, printLines } from "../terminal/print.js";
+import { Interrupted } from "../terminal/supervise.js";
 
 /** A path for each flag that was given. */
 export type Paths = Record<string, string | undefined>;
@@ -62,12 +63,16 @@ function identify(path: string): string | undefined {
   }
 }
 
-/** Runs the writing of files. A signal meanwhile removes what is half written and ends the process. */
-export async function writing(write: () => Promise<unknown>): Promise<void> {
+/** Runs the writing of a command's files, and puts them in place once all are complete. */
+export function writing(write: () => Promise<unknown>): Promise<void> {
+  return stoppingCleanly(() => writeAllOrNone(write));
+}
+
+/** A signal during `write` removes what is not yet in place, and ends the process. */
+export async function stoppingCleanly(write: () => Promise<unknown>): Promise<void> {
   const stop = (signal: "SIGINT" | "SIGTERM") => {
     removePendingFiles();
-    notice("Stopped.");
-    process.exit(EXIT[signal]);
+    process.exit(reportFailure(new Interrupted(signal)));
   };
   process.on("SIGINT", stop).on("SIGTERM", stop).on("exit", removePendingFiles);
   try {

@@ -5,7 +5,7 @@ import { type Masking, maskAsync } from "../../../anonymize/mask.js";
 import { checkAnonymizeOptions, type Request, type Settings } from "../../../anonymize/request.js";
 import type { Table } from "../../../io/types.js";
 import { readGroups } from "../../input/tables.js";
-import { checkFits, checkOutputs, printSummary, writing } from "../../output/files.js";
+import { checkFits, checkOutputs, printSummary, stoppingCleanly } from "../../output/files.js";
 import { supervise } from "../../terminal/supervise.js";
 import { chooseUnit } from "../../terminal/units.js";
 import { inCommandWords } from "../../terminal/wording.js";
@@ -53,7 +53,7 @@ async function runAnonymize(file: string, flags: AnonymizeFlags): Promise<void> 
   const { output } = flags;
   if (output !== undefined) {
     const promised = { rows: edits.table.rowCount, filled: countFilled(masking), minSize, diversity };
-    await writing(() => writeRelease({ edits, planned, roles, promised }, output, flags));
+    await stoppingCleanly(() => writeRelease({ edits, planned, roles, promised }, output, flags));
   }
   printSummary(flags, {}, summarize({ table, fields, masking, unit, ...classesOf(request, masking) }, flags));
 }

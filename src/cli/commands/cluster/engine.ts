@@ -12,7 +12,7 @@ import { digest, Run } from "../../../engine/run.js";
 import { syncOutput } from "../../../engine/sync.js";
 import { openWorkDir } from "../../../engine/worker.js";
 import { InfeasibleError, InputError } from "../../../errors.js";
-import { writeAtomically } from "../../../io/files/atomic.js";
+import { type Chunks, writeAllOrNone, writeAtomically } from "../../../io/files/atomic.js";
 import type { Certificate, Progress, Result } from "../../../types.js";
 import { toSaved } from "../../input/certificate.js";
 import type { Request } from "../../input/request.js";
@@ -58,7 +58,7 @@ export async function runOnEngine(names: string[], flags: ClusterFlags): Promise
     isClustered = true;
     const summary = await summarizeOutcome(folder, outcome, flags);
     // All jobs come first, so that losing Redis or the workers cannot leave one file new and another old.
-    const contents = [];
+    const contents: Chunks[] = [];
     const { metric, crs } = outcome.layout;
     const unit = chooseUnit(metric, flags.unit, crs)?.size ?? 1;
     const system = crs?.kind === "projected" && crs.registered ? { crs: crs.registered.code } : undefined;
@@ -67,9 +67,12 @@ export async function runOnEngine(names: string[], flags: ClusterFlags): Promise
       contents.push(await produce(run, outcome, { ...product, unit, constants }, notice));
     }
     checkUnchanged(inputs);
-    for (const [i, [path]] of products.entries()) await writeAtomically(path, contents[i]);
-    const { certificateOut } = flags;
-    if (certificateOut !== undefined) await writeAtomically(certificateOut, `${JSON.stringify(summary.certificate)}\n`);
+    await writeAllOrNone(async () => {
+      for (const [i, [path]] of products.entries()) await writeAtomically(path, contents[i]);
+      const { certificateOut } = flags;
+      if (certificateOut !== undefined)
+        await writeAtomically(certificateOut, `${JSON.stringify(summary.certificate)}\n`);
+    }, signal);
     // The work is about to be deleted, and these are then all there is.
     for (const path of [flags.output, ...Object.values(others)]) if (path !== undefined) syncOutput(path);
     return summary;
