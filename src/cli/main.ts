@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
+import { refuseConflictingRepeats } from "./flags/repeats.js";
 import { fail } from "./terminal/failure.js";
 import { printable } from "./terminal/print.js";
 
@@ -41,4 +42,5 @@ process.on("uncaughtException", fail);
 const chosen = process.argv[2];
 const loaders = Object.hasOwn(COMMANDS, chosen) ? [COMMANDS[chosen]] : Object.values(COMMANDS);
 for (const { declare } of await Promise.all(loaders.map((load) => load()))) declare(program);
+program.commands.forEach(refuseConflictingRepeats);
 program.parseAsync().catch(fail);

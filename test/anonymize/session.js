@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs";
 import { Command } from "commander";
 import { vi } from "vitest";
 import { declare } from "../../dist/cli/commands/anonymize/index.js";
+import { refuseConflictingRepeats } from "../../dist/cli/flags/repeats.js";
 import { workspace } from "../support/command.js";
 
 export const fixture = (name) => readFileSync(new URL(`../fixtures/inputs/${name}`, import.meta.url), "utf8");
@@ -16,6 +17,7 @@ export function session(files = {}) {
   folder.anonymize = async (input, output, flags) => {
     const program = new Command().exitOverride();
     declare(program);
+    refuseConflictingRepeats(program.commands[0]);
     const printed = { stdout: "", stderr: "" };
     const spies = Object.keys(printed).map((name) =>
       vi.spyOn(process[name], "write").mockImplementation((text) => {

@@ -16,6 +16,7 @@ import {
   type ReadFlags,
   type RequestFlags,
 } from "../flags/groups.js";
+import { ListFlag } from "../flags/repeats.js";
 import { centerColumn, centerPlaces, namedCenters, readCenters, recordedSetting } from "../input/centers-file.js";
 import { readCertificate, type SavedCertificate } from "../input/certificate.js";
 import { readCounterparts } from "../input/counterparts.js";
@@ -29,7 +30,7 @@ import { inCommandWords } from "../terminal/wording.js";
 
 interface AssignFlags extends ReadFlags, PointFlags, OutputFlags {
   centers: string;
-  centerColumns?: string;
+  centerColumns?: string[];
   certificate?: string;
   maxRadius?: number;
   by?: string[];
@@ -47,14 +48,14 @@ export function declare(program: Command): void {
     .description("give new points their nearest existing center")
     .argument("<file>", "the new points; - is standard input")
     .requiredOption("--centers <file>", "from --centers-out, or any file of points (required)")
-    .option("--center-columns <a,b>", "the centers' coordinate columns (default: detected)")
+    .addOption(new ListFlag("--center-columns <a,b>", "the centers' coordinate columns, detected by default"))
     .option("--certificate <file>", "take the metric and the scaling from this --certificate-out file")
     .option(
       "--max-radius <distance>",
       "leave out points with no center within this distance",
       numberFlag(CHECKS.maxRadius),
     )
-    .addOption(byFlag("choose only among centers that agree in this column (repeatable)"))
+    .addOption(byFlag("choose only among centers that agree in this column"))
     .addHelpText("after", EXAMPLES)
     .action(runAssign);
   addOutputFlags(command, "every row with its cluster and distance");

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError, Option } from "commander";
+import { type Command, InvalidArgumentError, type Option } from "commander";
 import { sweep, type Variant } from "../../api/sweep.js";
 import { InfeasibleError, InputError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
@@ -9,6 +9,7 @@ import { settingsOf } from "../../report/subject.js";
 import { formatExact } from "../../wording/numbers.js";
 import { addConstraintFlags, addPointFlags, addReadFlags, addSearchFlags, type RequestFlags } from "../flags/groups.js";
 import { addLimitFlags } from "../flags/limits.js";
+import { ListFlag } from "../flags/repeats.js";
 import { type Request, readRequest } from "../input/request.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
 import { inUnit, reportFormat, saveReport } from "../output/report.js";
@@ -45,11 +46,7 @@ function listFlag(flags: string, description: string, read: (text: string) => un
     if (!(first <= last)) return [read(part)];
     return Array.from({ length: Math.min(last - first, MOST_RUNS) + 1 }, (_, i) => read(String(first + i)));
   };
-  return new Option(`${flags} <n,n,...>`, description).argParser((text, earlier: unknown[] = []) => {
-    const distinct = [...new Set([...earlier, ...text.split(",").flatMap(readPart)])];
-    if (distinct.length > MOST_RUNS) throw new InvalidArgumentError(`It may list at most ${MOST_RUNS} values.`);
-    return distinct;
-  });
+  return new ListFlag(`${flags} <n,n,...>`, description, (text) => text.split(",").flatMap(readPart));
 }
 
 export function declare(program: Command): void {
@@ -78,6 +75,8 @@ function findSwept(flags: SweepFlags): Swept {
   if (swept === undefined) throw new InputError("Say what to compare, such as --min-size 5,10,20 or --clusters 4..8.");
   const word = flags[swept]?.find((value) => typeof value !== "number");
   if (word) throw new InputError(`A list for --clusters holds numbers. Give ${word} alone, with a list of --min-size.`);
+  if ((flags[swept]?.length ?? 0) > MOST_RUNS)
+    throw new InputError(`${flagOf(swept)} may list at most ${MOST_RUNS} values.`);
   return swept;
 }
 

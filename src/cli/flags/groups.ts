@@ -7,6 +7,7 @@ import { INPUT_FORMATS, OUTPUT_FORMATS } from "../../io/formats/index.js";
 import type { OutputFormat, ReadOptions } from "../../io/types.js";
 import type { Options } from "../../types.js";
 import { UNITS, type UnitName } from "../terminal/units.js";
+import { ListFlag } from "./repeats.js";
 
 /** Reads a flag's text as a number that passes the check. */
 export function numberFlag({ allowed, test }: Check): (text: string) => number {
@@ -27,10 +28,10 @@ export interface QuotaFlag {
   min: number;
 }
 
-function collectQuota(text: string, earlier: QuotaFlag[] = []): QuotaFlag[] {
+function readQuota(text: string): QuotaFlag[] {
   const [, column, value, min] = /^(.+?)=(.*):(\d+)$/s.exec(text) ?? [];
   if (!(Number(min) >= 1)) throw new InvalidArgumentError("Write COLUMN=VALUE:N with N from 1, such as arm=treated:1.");
-  return [...earlier, { column, value, min: Number(min) }];
+  return [{ column, value, min: Number(min) }];
 }
 
 export interface ReadFlags extends Omit<ReadOptions, "format" | "onNotice"> {
@@ -53,7 +54,7 @@ export function addReadFlags(command: Command): Command {
 }
 
 export interface PointFlags extends Pick<Options, "metric"> {
-  columns?: string;
+  columns?: string[];
   crs?: string;
   unit?: UnitName;
   centroids?: boolean;
@@ -63,7 +64,7 @@ export interface PointFlags extends Pick<Options, "metric"> {
 export function addPointFlags(command: Command): Command {
   return command
     .optionsGroup("Points:")
-    .option("--columns <a,b>", "the coordinate columns, by name or position (default: detected)")
+    .addOption(new ListFlag("--columns <a,b>", "the coordinate columns, by name or position; detected by default"))
     .addOption(
       choice("--metric <name>", "default: haversine for longitude and latitude, else euclidean", CHECKS.metric.choices),
     )
@@ -82,7 +83,7 @@ export interface ConstraintFlags
   by?: string[];
   quota?: QuotaFlag[];
   sites?: string;
-  siteColumns?: string;
+  siteColumns?: string[];
   openSites?: string;
   siteMinSize?: string;
   siteMaxSize?: string;
@@ -94,7 +95,7 @@ export interface ConstraintFlags
 }
 
 export function byFlag(description: string): Option {
-  return new Option("--by <column>", description).argParser((text, earlier: string[] = []) => [...earlier, text]);
+  return new ListFlag("--by <column>", description);
 }
 
 /** All that defines a valid clustering, apart from the limits on size and number. */
@@ -102,8 +103,8 @@ export function addConstraintFlags(command: Command): Command {
   command
     .optionsGroup("Clusters:")
     .option("--weight <column>", "measure sizes in this column, such as population")
-    .addOption(byFlag("never mix rows that differ in this column (repeatable)"))
-    .option("--quota <column=value:n>", "at least n such rows in each cluster (repeatable)", collectQuota)
+    .addOption(byFlag("never mix rows that differ in this column"))
+    .addOption(new ListFlag("--quota <column=value:n>", "at least n such rows in each cluster", readQuota))
     .option("--outliers <n>", "leave out up to n points to shrink the radius", numberFlag(CHECKS.outliers))
     .option(
       "--max-radius <distance>",
@@ -118,7 +119,7 @@ export function addConstraintFlags(command: Command): Command {
     )
     .optionsGroup("Candidate sites and your own distances:")
     .option("--sites <file>", "choose the centers among these sites")
-    .option("--site-columns <a,b>", "the sites' coordinate columns (default: detected)")
+    .addOption(new ListFlag("--site-columns <a,b>", "the sites' coordinate columns, detected by default"))
     .option("--open-sites <column>", "the column that marks sites that must open")
     .option("--site-min-size <column>", "the column with each site's least size, if it opens")
     .option("--site-max-size <column>", "the column with each site's greatest size")

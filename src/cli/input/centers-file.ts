@@ -17,7 +17,7 @@ export interface CentersFile {
 /** The columns that --centers-out puts first. */
 const OWN_COLUMNS = ["cluster", "size", "radius"];
 
-type CenterFlags = PointFlags & { centerColumns?: string };
+type CenterFlags = PointFlags & { centerColumns?: string[] };
 
 /** How to find the positions in a file of centers. */
 export function centerPlaces(table: Table, flags: CenterFlags, onNotice: OnNotice): Counterpart {

@@ -11,7 +11,7 @@ import { columnList } from "./tables.js";
 export interface Counterpart {
   /** The flag that names this file's coordinate columns, and its value. */
   flag: string;
-  columns: string | undefined;
+  columns: readonly string[] | undefined;
   exclude: string[];
   /** The system that a column of this file names. */
   crs?: Crs;

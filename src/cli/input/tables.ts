@@ -56,9 +56,17 @@ export async function readSideTable<T>(
   return attempt({}).catch((error) => (error instanceof InputError ? attempt(dialect) : Promise.reject(error)));
 }
 
-/** The names in a list such as `a,b`, unless the whole of it is the name of one column. */
-export function columnList(table: Table, list: string): string[] {
-  return table.columns.includes(list) ? [list] : list.split(",").map((name) => name.trim());
+/**
+ * The names in a list such as `a,b`, unless the whole of it is the name of one column. Of several lists, each adds the
+ * names that no earlier one has.
+ */
+export function columnList(table: Table, lists: string | readonly string[]): string[] {
+  const all: string[] = [];
+  for (const list of [lists].flat()) {
+    const names = table.columns.includes(list) ? [list] : list.split(",").map((name) => name.trim());
+    all.push(...names.filter((name) => !all.includes(name)));
+  }
+  return all;
 }
 
 /** Takes off the apostrophe that keeps a spreadsheet from running a cell, so that a written table matches its source. */
@@ -74,9 +82,7 @@ export function keyReader(table: Table, name: string, flag: string): (row: numbe
 
 /** The columns of `--by`, as the table spells them. */
 export function groupColumns(table: Table, by: readonly string[] = []): string[] {
-  return by
-    .flatMap((list) => columnList(table, list))
-    .map((name) => columnHandle(table, findColumn(table, name, "--by")));
+  return columnList(table, by).map((name) => columnHandle(table, findColumn(table, name, "--by")));
 }
 
 /** The `--by` key of each of these rows. */

@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import type { Command } from "commander";
 import { ANONYMIZE_CHECKS as CHECKS, type Settings } from "../../../anonymize/request.js";
 import { wholeFrom } from "../../../api/options.js";
 import {
@@ -11,6 +11,7 @@ import {
   type PointFlags,
   type ReadFlags,
 } from "../../flags/groups.js";
+import { ListFlag } from "../../flags/repeats.js";
 import { UNITS } from "../../terminal/units.js";
 
 export interface AnonymizeFlags
@@ -24,13 +25,6 @@ export interface AnonymizeFlags
   sensitive?: string;
 }
 
-const collect = (text: string, earlier: string[] = []): string[] => [...earlier, text];
-
-function onlyOnce(text: string, earlier?: string): string {
-  if (earlier === undefined) return text;
-  throw new InvalidArgumentError("A release can be kept diverse in one column only. Leave others out with --drop.");
-}
-
 export function addAnonymizeFlags(command: Command): void {
   command
     .optionsGroup("Release:")
@@ -39,21 +33,21 @@ export function addAnonymizeFlags(command: Command): void {
       "the fewest records that share a combination (required)",
       numberFlag(wholeFrom(2)),
     )
-    .option("--columns <a,b>", "the numbers, dates and categories to mask (default: longitude and latitude)")
-    .option("--categorical <a,b>", "mask these columns as categories, such as postcodes (repeatable)", collect)
+    .addOption(new ListFlag("--columns <a,b>", "the numbers, dates and categories to mask; a position by default"))
+    .addOption(new ListFlag("--categorical <a,b>", "mask these columns as categories, such as postcodes"))
     .addOption(
       choice("--aggregate <how>", "what replaces numbers and dates, mean by default", CHECKS.aggregate.choices),
     )
     .option("--round", "give means and medians no more decimals than their column has")
-    .option("--drop <a,b>", "leave these columns out (repeatable)", collect)
+    .addOption(new ListFlag("--drop <a,b>", "leave these columns out"))
     .addOption(choice("--missing <how>", "mask a missing value, or empty its record", CHECKS.missing.choices))
     .option("--strict", "refuse a record with a missing value")
     .optionsGroup("Strata and sensitive values:")
-    .addOption(byFlag("never mix records that differ in this column (repeatable)"))
+    .addOption(byFlag("never mix records that differ in this column"))
     .addOption(
       choice("--small-strata <how>", "what to do with a stratum that is too small", CHECKS.smallStrata.choices),
     )
-    .option("--sensitive <column>", "report how many classes share a single value of this column", onlyOnce)
+    .option("--sensitive <column>", "report how much the classes give away about this column")
     .option("--diversity <l>", "the fewest distinct sensitive values in a class", numberFlag(CHECKS.diversity))
     .optionsGroup("Positions:")
     .addOption(choice("--metric <name>", "default: haversine for longitude and latitude", CHECKS.metric.choices))

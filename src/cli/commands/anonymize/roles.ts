@@ -41,8 +41,8 @@ export async function readRecords(file: string, flags: AnonymizeFlags): Promise<
 
 export function settleRoles(table: Table, flags: AnonymizeFlags): Roles {
   const find = (flag: string, lists: readonly string[] = []): number[] =>
-    lists.flatMap((list) => columnList(table, list)).map((name) => findColumn(table, name, flag));
-  const chosen = flags.columns === undefined ? detectPosition(table, flags) : find("--columns", [flags.columns]);
+    columnList(table, lists).map((name) => findColumn(table, name, flag));
+  const chosen = flags.columns === undefined ? detectPosition(table, flags) : find("--columns", flags.columns);
   const repeated = chosen.find((column, i) => chosen.indexOf(column) !== i);
   if (repeated !== undefined) throw new InputError(`--columns names ${quoted(table.columns[repeated])} twice.`);
   const categorical = find("--categorical", flags.categorical);
@@ -85,8 +85,8 @@ function detectPosition(table: Table, { by, metric, crs, categorical }: Anonymiz
 }
 
 /** Among words, a first record can pass for a header, which is released as it is. */
-function checkHeader(table: Table, masked: readonly number[], { header, columns = "" }: AnonymizeFlags): void {
-  if (!table.hasHeader || header !== undefined || !/^[\d,\s]+$/.test(columns)) return;
+function checkHeader(table: Table, masked: readonly number[], { header, columns = [] }: AnonymizeFlags): void {
+  if (!table.hasHeader || header !== undefined || !/^[\d,\s]+$/.test(columns.join())) return;
   const isValue = (column: number): boolean =>
     sampleRows(table).some((row) => table.text(row, column) === table.columns[column]);
   const column = masked.find((column) => table.columns[column] !== "" && isValue(column));

@@ -35,7 +35,8 @@ function checkHonoured(flags: ClusterFlags): void {
 export function readSettings(flags: ClusterFlags): Settings {
   checkHonoured(flags);
   const { minSize, maxSize, seed = 0, tileSize = DEFAULT_TILE_SIZE, weight, metric, centroids, strict, id } = flags;
-  const { inputFormat: format, encoding, delimiter, decimal, header, ragged, columns } = flags;
+  const { inputFormat: format, encoding, delimiter, decimal, header, ragged } = flags;
+  const columns = flags.columns?.join(",");
   checkOptions({ minSize, maxSize, seed, weights: weight === undefined ? undefined : [] });
   return {
     ...{ minSize, maxSize, seed, tileSize, method: flags.method === "fast" ? "fast" : "auto" },
