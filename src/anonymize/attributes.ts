@@ -1,7 +1,6 @@
 // The columns to mask, in the one form that both the library's records and the command's tables are read into.
 
 import { isMissing, plainNumber } from "../io/numbers/written.js";
-import { NO_KIND } from "../rule/diversity.js";
 import type { Published } from "./types.js";
 
 export type Attribute = Quantity | Category;
@@ -77,15 +76,6 @@ function areCodes(names: readonly string[]): boolean {
   const areAlike =
     numbers.length < names.length || new Set(numbers.map((name) => name.split(".")[0].length)).size === 1;
   return areAlike && names.every(isCode);
-}
-
-/** So that no class passes for diverse that is not, spellings of one value count once, and a missing value not at all. */
-export function sensitiveKinds(texts: Coded<string>): Int32Array {
-  // "None" is an answer.
-  const keyOf = (name: string): string =>
-    isMissing(name) && !/none|nil/i.test(name) ? BLANK : name.trim().toLowerCase();
-  const { codes, names } = merged(texts, keyOf);
-  return codes.map((code) => (names[code] === BLANK ? NO_KIND : code));
 }
 
 const LIMITS: [pattern: RegExp, side: Limit["side"]][] = [

@@ -1,4 +1,5 @@
 // The records as a reader of the release sees them: in classes, each with its stratum.
+import { sumOf } from "../arrays.js";
 import { NO_KIND } from "../rule/diversity.js";
 import { encode } from "./attributes.js";
 import type { Masking } from "./mask.js";
@@ -29,23 +30,34 @@ export function publishStrata<T>(
   );
 }
 
+/** In a class where one value has this percentage, guessing it is nearly always right. */
+export const SKEWED_PERCENT = 90;
+
 /** `stratumOf` gives a record's stratum as it is published. */
 export function disclosureOf(masking: Masking, kinds: Int32Array, stratumOf: (record: number) => unknown): Disclosure {
   const { labels, fates, cells, sizes } = masking;
   const combinationOf = (cluster: number): string => JSON.stringify(cells.map((column) => column[cluster] ?? null));
   // The emptied records come last, and look like a cluster that has no values.
   const combinations = encode(sizes.length + 1, combinationOf).codes;
-  const classes = new Map<string, Set<number>>();
+  const classes = new Map<string, { size: number; counts: Map<number, number> }>();
   for (const [record, cluster] of labels.entries()) {
     if (fates[record] === LEFT_OUT) continue;
     const key = `${combinations.at(cluster)} ${stratumOf(record) ?? ""}`;
-    const seen = classes.get(key) ?? new Set();
-    classes.set(key, kinds[record] === NO_KIND ? seen : seen.add(kinds[record]));
+    const own = classes.get(key) ?? { size: 0, counts: new Map() };
+    if (own.size++ === 0) classes.set(key, own);
+    if (kinds[record] !== NO_KIND) own.counts.set(kinds[record], (own.counts.get(kinds[record]) ?? 0) + 1);
   }
-  const diversities = Array.from(classes.values(), ({ size }) => size);
+  const all = [...classes.values()];
+  const diversities = all.map(({ counts }) => counts.size);
   return {
     classes: classes.size,
     singleValued: diversities.filter((size) => size === 1).length,
+    skewedRecords: sumOf(all.filter(({ counts }) => isSkewed([...counts.values()])).map(({ size }) => size)),
     leastDiversity: diversities.reduce((a, b) => Math.min(a, b)),
   };
+}
+
+function isSkewed(counts: number[]): boolean {
+  const known = sumOf(counts);
+  return counts.some((count) => 100 * count >= SKEWED_PERCENT * known);
 }

@@ -31,11 +31,12 @@ function knownValues({ values }: Quantity, records: Int32Array): number[] {
   return known;
 }
 
-/** For each cluster, of the values that it has; NaN if it has none. */
+/** For each cluster, of the values that it has. NaN if it has none, or just one, which would be published as it is. */
 export function middlesOf(quantity: Quantity, clusters: Clusters, aggregate: "mean" | "median"): number[] {
   return mapClusters(clusters, (records) => {
     const known = knownValues(quantity, records);
     const { length } = known;
+    if (length < 2) return Number.NaN;
     // Offsets from a first value make the mean of equal values exactly that value.
     if (aggregate === "mean") return known[0] + known.reduce((sum, value) => sum + (value - known[0]), 0) / length;
     known.sort((a, b) => a - b);
@@ -57,13 +58,15 @@ export function roundedLike(values: Float64Array, middles: number[]): number[] {
   return middles.map((middle) => (scale > FINEST || Number.isInteger(middle) ? middle : rounded(middle) + 0));
 }
 
-/** The loss is SSE / SST. On z-scores, SST is one less than the count. */
+/** The loss is SSE / SST. On z-scores, SST is one less than the count. An emptied value loses its whole share of SST. */
 export function publishMiddles({ values, publish }: Quantity, clusters: Clusters, middles: number[]): MaskedColumn {
   const { records, labels } = clusters;
-  const { count, scale } = spreadOf(values, records);
+  const { count, mean, scale } = spreadOf(values, records);
   let lost = 0;
-  for (let i = 0; i < records.length; i++)
-    lost += ((values[records[i]] - middles[labels[records[i]]]) * scale) ** 2 || 0;
+  for (let i = 0; i < records.length; i++) {
+    const middle = middles[labels[records[i]]];
+    lost += ((values[records[i]] - (Number.isNaN(middle) ? mean : middle)) * scale) ** 2 || 0;
+  }
   return {
     cells: middles.map((middle) => (Number.isNaN(middle) ? null : (publish?.(middle) ?? middle))),
     loss: scale > 0 ? (100 * lost) / (count - 1) : 0,

@@ -3,18 +3,10 @@ import { checkListOptions } from "../api/options.js";
 import { InputError } from "../errors.js";
 import { isList, readCoordinates } from "../space/embedding.js";
 import { show } from "../wording/phrase.js";
-import {
-  type Attribute,
-  BLANK,
-  categoryOf,
-  encode,
-  GREATEST_NUMBER,
-  type Limit,
-  readLimit,
-  sensitiveKinds,
-} from "./attributes.js";
+import { type Attribute, BLANK, categoryOf, encode, GREATEST_NUMBER, type Limit, readLimit } from "./attributes.js";
 import { datesOf, readDates, writtenDates } from "./dates.js";
 import { checkAnonymizeOptions, type Request } from "./request.js";
+import { sensitiveKinds } from "./sensitive.js";
 import type { AnonymizeOptions, Records } from "./types.js";
 
 interface Grid {

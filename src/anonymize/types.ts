@@ -64,6 +64,8 @@ export interface Disclosure {
   classes: number;
   /** How many classes share a single sensitive value. */
   singleValued: number;
+  /** How many records are in classes where one value makes up 90% or more of the sensitive values that are known. */
+  skewedRecords: number;
   /** The fewest distinct sensitive values in any class. */
   leastDiversity: number;
 }

@@ -69,7 +69,7 @@ test.each([
   [`${MASK} --strict`, 2, /line 5/],
   [`${MASK} --unit mi`, 2, /--unit/],
   [`${MASK} --by name`, 3, /"Ann"/],
-  [`${MASK} -m 5`, 3, /--min-size/],
+  ["anonymize staff.csv -m 5 --columns age,salary", 3, /--min-size/],
 ])("%s fails and writes nothing", (line, code, message) => {
   const folder = workspace({ "staff.csv": STAFF });
   const { status, stderr } = folder.run(`${line} -o out.csv`);

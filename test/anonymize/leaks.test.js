@@ -134,7 +134,6 @@ test("a geometry is named even if no position is masked, and is masked as a posi
 
 test("a column that repeats another masked quantity is named", async () => {
   const head = fixture("patients.csv").split("\n").slice(0, 60).join("\n");
-  expect((await run("in.csv", head, "-m 5 --columns dob,income")).notices).toMatch(
-    /^The values of "dob" seem to remain in "age"\.[^\n]*\n$/,
-  );
+  const { notices } = await run("in.csv", head, "-m 5 --columns dob,income");
+  expect(notices.match(/The values of .*?\./g)).toEqual(['The values of "dob" seem to remain in "age".']);
 });

@@ -100,7 +100,12 @@ test("spellings of one sensitive value, and missing ones, add no diversity", () 
   const records = [[1], [2], [3], [4]];
   const call = (sensitive) => () => anonymize(records, { minSize: 2, sensitive, diversity: 2 });
   expect(call(["HIV", "hiv ", "", "NA"])).toThrow(/1 distinct sensitive value .* below diversity 2/);
-  expect(call(["hiv", "hiv", "none", "none"])().disclosure).toEqual({ classes: 2, singleValued: 0, leastDiversity: 2 });
+  expect(call(["hiv", "hiv", "none", "none"])().disclosure).toEqual({
+    classes: 2,
+    singleValued: 0,
+    skewedRecords: 0,
+    leastDiversity: 2,
+  });
 });
 
 test("a small stratum is refused, left out or pooled", () => {

@@ -54,7 +54,7 @@ test("top codes, stray words and a decimal comma", async () => {
   expect(folder.read("out.csv")).toBe(`age;dose;site\r\n${old}${old}${young}${young}`);
   expect(notices).toMatch(/90 for "90\+".*missing, such as "refused"/s);
   await folder.anonymize("in.csv", "out.csv", `${flags} --missing mask`);
-  expect(folder.read("out.csv")).toBe(`age;dose;site\r\n${"87,5;1,875;a\r\n".repeat(2)}${"25;7;a\r\n".repeat(2)}`);
+  expect(folder.read("out.csv")).toBe(`age;dose;site\r\n${"87,5;1,875;a\r\n".repeat(2)}${"25;;a\r\n".repeat(2)}`);
 });
 
 test.each([

@@ -57,6 +57,11 @@ async function readBack(folder, name) {
   return Array.from({ length: table.rowCount }, (_, row) => Object.fromEntries(cells(row)));
 }
 
+function isSkewed(members) {
+  const known = members.filter(({ illness }) => illness);
+  return classesOf(known, ["illness"]).some(({ length }) => length / known.length >= 0.9);
+}
+
 test("no combination of masked cells and strata, blank or not, is rare or gives a sensitive value away", async () => {
   const folder = session();
   const seen = { released: 0, refused: 0, emptied: 0, leftOut: 0, pooled: 0 };
@@ -81,6 +86,7 @@ test("no combination of masked cells and strata, blank or not, is rare or gives 
     expect(summary.disclosure, name).toEqual({
       classes: classes.length,
       singleValued: diversities.filter((count) => count === 1).length,
+      skewedRecords: classes.filter(isSkewed).flat().length,
       leastDiversity: Math.min(...diversities),
     });
 

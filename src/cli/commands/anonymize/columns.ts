@@ -10,6 +10,7 @@ import {
   readLimit,
 } from "../../../anonymize/attributes.js";
 import { COMPACT_DATE, readDates, writtenDates } from "../../../anonymize/dates.js";
+import { saysUnknown, sensitiveKinds } from "../../../anonymize/sensitive.js";
 import { InputError } from "../../../errors.js";
 import { sampleRows } from "../../../io/columns/detect.js";
 import { describeCell } from "../../../io/columns/lookup.js";
@@ -17,7 +18,7 @@ import { namesAnId } from "../../../io/columns/names.js";
 import { fillWrittenNumbers } from "../../../io/columns/values.js";
 import { isMissing, isNumber, readings } from "../../../io/numbers/written.js";
 import type { Table } from "../../../io/types.js";
-import { counted, quoted } from "../../../io/wording.js";
+import { counted, quoted, quotedList } from "../../../io/wording.js";
 import { notice } from "../../terminal/print.js";
 
 export type Kind = "number" | "date" | "category";
@@ -51,6 +52,17 @@ function limitIn({ decimal }: Table, text: string): Limit | undefined {
 
 export function textsOf(table: Table, column: number): Coded<string> {
   return encode(table.rowCount, (row) => table.text(row, column));
+}
+
+export function readSensitive(table: Table, column: number): Int32Array {
+  const texts = textsOf(table, column);
+  const unknown = texts.names.filter(saysUnknown);
+  if (unknown.length > 0) {
+    notice(
+      `Took ${quotedList(unknown, 5)} in ${quoted(table.columns[column])} as missing, and so as no sensitive value.`,
+    );
+  }
+  return sensitiveKinds(texts, table.decimal);
 }
 
 export function readAttributes(table: Table, columns: readonly number[], kinds: readonly Kind[]): Attribute[] {

@@ -1,18 +1,20 @@
 import type { Command } from "commander";
-import { encode, sensitiveKinds } from "../../../anonymize/attributes.js";
+import { encode } from "../../../anonymize/attributes.js";
 import { disclosureOf, publishStrata } from "../../../anonymize/classes.js";
 import { type Masking, maskAsync } from "../../../anonymize/mask.js";
 import { checkAnonymizeOptions, type Request, type Settings } from "../../../anonymize/request.js";
 import type { Table } from "../../../io/types.js";
+import { NO_KIND } from "../../../rule/diversity.js";
 import { readGroups } from "../../input/tables.js";
 import { checkFits, checkOutputs, printSummary, stoppingCleanly } from "../../output/files.js";
 import { supervise } from "../../terminal/supervise.js";
 import { chooseUnit } from "../../terminal/units.js";
 import { inCommandWords } from "../../terminal/wording.js";
-import { textsOf } from "./columns.js";
-import { editsOf, warnOfLeaks } from "./edits.js";
+import { readSensitive } from "./columns.js";
+import { editsOf } from "./edits.js";
 import { type Field, isOnGlobe, readFields } from "./fields.js";
 import { type AnonymizeFlags, addAnonymizeFlags } from "./flags.js";
+import { warnOfFewValues, warnOfLeaks } from "./leaks.js";
 import { writeRelease } from "./release.js";
 import { type Roles, readRecords, settleRoles } from "./roles.js";
 import { summarize } from "./summary.js";
@@ -49,7 +51,8 @@ async function runAnonymize(file: string, flags: AnonymizeFlags): Promise<void> 
     maskAsync({ ...request, settings: { ...request.settings, signal, onProgress } }),
   );
   const edits = editsOf(table, roles, fields, masking);
-  const planned = warnOfLeaks(table, fields, edits);
+  const planned = warnOfLeaks(table, roles, fields, edits);
+  warnOfFewValues(table, fields, masking, minSize);
   const { output } = flags;
   if (output !== undefined) {
     const promised = { rows: edits.table.rowCount, filled: countFilled(masking), minSize, diversity };
@@ -81,7 +84,7 @@ function requestOf(table: Table, roles: Roles, fields: readonly Field[], flags: 
       new Int32Array(count).map((_, row) => row),
       flags.by,
     );
-  const kinds = roles.sensitive === undefined ? undefined : sensitiveKinds(textsOf(table, roles.sensitive));
+  const kinds = roles.sensitive === undefined ? undefined : readSensitive(table, roles.sensitive);
   checkAnonymizeOptions({ ...settings, groups, sensitive: kinds });
   const attributes = fields.flatMap(({ attributes }) => attributes);
   return { count, attributes, strata: groups && encode(count, (row) => groups[row]), kinds, settings };
@@ -97,6 +100,7 @@ function classesOf({ strata, kinds }: Request, masking: Masking) {
   const published = strata ? publishStrata(masking, nameOf, nameOf) : [];
   return {
     pooled: published.filter((name, row) => name !== null && name !== nameOf(row)).length,
+    canBeDiverse: kinds !== undefined && new Set(kinds.filter((kind) => kind !== NO_KIND)).size > 1,
     disclosure: kinds && disclosureOf(masking, kinds, (row) => published[row]),
   };
 }

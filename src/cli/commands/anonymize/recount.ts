@@ -1,5 +1,5 @@
 // Counts the classes of a release from its written cells, with no regard to the clusters that they came from.
-import { sensitiveKinds } from "../../../anonymize/attributes.js";
+import { sensitiveKinds } from "../../../anonymize/sensitive.js";
 import type { Table } from "../../../io/types.js";
 import { counted } from "../../../io/wording.js";
 import { NO_KIND } from "../../../rule/diversity.js";
@@ -23,7 +23,8 @@ export interface Promised {
 /** Throws unless every combination of masked cells and strata, blank ones included, is as common and diverse as promised. */
 export function recount(written: Table, { masked, strata, sensitive }: WrittenColumns, promised: Promised): void {
   const { minSize, diversity = 0 } = promised;
-  const kinds = diversity > 0 && sensitive !== undefined ? sensitiveKinds(textsOf(written, sensitive)) : undefined;
+  const kinds =
+    diversity > 0 && sensitive !== undefined ? sensitiveKinds(textsOf(written, sensitive), written.decimal) : undefined;
   const classes = new Map<string, { size: number; kinds: number[] }>();
   const classOf = (cells: readonly string[]) => {
     const key = JSON.stringify(cells);

@@ -69,7 +69,8 @@ function dialectOf(table: Table, format: OutputFormat): ReadOptions {
   if (format !== "csv" && format !== "tsv") return format === "xlsx" ? { format, header: true } : { format };
   const own = table instanceof CsvTable ? String.fromCharCode(table.head.delimiter) : ",";
   const delimiter = format === "tsv" ? "tab" : own.trim() || ",";
-  return { format, delimiter, header: true, encoding: "utf-8" };
+  const decimal = table.decimal?.given ? table.decimal.mark : undefined;
+  return { format, delimiter, decimal, header: true, encoding: "utf-8" };
 }
 
 /** Where the columns are in the draft. A format may rename them, or turn a position into its own geometry. */

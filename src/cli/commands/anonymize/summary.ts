@@ -1,3 +1,4 @@
+import { SKEWED_PERCENT } from "../../../anonymize/classes.js";
 import type { Masking } from "../../../anonymize/mask.js";
 import { EMPTIED, GUEST, HIDDEN, LEFT_OUT, recordsWith } from "../../../anonymize/strata.js";
 import type { Disclosure } from "../../../anonymize/types.js";
@@ -15,6 +16,8 @@ export interface Outcome {
   /** How many records share a cluster with another stratum. */
   pooled: number;
   disclosure?: Disclosure;
+  /** Whether the table has two sensitive values at all. */
+  canBeDiverse: boolean;
   unit: Unit | null;
 }
 
@@ -33,7 +36,7 @@ export function summarize(outcome: Outcome, flags: AnonymizeFlags): { json: Summ
     );
   } else
     lines.push(`Information loss: ${formatNumber(json.informationLoss, 4)}%, over these columns:`, ...lossLines(json));
-  lines.push(...fateLines(outcome, flags), ...sensitiveLines(json, flags));
+  lines.push(...fateLines(outcome, flags), ...sensitiveLines(outcome, flags));
   const diverse = flags.diversity === undefined ? "" : `, with at least ${counted(flags.diversity, "sensitive value")}`;
   lines.push(
     flags.output === undefined
@@ -85,16 +88,14 @@ function lossLines({ columnLosses, aggregate }: Summary): string[] {
   );
 }
 
-function fateLines({ masking: { fates }, pooled }: Outcome, { minSize }: AnonymizeFlags): string[] {
+function fateLines({ masking: { fates }, fields, pooled }: Outcome, { minSize }: AnonymizeFlags): string[] {
   const [emptied, hidden, guests, leftOut] = [EMPTIED, HIDDEN, GUEST, LEFT_OUT].map(
     (fate) => recordsWith(fates, fate).length,
   );
   const records = (count: number): string => counted(count, "record");
+  const remedy = isOnGlobe(fields) ? "" : " --missing mask keeps the other cells.";
   const lines: [count: number, line: string][] = [
-    [
-      emptied + hidden,
-      `All masked columns are emptied in ${records(emptied + hidden)} with a missing value. --missing mask keeps the other cells.`,
-    ],
+    [emptied + hidden, `All masked columns are emptied in ${records(emptied + hidden)} with a missing value.${remedy}`],
     [hidden, `The stratum is emptied too in ${records(hidden)} that would stand out in it.`],
     [
       guests,
@@ -106,11 +107,14 @@ function fateLines({ masking: { fates }, pooled }: Outcome, { minSize }: Anonymi
   return lines.filter(([count]) => count > 0).map(([, line]) => line);
 }
 
-function sensitiveLines({ disclosure }: Summary, { sensitive = "" }: AnonymizeFlags): string[] {
+function sensitiveLines({ disclosure, canBeDiverse }: Outcome, { sensitive = "" }: AnonymizeFlags): string[] {
   if (!disclosure) return [];
-  const { classes, singleValued } = disclosure;
+  const { classes, singleValued, skewedRecords } = disclosure;
   const share = `${formatNumber(singleValued)} of ${formatNumber(classes)} classes share a single value of ${quoted(sensitive)}`;
+  const remedy = canBeDiverse ? " --diversity 2 asks for two in each." : "";
+  const skewed = `${counted(skewedRecords, "record")} are in classes where one value has ${SKEWED_PERCENT}% or more`;
   return [
-    singleValued > 0 ? `${share}, which gives it away for their members. --diversity 2 prevents that.` : `${share}.`,
+    singleValued > 0 ? `${share}, which gives it away for their members.${remedy}` : `${share}.`,
+    skewedRecords > 0 ? `${skewed}, so a guess at it is nearly always right.` : `${skewed}.`,
   ];
 }
