@@ -2,7 +2,7 @@
 import { createRequire } from "node:module";
 import { Command } from "commander";
 import { refuseConflictingRepeats } from "./flags/repeats.js";
-import { fail } from "./terminal/failure.js";
+import { fail, printFailuresAsJson } from "./terminal/failure.js";
 import { printable } from "./terminal/print.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json");
@@ -23,6 +23,7 @@ const program = new Command("quorate")
   )
   .version(version)
   .exitOverride()
+  .hook("preAction", (_, command) => printFailuresAsJson(command.opts().json === true))
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
   .addHelpText(
     "after",

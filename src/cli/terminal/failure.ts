@@ -21,6 +21,14 @@ interface Failure {
 
 let hasFailed = false;
 
+// Parsing the flags may be what fails, so until then the arguments are taken at face value.
+let wantsJson = process.argv.slice(2).find((argument) => argument === "--json" || argument === "--") === "--json";
+
+/** Says, once the flags are parsed, whether a failure is to be printed as JSON too. */
+export function printFailuresAsJson(isWanted: boolean): void {
+  wantsJson = isWanted;
+}
+
 /** Says what went wrong in one sentence, and ends the process with the code for it. */
 export function fail(error: unknown): void {
   if (hasFailed) return;
@@ -38,13 +46,8 @@ export function reportFailure(thrown: unknown): number {
   // Commander has printed its own message.
   if (!(thrown instanceof CommanderError)) notice(label + error.message);
   if (process.env.QUORATE_DEBUG && thrown instanceof Error) printLines(thrown.stack?.split("\n") ?? [], process.stderr);
-  if (wantsJson()) printJson({ error: { ...error, facts: commandFacts(thrown) } });
+  if (wantsJson) printJson({ error: { ...error, facts: commandFacts(thrown) } });
   return code;
-}
-
-/** Read from the arguments, since parsing them may be what failed. */
-function wantsJson(): boolean {
-  return process.argv.slice(2).find((argument) => argument === "--json" || argument === "--") === "--json";
 }
 
 function explain(thrown: unknown): Failure {
