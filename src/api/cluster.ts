@@ -5,13 +5,14 @@ import { ProofSession } from "../proof/session.js";
 import { isComplete, type Problem, type Solution } from "../solver/problem.js";
 import type { Input, Options, Progress, Result } from "../types.js";
 import { type Context, narrowGap, solveAsync, solveInSteps } from "./dispatch.js";
-import { checkTotals, shortfall } from "./feasibility.js";
+import { checkTotals } from "./feasibility.js";
 import { buildFreeResult } from "./free-result.js";
 import { explainExhaustion } from "./memory-limit.js";
 import { checkOptions } from "./options.js";
 import { poseProblem } from "./pose.js";
 import { type Prepared, prepare, type Solved } from "./prepare.js";
 import { blankColumns, buildResult, type Columns } from "./result.js";
+import { shortfall } from "./shortfall.js";
 import { checkSupport } from "./support.js";
 
 /**
@@ -28,7 +29,7 @@ export function cluster(input: Input, options: Options): Result {
   };
   try {
     const prepared = runSync(prepare(input, options), report);
-    const parts = solveParts(prepared, options);
+    const parts = solveParts(prepared, options, false);
     let step = parts.next();
     while (!step.done) step = parts.next(runSync(solveInSteps(step.value.problem, options, step.value), report));
     return finish(prepared, step.value, options);
@@ -74,6 +75,7 @@ function finish(prepared: Prepared, solved: Solved[], options: Options, columns?
 function* solveParts(
   prepared: Prepared,
   options: Options,
+  isAsync = true,
 ): Generator<Context & { problem: Problem }, Solved[], Solution> {
   const posed = prepared.parts.map((part) => ({ part, problem: poseProblem(part, options) }));
   for (const { part, problem } of posed) checkTotals(part, problem, options);
@@ -81,7 +83,7 @@ function* solveParts(
   let floor = 0;
   for (const { part, problem } of posed) {
     const solution = yield { problem, total: prepared.count, floor };
-    if (!isComplete(problem, solution)) throw shortfall(part, problem, solution);
+    if (!isComplete(problem, solution)) throw shortfall({ part, problem, solution, options, prepared, isAsync });
     solved.push({ part, problem, solution });
     floor = Math.max(floor, solution.bound.distance);
   }

@@ -1,28 +1,54 @@
-// Says why a request cannot be met, with the numbers and the nearest value that would work.
+// Says why totals alone rule a request out, with the numbers and the nearest value that could work.
 import { sumOf } from "../arrays.js";
 import { InfeasibleError } from "../errors.js";
 import { Ledger } from "../rule/ledger.js";
 import { amountOf } from "../rule/rule.js";
-import { countLeftOut, LEFT_OUT, type Problem, type Solution } from "../solver/problem.js";
-import { Quorums } from "../solver/quorums.js";
+import type { Problem } from "../solver/problem.js";
 import type { Options } from "../types.js";
-import { joinPhrases, type Phrase, say, show } from "../wording/phrase.js";
-import { noConnectedFit, tooSmallIslands } from "./adjacency.js";
-import { noBalance, noCount, tidy } from "./count-feasibility.js";
-import { totalOf } from "./pose.js";
+import { type Phrase, say, show } from "../wording/phrase.js";
+import { type Advise, advisor, extreme, NO_ADVICE, type Outlook, sizesAround, tidy } from "./advice.js";
+import { noBalance, noCount } from "./count-feasibility.js";
+import { noConnectedFit, tooSmallIslands } from "./island-feasibility.js";
+import { poseProblem, totalOf } from "./pose.js";
 import type { Part } from "./prepare.js";
 
-const [MIN_SIZE, MAX_SIZE, OUTLIERS] = ["minSize", "maxSize", "outliers"].map((option) => ({ option }));
+const [MIN_SIZE, MAX_SIZE] = ["minSize", "maxSize"].map((option) => ({ option }));
 
 /** Throws if counting alone shows that the part has no clustering. */
 export function checkTotals(part: Part, problem: Problem, options: Options): void {
+  const advise = advisor(options, problem.space.size, (changed) => outlookOf(part, changed));
+  const reason = findReason(part, problem, options, advise);
+  if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
+}
+
+function findReason(part: Part, problem: Problem, options: Options, advise: Advise): Phrase | undefined {
   // With maxRadius, a group that can form no cluster is simply left out.
-  if (problem.maxRadius !== undefined && part.group !== undefined && !problem.count?.goal) return;
-  if (problem.count?.goal === "most" && problem.outliers >= problem.space.size && part.group !== undefined) return;
-  for (const findReason of [noPoints, noBalance, tooFew, tooHeavy, tooSmallIslands, noCount, noFit, noConnectedFit]) {
-    const reason = findReason(part, problem, options);
-    if (reason) throw new InfeasibleError(say`${whereIs(part)}${reason}`);
+  if (problem.maxRadius !== undefined && part.group !== undefined && !problem.count?.goal) return undefined;
+  if (problem.count?.goal === "most" && problem.outliers >= problem.space.size && part.group !== undefined)
+    return undefined;
+  for (const find of [noPoints, noBalance, tooFew, tooHeavy, tooSmallIslands, noCount, noFit, noConnectedFit]) {
+    const reason = find(part, problem, options, advise);
+    if (reason) return reason;
   }
+  return undefined;
+}
+
+/** With any of these, a request can fail even though its totals are right. */
+const BEYOND_TOTALS = ["groups", "quotas", "adjacency", "maxRadius", "siteMinSizes", "siteMaxSizes"] as const;
+
+function outlookOf(part: Part, options: Options): Outlook {
+  const problem = poseProblem(part, options);
+  if (findReason(part, problem, options, NO_ADVICE)) return "fails";
+  // A space that is no metric may have pairs that cannot be reached.
+  if (!problem.space.isMetric || BEYOND_TOTALS.some((option) => options[option] !== undefined)) return "open";
+  const { weights, minSize = 0, maxSize = Infinity } = options;
+  if (!weights) return "works";
+  // Weights must be packed, unless all points fit one cluster or each is one by itself.
+  const fits = (size: number) => minSize <= size && size <= maxSize;
+  const isFree = !problem.count && problem.space.selfCentered;
+  return isFree && (fits(totalOf(part, weights)) || part.pointOrder.every((point) => fits(weights[point])))
+    ? "works"
+    : "open";
 }
 
 /** Whether the part holds enough for one cluster. */
@@ -33,7 +59,7 @@ export function hasQuorum({ space, rule }: Problem): boolean {
   return ledger.isQuorate(0);
 }
 
-function whereIs({ group }: Part): string {
+export function whereIs({ group }: Part): string {
   return group === undefined ? "" : `In group ${show(group)}: `;
 }
 
@@ -43,46 +69,60 @@ function noPoints(_: Part, { space }: Problem, { minSize }: Options): Phrase | u
   return space.siteCount === 0 ? say`There are no candidate sites; give at least one.` : undefined;
 }
 
-function tooFew(part: Part, { rule, openSites }: Problem, options: Options): Phrase | undefined {
+function tooFew(part: Part, { rule, openSites }: Problem, options: Options, advise: Advise): Phrase | undefined {
   const { minSize = 0, weights, quotas = [] } = options;
   const minimum = { option: "minSize", value: minSize };
   const clusters = Math.max(1, openSites.length);
   const each = clusters > 1 ? ` for each of the ${clusters} sites that must open` : "";
   const total = totalOf(part, weights);
   if (total < clusters * rule.min[0] && total < clusters * minSize) {
-    const most = weights ? tidy(total / clusters) : Math.floor(total / clusters);
+    const most = sizesAround(total / clusters, options).below;
     const have = weights ? `The weights total ${tidy(total)}` : `The total is ${total} point${total === 1 ? "" : "s"}`;
-    const advice = say` The largest ${MIN_SIZE} that could work is ${{ suggestion: most, of: "minSize" }}.`;
-    return say`${have}, below ${minimum}${each}.${most > 0 ? advice : ""}`;
+    const advice = advise([{ of: "minSize", suggestion: most }], extreme(say`largest ${MIN_SIZE}`));
+    return say`${have}, below ${minimum}${each}.${advice}`;
   }
   for (const [i, { members, min, name }] of quotas.entries()) {
     const count = totalOf(part, members);
     if (count >= clusters * min) continue;
     const kind = name === undefined ? `quotas[${i}]` : show(name);
-    const most = { suggestion: Math.floor(count / clusters), of: "quotas" };
-    return say`The points of ${kind} number ${count}, below its quota of ${min}${each}. The largest quota that could work is ${most}.`;
+    const most = Math.floor(count / clusters);
+    const advice = advise([{ of: "quotas", quota: i, suggestion: most }], extreme(say`largest quota`));
+    return say`The points of ${kind} number ${count}, below its quota of ${min}${each}.${advice}`;
   }
   return undefined;
 }
 
-function tooHeavy({ pointOrder }: Part, { rule, outliers }: Problem, options: Options): Phrase | undefined {
+function tooHeavy(
+  { pointOrder }: Part,
+  { rule, outliers }: Problem,
+  options: Options,
+  advise: Advise,
+): Phrase | undefined {
   const { weights, maxSize } = options;
   if (!weights || !rule.capped || maxSize === undefined) return undefined;
   const heavy = Array.from(pointOrder.filter((_, i) => rule.max.some((max, m) => amountOf(rule, i, m) > max)));
   if (heavy.filter((point) => weights[point] > maxSize).length <= outliers) return undefined;
   const point = heavy.sort((a, b) => weights[b] - weights[a])[outliers];
-  const advice = say`The least ${MAX_SIZE} that could work is ${{ suggestion: weights[point], of: "maxSize" }}.`;
-  return say`The weight of ${{ point }} is ${weights[point]}, above ${{ option: "maxSize", value: maxSize }}. ${advice}`;
+  const advice = advise([{ of: "maxSize", suggestion: weights[point] }], extreme(say`least ${MAX_SIZE}`));
+  return say`The weight of ${{ point }} is ${weights[point]}, above ${{ option: "maxSize", value: maxSize }}.${advice}`;
 }
 
-/** The total weight of the lightest `count` points. */
-function lightest({ pointOrder }: Part, weights: ArrayLike<number>, count: number): number {
-  const sorted = Float64Array.from(pointOrder, (point) => weights[point]).sort();
-  return sumOf(sorted.subarray(0, count));
+/** The size of each point, in rising order. */
+function risingSizes({ pointOrder }: Part, { weights }: Options): Float64Array {
+  return Float64Array.from(pointOrder, (point) => weights?.[point] ?? 1).sort();
+}
+
+/** How many of the heaviest points must be left out for the others to fit in `room`. */
+function countBeyond(part: Part, options: Options, room: number): number {
+  let total = 0;
+  return risingSizes(part, options).filter((size) => {
+    total += size;
+    return total > room;
+  }).length;
 }
 
 /** No number of clusters is both few enough for the minimums and the sites, and many enough for the maximum. */
-function noFit(part: Part, { space, rule, outliers }: Problem, options: Options): Phrase | undefined {
+function noFit(part: Part, { space, rule, outliers }: Problem, options: Options, advise: Advise): Phrase | undefined {
   const { minSize = options.weights ? 0 : 1, maxSize, weights, quotas = [] } = options;
   if (maxSize === undefined || !rule.capped || rule.bySite || outliers >= space.size) return undefined;
   const total = totalOf(part, weights);
@@ -91,59 +131,18 @@ function noFit(part: Part, { space, rule, outliers }: Problem, options: Options)
     ...quotas.map(({ members, min }) => (min ? totalOf(part, members) / min : Infinity)),
   );
   const most = Math.floor(Math.min(allowed, rule.min[0] > 0 ? total / rule.min[0] : allowed));
-  const served = weights && outliers > 0 ? lightest(part, weights, space.size - outliers) : total - outliers;
-  if (served <= most * Math.min(...rule.max)) return undefined;
-  const share = (amount: number, parts: number, round: (value: number) => number): number =>
-    weights ? tidy(amount / parts) : round(amount / parts);
+  const served =
+    weights && outliers > 0 ? sumOf(risingSizes(part, options).subarray(0, space.size - outliers)) : total - outliers;
+  const room = most * Math.min(...rule.max);
+  if (served <= room) return undefined;
   const needed = Math.ceil(served / maxSize);
-  const smaller = { suggestion: share(total, needed, Math.floor), of: "minSize" };
-  const larger = { suggestion: share(served, most, Math.ceil), of: "maxSize" };
-  const orMin = needed <= allowed ? say` or ${MIN_SIZE} ${smaller}` : "";
   const cause =
     `${weights ? `A total weight of ${tidy(served)}` : `${served} points`} cannot be split into clusters of ${minSize} ` +
     `to ${maxSize}: that takes at least ${needed} clusters, and at most ${most} can be formed.`;
-  return say`${cause} The nearest that could work is ${MAX_SIZE} ${larger}${orMin}.`;
-}
-
-/** The error for a solution that falls short of the constraints. Its bound may prove that all must. */
-export function shortfall(part: Part, problem: Problem, solution: Solution): InfeasibleError {
-  const { space, outliers, maxRadius = Number.MAX_VALUE } = problem;
-  const within =
-    problem.maxRadius === undefined
-      ? []
-      : say` within ${{ option: "maxRadius", value: tidy(space.toLength(maxRadius)) }}`;
-  if (solution.bound.distance > maxRadius) {
-    return new InfeasibleError(say`${whereIs(part)}${explainProof(part, problem, solution, within)}`);
-  }
-  const leftOut = countLeftOut(solution.centerOf);
-  const allowance = say`${OUTLIERS} ${{ suggestion: leftOut, of: "outliers" }}`;
-  const best = leftOut > outliers ? say`The best found leaves ${leftOut} out, so ${allowance} may work. ` : "";
-  const exact = { option: "method", value: "exact" };
-  return new InfeasibleError(
-    say`${whereIs(part)}No clustering was found${within}, but it is not proved that none exists. ${best}Using ${exact} can settle it.`,
-    { proved: false },
-  );
-}
-
-function explainProof(part: Part, problem: Problem, { centerOf, bound }: Solution, within: Phrase): Phrase {
-  const { outliers, maxRadius = Number.MAX_VALUE } = problem;
-  const atLeast = (option: string, suggestion: number) => say`${{ option }} of at least ${{ suggestion, of: option }}`;
-  const larger = bound.distance < Infinity ? say`a ${atLeast("maxRadius", bound.length)}` : undefined;
-  if (bound.kind === "open-sites") {
-    const sites = joinPhrases(
-      (bound.sites ?? []).map((site) => [{ site: part.siteOrder[site] }]),
-      ", ",
-    );
-    const remedy = larger ? say`It takes ${larger}.` : say`Lower ${MIN_SIZE}, or let it stay closed.`;
-    return say`Too few points can be reached${within} from ${sites}, which must open. ${remedy}`;
-  }
-  const quorums = new Quorums(problem);
-  const lost = centerOf.reduce((n, site, point) => n + +(site === LEFT_OUT && !quorums.canServe(point, maxRadius)), 0);
-  const remedy = say`${atLeast("outliers", Math.max(lost, outliers + 1))}${larger ? say`, or ${larger}` : ""}`;
-  const cause =
-    bound.kind === "witness" || bound.kind === "connected"
-      ? say`No center that could fill a ${problem.adjacency ? "connected " : ""}cluster can serve ${{ point: part.pointOrder[bound.points[0]] }}${within}`
-      : say`It is proved that no clustering meets all constraints${within}`;
-  const looser = problem.count && problem.count.most < Infinity ? say`more clusters` : say`a smaller ${MIN_SIZE}`;
-  return say`${cause}. It takes ${remedy}, or ${looser}.`;
+  const [larger, smaller] = [sizesAround(served / most, options).above, sizesAround(total / needed, options).below];
+  return say`${cause}${advise([
+    most > 0 && larger > maxSize && { of: "maxSize", suggestion: larger },
+    needed <= allowed && smaller < minSize && { of: "minSize", suggestion: smaller },
+    { of: "outliers", suggestion: countBeyond(part, options, room) },
+  ])}`;
 }

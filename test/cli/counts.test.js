@@ -92,7 +92,7 @@ test.each([
   ["cluster homes.csv -k 2 --site-max-size most", 2, "--site-max-size needs --sites"],
   ["cluster homes.csv -k 2 --sites depots.csv --site-max-size depot", 2, '"west"'],
   ["cluster homes.csv -k 2 --max-size 5", 3, "--clusters 3 or --max-size 6"],
-  ["cluster homes.csv -k 6 --balance 5% --weight people", 3, "--balance 316.6667% or --clusters 1"],
+  ["cluster homes.csv -k 6 --balance 5% --weight people", 3, "--balance 320% or --clusters 1"],
   ["cluster homes.csv -k 20 --balance 5% --weight people", 3, "only 11 places"],
   ["cluster homes.csv -k 2 -m 2 --engine redis://127.0.0.1:1 --work-dir .", 2, "--engine does not support --clusters"],
   ["cluster homes.csv --max-size 4 --engine redis://127.0.0.1:1 --work-dir .", 2, "--engine needs --min-size"],

@@ -71,7 +71,7 @@ test.each([
   [FIVE, { sites: line(0, 1, 2), openSites: [0, 1, 2] }, /each of the 3 sites.*work is 1/],
   [FIVE, { maxRadius: 5, outliers: 0 }, /point 4 .*outliers of at least 1, or a maxRadius of at least 37/],
   [FIVE, { maxRadius: 5, sites: line(1, 60), openSites: [1] }, /site 1, which must open.*at least 57/],
-  [pairs([], [], []), {}, /can serve point \d.*outliers of at least 2/],
+  [pairs([], [], []), {}, /can serve point \d\. Other values of minSize/],
 ])("proves %j with %j impossible", (input, options, message) => {
   const error = failure(input, options);
   expect(error).toBeInstanceOf(InfeasibleError);

@@ -14,6 +14,7 @@ import { flagOf } from "../terminal/wording.js";
 import { readOwnDistances } from "./distances.js";
 import { readSites, type Sites } from "./sites.js";
 import { columnList, groupColumns, keyReader, readGroups, readMainTable } from "./tables.js";
+import { textAsCoordinate } from "./text-column.js";
 
 /** Point `i` is row `points.rows[i]` of `table`. */
 export interface Request {
@@ -108,7 +109,7 @@ export function readPoints(
   } catch (error) {
     // Then --crs is for the other file, and is refused if that has no use for it either.
     if (error instanceof CrsConflict && hasCounterparts) return tablePoints(table, options);
-    throw error;
+    throw (error instanceof InputError && textAsCoordinate(table, columns ?? [], flags)) || error;
   }
 }
 

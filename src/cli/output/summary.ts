@@ -1,4 +1,5 @@
 // What `quorate cluster` says about its result.
+import { accepts } from "../../api/support.js";
 import { sumOf } from "../../arrays.js";
 import { describeRow, findColumn } from "../../io/columns/lookup.js";
 import { geometryIn } from "../../io/geo/geometry.js";
@@ -12,7 +13,7 @@ import type { Request } from "../input/request.js";
 import { formatNumber, listSome } from "../terminal/print.js";
 import { formatBound, formatLength, toUnit } from "../terminal/units.js";
 
-const BALANCE_HINT = "The sizes are very uneven. --balance 10% would keep each within a tenth of the average.";
+const BALANCE_HINT = "The sizes are very uneven. --balance 10% asks for each to be within a tenth of the average.";
 
 /** `whole` replaces figures, where `request` and `result` hold only a part of an input that is too large to hold. */
 export function summarize(
@@ -54,10 +55,25 @@ export function summarize(
     ...(json.clusters > 0 ? describeQuality(request, result) : []),
     ...describeEvidence(request, result),
     ...(wantsBalance(settingsOf(request.options), smallest, largest) ? [BALANCE_HINT] : []),
+    ...describeClosedSites(request, result),
     ...describeNeighbours(request),
     describeMeasure(request),
   ];
   return { json, lines };
+}
+
+/** Where only maximums are given, the fewest clusters rank before the objective, which surprises those who chose one. */
+function describeClosedSites({ sites, options, input }: Request, { centers }: Result): string[] {
+  const count = sites?.names.length ?? 0;
+  if (centers.length >= count || options.clusters !== undefined || settingsOf(options).clusters !== "fewest") return [];
+  // A weight may be below 1.
+  const [flag, change] = options.weights
+    ? [`--max-clusters ${count}`, { maxClusters: count }]
+    : ["-m 1", { minSize: 1 }];
+  if (!accepts({ ...options, ...change }, { input })) return [];
+  return [
+    `As few sites as possible are opened, since only maximums are given. ${flag} lets all ${formatNumber(count)} open.`,
+  ];
 }
 
 /** Islands that are left out never reach the library, but are points all the same. */
@@ -115,7 +131,7 @@ function describeQuality(request: Request, result: Result): string[] {
   ].filter((line) => typeof line === "string");
 }
 
-function describeProof({ unit, options }: Request, result: Result): string {
+function describeProof({ unit, options, input }: Request, result: Result): string {
   const { radius, lowerBound, optimal, unassigned } = result;
   const { maxRadius, timeLimit } = options;
   const settings = settingsOf(options);
@@ -125,11 +141,13 @@ function describeProof({ unit, options }: Request, result: Result): string {
   if (optimal)
     return `Proved optimal: ${servesMost ? "none serves more, and " : ""}${rival} has a smaller ${objective}.`;
   const floor = `${rival} has a radius below ${formatBound(lowerBound, unit)}`;
-  if (objective !== "radius") return `The ${objective} is not proved optimal${lowerBound > 0 ? `; ${floor}` : ""}.`;
+  const isAuto = timeLimit === undefined && (options.method ?? "auto") === "auto";
+  const canTryHarder = isAuto && accepts({ ...options, timeLimit: 60 }, { input, dims: result.dims });
+  const advice = canTryHarder ? " --time-limit 60 tries harder." : "";
+  if (objective !== "radius")
+    return `The ${objective} is not proved optimal${lowerBound > 0 ? `; ${floor}` : ""}.${advice}`;
   const doubt = servesMost && unassigned > 0 ? ` Another might serve more ${result.served ?? "points"}.` : "";
   if (lowerBound >= radius) return `Proved: ${rival} has a smaller radius.${doubt}`;
-  const advice =
-    timeLimit === undefined && (options.method ?? "auto") === "auto" ? " --time-limit 60 tries harder." : "";
   if (lowerBound === 0) return `Not proved optimal, and no lower bound is known.${advice}`;
   return `Not proved optimal, but within ${formatGap(radius / lowerBound - 1)} of the best: ${floor}.${advice}`;
 }
