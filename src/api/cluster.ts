@@ -5,7 +5,7 @@ import { runSync, type Steps } from "../parallel/steps.js";
 import { ProofSession } from "../proof/session.js";
 import { solveGroups } from "../solve/driver.js";
 import type { Input, Options, Progress, Result } from "../types.js";
-import { checkTotals, shortfall } from "./feasibility.js";
+import { checkTotals } from "./feasibility.js";
 import { buildFreeResult } from "./free-result.js";
 import { explainExhaustion } from "./memory-limit.js";
 import { checkOptions } from "./options.js";
@@ -13,6 +13,7 @@ import { poseProblem } from "./pose.js";
 import { type Prepared, prepare, type Solved } from "./prepare.js";
 import { blankColumns, buildResult, type Columns } from "./result.js";
 import { settingsOf } from "./settings.js";
+import { shortfall } from "./shortfall.js";
 import { checkSupport } from "./support.js";
 
 /**
@@ -72,6 +73,7 @@ function* solveParts(prepared: Prepared, options: Options, session?: ProofSessio
   const solutions = yield* solveGroups(problems, settingsOf(prepared, options, session));
   const solved = solutions.map((solution, i) => ({ part: parts[i], problem: problems[i], solution }));
   const { part, problem, solution } = solved[solved.length - 1];
-  if (!isComplete(problem, solution)) throw shortfall(part, problem, solution);
+  if (!isComplete(problem, solution))
+    throw shortfall({ part, problem, solution, options, prepared, isAsync: session !== undefined });
   return solved;
 }

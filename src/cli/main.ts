@@ -1,7 +1,8 @@
 #!/usr/bin/env node
 import { createRequire } from "node:module";
 import { Command } from "commander";
-import { fail } from "./terminal/failure.js";
+import { refuseConflictingRepeats } from "./flags/repeats.js";
+import { fail, printFailuresAsJson } from "./terminal/failure.js";
 import { printable } from "./terminal/print.js";
 
 const { version } = createRequire(import.meta.url)("../../package.json");
@@ -22,6 +23,7 @@ const program = new Command("quorate")
   )
   .version(version)
   .exitOverride()
+  .hook("preAction", (_, command) => printFailuresAsJson(command.opts().json === true))
   .configureOutput({ outputError: (text, write) => write(text.split("\n").map(printable).join("\n")) })
   .addHelpText(
     "after",
@@ -41,4 +43,5 @@ process.on("uncaughtException", fail);
 const chosen = process.argv[2];
 const loaders = Object.hasOwn(COMMANDS, chosen) ? [COMMANDS[chosen]] : Object.values(COMMANDS);
 for (const { declare } of await Promise.all(loaders.map((load) => load()))) declare(program);
+program.commands.forEach(refuseConflictingRepeats);
 program.parseAsync().catch(fail);
