@@ -23,7 +23,7 @@ export type Metric = "euclidean" | "manhattan" | "haversine";
 
 export type Method = "auto" | "fast" | "exact" | "net" | "net-select" | "net-prune" | "flow";
 
-export type Objective = "radius" | "mean" | "weighted-mean" | "variance";
+export type Objective = "radius" | "mean" | "weighted-mean" | "inertia" | "variance";
 
 /** Each cluster holds at least `min` of the points marked in `members`. It counts points, not weight. */
 export interface Quota {
@@ -81,7 +81,7 @@ export interface Options {
   /** The ε of the methods `"net"` and `"net-prune"`. */
   epsilon?: number;
   seed?: number;
-  /** Seconds to spend on closing the gap between `radius` and `lowerBound`. `clusterAsync` only. */
+  /** Seconds to spend on closing the gap between `objectiveValue` and `objectiveBound`. `clusterAsync` only. */
   timeLimit?: number;
   /** The most threads to use. `clusterAsync` only. */
   threads?: number;
@@ -122,6 +122,33 @@ export interface Certificate {
   counts?: { clusters: number; evidence: Certificate }[];
   /** With `maxRadius`, for each group that leaves out a point that a cluster could serve: evidence against serving more. */
   services?: Certificate[];
+  /** With an objective other than the radius: the evidence for `objectiveBound`, for each group in order of appearance. */
+  sums?: SumEvidence[];
+}
+
+/**
+ * Evidence that no valid clustering has an objective below `bound`. With several groups, `bound` is about one group's
+ * total, also where the objective is a mean. docs/proofs.md gives the arguments.
+ *
+ * - `none`: `bound` is 0.
+ * - `prices`: a proof by `cases`, in preorder.
+ * - `neighbours`: each point costs at least what its nearest `count` points imply, itself included.
+ * - `runs`: the points lie on a line or form one cluster, where the least variance can be worked out.
+ */
+export interface SumEvidence {
+  kind: "none" | "prices" | "neighbours" | "runs";
+  bound: number;
+  cases?: PriceCase[];
+  /** The bound needs each site to take whole points, under all constraints. Otherwise they may be divided. */
+  whole?: boolean;
+  count?: number;
+}
+
+export interface PriceCase {
+  /** For each point of the group, in the input's order. */
+  prices: number[];
+  /** Unless the prices prove the bound: the site opens, or with a point serves it, in the next case, and not in the other. */
+  split?: { site: number; point?: number };
 }
 
 /** What a row counts: a cluster's size, its points whatever they weigh, or the members of the quota at an index. */
@@ -178,6 +205,10 @@ export interface Result {
   /** No valid clustering has a smaller radius. With `maxRadius`: none that serves as much. With `countBound`: none
    * with as many clusters as this one. */
   lowerBound: number;
+  /** The figure that was minimised: the radius, one of the two means, or the total for "inertia" and "variance". */
+  objectiveValue: number;
+  /** No valid clustering has a lower one, among those that `lowerBound` is about. */
+  objectiveBound: number;
   /** Whether the clustering is proved best for the chosen objective. With `maxRadius`, also that none serves more; with
    * `countBound`, also that the number of clusters meets it. */
   optimal: boolean;

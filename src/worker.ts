@@ -1,4 +1,5 @@
 // The script that each thread of the pool runs.
+import { neighboursTask } from "./bounds/neighbours.js";
 import { radiiTask, witnessTask } from "./bounds/witness.js";
 import { cutTask, seedTask } from "./construct/by-splitting.js";
 import { unservableTask } from "./construct/unservable.js";
@@ -25,4 +26,5 @@ serveTasks([
   polishTask,
   shakeTask,
   repairTask,
+  neighboursTask,
 ]);

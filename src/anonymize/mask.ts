@@ -1,5 +1,6 @@
 // A release is one clustering problem: records become points, the search for the least variance clusters them, and each
 // cluster is published column by column.
+
 import { cluster, clusterAsync } from "../api/cluster.js";
 import { type Demands, DIVERSITY } from "../api/pose.js";
 import { listClusters } from "../model/cluster-lists.js";
@@ -63,6 +64,7 @@ function planClustering(request: Request): Plan {
   const options: Demands = {
     ...{ minSize, metric, method, seed, threads, signal, onProgress },
     objective: "variance",
+    [UNBOUNDED]: true,
     standardize: isDirect && metric === "euclidean" ? "z-score" : undefined,
     groups: strata && records.map((record) => arrangement.keys[record]),
     [DIVERSITY]: kinds && diversity ? { kinds: records.map((record) => kinds[record]), min: diversity } : undefined,

@@ -1,5 +1,9 @@
+import { maxOf } from "../arrays.js";
+import { listClusters } from "../model/cluster-lists.js";
 import { countLeftOut, sitesOf } from "../model/problem.js";
-import type { Settings } from "../solve/incumbent.js";
+import { ballAround } from "../search/free/balls.js";
+import type { Incumbent, Settings } from "../solve/incumbent.js";
+import type { VectorSpace } from "../space/vector-space.js";
 import type { Options } from "../types.js";
 import type { Part } from "./prepare.js";
 /** How a solution stands after a stage. Figures are in the user's units. */
@@ -21,14 +25,27 @@ export type Explained = Options & { [EXPLAIN]?: (report: StageReport) => void };
 export function explainerOf(parts: readonly Part[], { [EXPLAIN]: listener }: Explained): Settings["onStage"] {
   if (!listener) return undefined;
   return ({ name }, incumbent) => {
-    const { problem, centerOf, isComplete } = incumbent;
+    const { problem, centerOf, isComplete, solution, settings } = incumbent;
     listener({
       stage: name,
       group: parts.find(({ space }) => space === problem.space)?.group,
       clusters: sitesOf(problem.space, centerOf).length,
       leftOut: countLeftOut(centerOf),
-      value: isComplete ? problem.space.toLength(incumbent.radius) : undefined,
-      bound: incumbent.bound.length,
+      value: isComplete ? figureOf(incumbent) : undefined,
+      bound: settings.objective === "radius" ? solution.bound.length : (solution.sumBound?.bound ?? 0),
     });
   };
+}
+
+function figureOf(incumbent: Incumbent): number {
+  const { problem, centerOf, settings } = incumbent;
+  const { space } = problem;
+  if (settings.objective !== "radius") return incumbent.figures(centerOf)[0];
+  if (incumbent.source !== "free centers") return space.toLength(incumbent.radius);
+  const { sites, offsets, members } = listClusters(centerOf, space.size);
+  const radii = Array.from(
+    sites,
+    (_, i) => ballAround(space as VectorSpace, members.subarray(offsets[i], offsets[i + 1])).radius,
+  );
+  return space.toLength(maxOf(radii));
 }

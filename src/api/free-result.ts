@@ -44,9 +44,7 @@ export function buildFreeResult(
   });
   const positions = { ...points, coords: all, count: all.length / points.dims };
   const result = buildResult({ ...prepared, positions }, sited, options, columns);
-  const optimal = isVariance
-    ? result.radius === 0 || solved.every(({ solution }) => solution.isBest)
-    : result.lowerBound >= result.radius * MEETS;
+  const optimal = isVariance ? result.optimal : result.lowerBound >= result.radius * MEETS;
   return { ...result, centers: result.centers.fill(-1), optimal: optimal && solved.every(meetsCountBound) };
 }
 

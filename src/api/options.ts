@@ -54,7 +54,7 @@ export const CHECKS = {
   weights: list,
   metric: oneOf(...METRICS),
   method: oneOf("auto", "fast", "exact", "net", "net-select", "net-prune", "flow"),
-  objective: oneOf("radius", "mean", "weighted-mean", "variance"),
+  objective: oneOf("radius", "mean", "weighted-mean", "inertia", "variance"),
   centers: oneOf("points", "free"),
   sites: { allowed: "[[x, y], …] or { coords, dims }", test: (value) => typeof value === "object" && value !== null },
   openSites: list,

@@ -15,7 +15,10 @@ const FARTHEST = Number.MAX_VALUE / 2;
 /** The key of a constraint that only `anonymize` sets. It is no option of `cluster`, whose proofs do not know it. */
 export const DIVERSITY = Symbol("diversity");
 
-export type Demands = Options & { [DIVERSITY]?: Diversity };
+/** `anonymize` reports no bound on its sum, and should not wait for one. */
+export const UNBOUNDED = Symbol("unbounded");
+
+export type Demands = Options & { [DIVERSITY]?: Diversity; [UNBOUNDED]?: true };
 
 /** States what the options ask of one part, in the solver's terms. */
 export function poseProblem(part: Part, options: Demands): Problem {

@@ -1,4 +1,5 @@
 import { gatherRows } from "../arrays.js";
+import { MEETS } from "../bounds/prices/sum.js";
 import { sizesOf } from "../geometry/net.js";
 import { LEFT_OUT } from "../model/problem.js";
 import { mergeTwinCenters } from "../operators/merge-twins.js";
@@ -7,6 +8,7 @@ import { borrow, recycle } from "../parallel/memory.js";
 import type { Options, Result } from "../types.js";
 import { certify, meetsCountBound, servesMost } from "./certificate.js";
 import { servedOf } from "./limits.js";
+import { certifySum, isCostless, objectiveValueOf } from "./objective.js";
 import type { Part, Prepared, Solved } from "./prepare.js";
 
 /** The arrays of a result that have an entry for each point. */
@@ -40,8 +42,18 @@ export function buildResult(
   const centers = new Int32Array(draft.centers);
   const { radius, total, unassigned } = draft;
   const certificate = certify(solved, radius);
-  const isMean = options.objective === "mean" || options.objective === "weighted-mean";
+
   const hasGoal = solved.some(({ solution }) => solution.countBound);
+  const figures = {
+    radius,
+    meanDistance: unassigned < count ? total / (count - unassigned) : 0,
+    ...(options.weights && { weightedMeanDistance: weightedMean(distances, options.weights) }),
+  };
+  const objectiveValue = objectiveValueOf({ ...figures, distances }, options);
+  const sum = (options.objective ?? "radius") === "radius" ? undefined : certifySum(solved, options);
+  const objectiveBound = Math.min(objectiveValue, sum?.bound ?? certificate.bound);
+  const meetsSum = (): boolean =>
+    objectiveValue > 0 ? objectiveBound >= objectiveValue * (1 - MEETS) : isCostless(distances, options);
   return {
     labels,
     centers,
@@ -50,17 +62,15 @@ export function buildResult(
     distances,
     sizes: sizesOf({ centers, labels }, options.weights ?? null),
     unassigned,
-    radius,
-    meanDistance: unassigned < count ? total / (count - unassigned) : 0,
-    ...(options.weights && { weightedMeanDistance: weightedMean(distances, options.weights) }),
+    ...figures,
     ...(options.maxRadius !== undefined && { served: servedOf(options) }),
     ...(hasGoal && { countBound: solved.reduce((sum, { solution }) => sum + (solution.countBound?.clusters ?? 0), 0) }),
     lowerBound: certificate.bound,
+    objectiveValue,
+    objectiveBound,
     optimal:
-      (isMean ? radius === 0 : certificate.bound >= radius) &&
-      solved.every(servesMost) &&
-      solved.every(meetsCountBound),
-    certificate,
+      (sum ? meetsSum() : certificate.bound >= radius) && solved.every(servesMost) && solved.every(meetsCountBound),
+    certificate: sum ? { ...certificate, sums: sum.sums } : certificate,
     metric,
     ...(scaling && { scaling }),
   };

@@ -7,9 +7,11 @@ import type { Space } from "../space/space.js";
 import type { Options } from "../types.js";
 import { say } from "../wording/phrase.js";
 import { type Explained, explainerOf } from "./explain.js";
+import { type Demands, UNBOUNDED } from "./pose.js";
 import type { Prepared } from "./prepare.js";
+
 /** States what the options ask of the search, beside each group's problem. */
-export function settingsOf({ parts, count }: Prepared, options: Explained, session?: ProofSession): Settings {
+export function settingsOf({ parts, count }: Prepared, options: Explained & Demands, session?: ProofSession): Settings {
   const { method = "auto", objective = "radius", epsilon } = options;
   const hasFreeCenters = options.centers === "free" && objective !== "variance";
   if (hasFreeCenters) checkFreeProof(parts[0].space, options);
@@ -17,6 +19,7 @@ export function settingsOf({ parts, count }: Prepared, options: Explained, sessi
     method: method === "fast" ? method : "auto",
     objective,
     hasFreeCenters,
+    isUnbounded: options[UNBOUNDED],
     total: count,
     floor: 0,
     published: isPublished(method) ? (problem) => solveAsPublished(problem, method, epsilon) : undefined,

@@ -23,7 +23,7 @@ const method = (...names: string[]): Feature[] => names.map((name) => `method "$
 const NETS = method("net", "net-select", "net-prune");
 const PUBLISHED = [...NETS, ...method("flow")];
 
-const MEANS = ['objective "mean"', 'objective "weighted-mean"'];
+const MEANS = ['objective "mean"', 'objective "weighted-mean"', 'objective "inertia"'];
 const VARIANCE = 'objective "variance"';
 const COUNTS = ["clusters", "maxClusters"];
 /** A count that is not a goal. */
@@ -65,7 +65,12 @@ const CONFLICTS: readonly Conflict[] = [
   [["outliers", "maxRadius"], PUBLISHED, "a net covers every point", DEFAULT_METHOD],
   [["quotas"], PUBLISHED, "it knows only a cluster's size", DEFAULT_METHOD],
   [[...MEANS, VARIANCE], PUBLISHED, "it minimises the radius alone", DEFAULT_METHOD],
-  [[...MEANS, VARIANCE], ["timeLimit", ...method("exact")], "proofs are about the radius alone"],
+  [
+    [VARIANCE],
+    method("exact"),
+    "its bound is too weak to end a search",
+    [[{ option: "timeLimit" }], { method: undefined, timeLimit: 60 }],
+  ],
   [[VARIANCE], ["maxRadius"], "a centroid moves with its members, so no reach settles whom it serves", MEAN],
   [MEANS, ['centers "free"'], "its centers are points or sites", choose("objective", "variance")],
   [[VARIANCE], [OWN_DISTANCES], "a centroid needs coordinates", MEAN],
@@ -106,7 +111,13 @@ export function accepts(options: Options, { input = [], dims = 2 }: { input?: In
   if (!areValid) return false;
   const features = featuresOf(input, options);
   const isPlane = dims <= 2 && (options.metric ?? "euclidean") === "euclidean";
-  if (!isPlane && options.centers === "free" && firstOf(features, ["timeLimit", ...method("exact")])) return false;
+  if (
+    !isPlane &&
+    options.centers === "free" &&
+    options.objective !== "variance" &&
+    firstOf(features, ["timeLimit", ...method("exact")])
+  )
+    return false;
   return findConflict(features, options) === undefined;
 }
 

@@ -27,6 +27,13 @@ export function sizesAt(rule: Rule, size: number, sites: Int32Array): Omit<Trans
   };
 }
 
+/** The limits on a cluster's size at a site, whatever other measures there are. */
+export function sizeRangeAt(rule: Rule, site: number): { min: number; max: number } {
+  return rule.tallies[0] === "size"
+    ? { min: minAt(rule, site, 0), max: maxSizeAt(rule, site) }
+    : { min: 0, max: Infinity };
+}
+
 export function maxSizeAt(rule: Rule, site: number): number {
   return maxAt(rule, site, sizeMeasure(rule));
 }

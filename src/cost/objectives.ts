@@ -2,28 +2,36 @@
 
 import { listClusters } from "../model/cluster-lists.js";
 import type { Problem } from "../model/problem.js";
-import { hasCoordinates } from "../space/vector-space.js";
+import { EARTH_RADIUS_KM } from "../space/embedding.js";
+import { hasCoordinates, type VectorSpace } from "../space/vector-space.js";
 import type { Objective } from "../types.js";
 import { meansOf } from "./centroids.js";
 import { DistanceCost, type Pricing, relativeWeights, within } from "./pair-cost.js";
 
-interface Sum {
+interface Terms extends Pick<Pricing, "isSquared" | "hasCentroids"> {
   /** Each point counts by its weight. */
   readonly isWeighted?: boolean;
-  readonly hasCentroids?: boolean;
+  /** Its figure is the total over the weight that is served. */
+  readonly isMean?: boolean;
 }
 
-const SUMS: Record<Objective, Sum> = {
+export const SUMS: Record<Objective, Terms> = {
   // Within its radius, a clustering is polished for the mean.
   radius: {},
-  mean: {},
-  "weighted-mean": { isWeighted: true },
-  variance: { hasCentroids: true },
+  mean: { isMean: true },
+  "weighted-mean": { isMean: true, isWeighted: true },
+  inertia: { isWeighted: true, isSquared: true },
+  variance: { isSquared: true, hasCentroids: true },
 };
 
 export function pricingOf({ weights, maxRadius }: Problem, objective: Objective): Pricing {
-  const { isWeighted, ...rest } = SUMS[objective];
-  return { ...within(maxRadius), ...rest, weights: isWeighted && weights ? relativeWeights(weights) : undefined };
+  const { isWeighted, isSquared, hasCentroids } = SUMS[objective];
+  return {
+    ...within(maxRadius),
+    isSquared,
+    hasCentroids,
+    weights: isWeighted && weights ? relativeWeights(weights) : undefined,
+  };
 }
 
 /** Divided by the number of points, which keeps it finite. */
@@ -41,4 +49,15 @@ export function totalCost({ space }: Problem, pricing: Pricing, centerOf: Int32A
     for (let i = offsets[cluster]; i < offsets[cluster + 1]; i++) total += costOf(members[i], cluster) / space.size;
   }
   return total;
+}
+
+/** In the user's units. On the globe it is that of chords, which are a little shorter than arcs. */
+export function varianceOf(problem: Problem<VectorSpace>, centerOf: Int32Array): number {
+  const { space } = problem;
+  return totalCost(problem, pricingOf(problem, "variance"), centerOf) * space.size * unitOf(space) ** 2;
+}
+
+/** The length of a straight line whose distance is 1. */
+export function unitOf({ data: { embedding } }: VectorSpace): number {
+  return embedding.metric === "haversine" ? EARTH_RADIUS_KM : 1 / embedding.scale;
 }

@@ -19,7 +19,9 @@ export interface SoftLimit {
 export interface Pricing extends SoftLimit {
   /** What each point's cost is multiplied by: positive, and 1 on average. Absent if all count alike. */
   readonly weights?: Float64Array;
-  /** A point costs the square of its distance from its cluster's centroid, and clusters have no sites. */
+  /** A point costs the square of its distance. */
+  readonly isSquared?: boolean;
+  /** The distance is that from its cluster's centroid, and clusters have no sites. */
   readonly hasCentroids?: boolean;
 }
 
@@ -43,8 +45,10 @@ export class DistanceCost implements PairCost {
   private readonly limit: number;
   private readonly penalty: number;
   private readonly weights: Float64Array | undefined;
+  private readonly isSquared: boolean;
 
-  constructor({ limit, penalty, weights }: Pricing) {
+  constructor({ limit, penalty, weights, isSquared = false }: Pricing) {
+    this.isSquared = isSquared;
     this.limit = limit;
     this.penalty = penalty;
     this.weights = weights;
@@ -64,7 +68,8 @@ export class DistanceCost implements PairCost {
   private at(distance: number): number {
     const excess = distance - this.limit;
     // x + |x| is exactly 2 × max(x, 0). Where infinities make it NaN, the distance is the cost.
-    const cost = distance + 0.5 * (excess + Math.abs(excess)) * this.penalty;
-    return cost >= 0 ? cost : distance;
+    const charged = distance + 0.5 * (excess + Math.abs(excess)) * this.penalty;
+    const cost = charged >= 0 ? charged : distance;
+    return this.isSquared ? cost * cost : cost;
   }
 }

@@ -5,7 +5,7 @@ import { type Rule, typicalClusterCount } from "../rule/rule.js";
 import { SiteRules, type SiteTerms } from "../rule/site-rules.js";
 import { mostClusters } from "../rule/totals.js";
 import type { Space } from "../space/space.js";
-import type { Certificate, Refutation } from "../types.js";
+import type { Certificate, Refutation, SumEvidence } from "../types.js";
 
 /** A checked request. All indices are in the space's order. Groups are gone: each group is a problem of its own. */
 export interface Problem<S extends Space = Space> extends SiteTerms {
@@ -40,6 +40,8 @@ export interface Bound {
 
 export const NO_BOUND: Bound = { kind: "none", distance: 0, length: 0, points: [] };
 
+export const NO_SUM_BOUND: SumEvidence = { kind: "none", bound: 0 };
+
 /** A limit that every pair is within, unless the site cannot serve the point at all. */
 export const ANY_DISTANCE = Number.MAX_VALUE;
 
@@ -64,8 +66,8 @@ export interface Solution {
   readonly serviceProof?: Bound;
   /** With a goal for the count: no clustering has fewer clusters, or more. Totals show it, or else the `proof`. */
   readonly countBound?: { readonly clusters: number; readonly proof?: Bound };
-  /** With the objective "variance": it is proved that no clustering has less. */
-  readonly isBest?: boolean;
+  /** With an objective other than the radius. With several groups it is about the total, also for a mean. */
+  readonly sumBound?: SumEvidence;
 }
 
 export function strongerBound(a: Bound, b: Bound): Bound {

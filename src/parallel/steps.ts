@@ -44,6 +44,18 @@ export function* awaiting<T>(promise: Promise<T>): Steps<T> {
   return ((yield { promise }) as [T])[0];
 }
 
+/** The same steps, dropped at the first pause at which `isOver`. It then returns undefined. */
+export function* until<T>(isOver: () => boolean, steps: Steps<T>): Steps<T | undefined> {
+  if (isOver()) return undefined;
+  let step = steps.next();
+  while (!step.done) {
+    const outputs = yield step.value;
+    if (isOver()) return undefined;
+    step = steps.next(outputs);
+  }
+  return step.value;
+}
+
 /** The same steps, all reported as one stage. */
 export function* asStage<T>(stage: string, steps: Steps<T>): Steps<T> {
   let step = steps.next();

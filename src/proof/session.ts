@@ -51,17 +51,22 @@ export class ProofSession {
     }
   }
 
+  /** The caller has asked for the best result so far. */
+  get isFinished(): boolean {
+    return this.options.finishSignal?.aborted === true;
+  }
+
   close(): void {
     this.thread.close();
   }
 
   /** For another search: a test of whether this share of the time that is left has passed. Undefined without a limit. */
   timer(share: number): (() => boolean) | undefined {
-    const { timeLimit, finishSignal } = this.options;
+    const { timeLimit } = this.options;
     if (timeLimit === undefined) return undefined;
     this.started ??= now();
     const end = now() + share * (this.started + 1000 * timeLimit - now());
-    return () => now() >= end || finishSignal?.aborted === true;
+    return () => now() >= end || this.isFinished;
   }
 
   /** Runs a search that heeds a `timer`. It is reported as proving, where an interrupt keeps the best result so far. */

@@ -1,5 +1,7 @@
+import { Sum } from "../bounds/prices/sum.js";
 import { Quorums } from "../bounds/quorums.js";
 import { findBound } from "../bounds/witness.js";
+import { pricingOf, SUMS, totalCost, varianceOf } from "../cost/objectives.js";
 import type { ClusterLists } from "../model/cluster-lists.js";
 import { type Budget, chooseEffort, type Effort } from "../model/effort.js";
 import {
@@ -11,12 +13,16 @@ import {
   reachOf,
   type Solution,
   servingAsMuch,
+  sitesOf,
   strongerBound,
 } from "../model/problem.js";
-import { ranksBefore } from "../model/ranking.js";
+import { byRadius, type Figures, ranksBefore } from "../model/ranking.js";
 import type { Steps } from "../parallel/steps.js";
 import type { ProofSession } from "../proof/session.js";
-import type { Objective } from "../types.js";
+import { exactly } from "../rule/count.js";
+import type { PriceSearch } from "../search/prices/price-search.js";
+import type { VectorSpace } from "../space/vector-space.js";
+import type { Objective, SumEvidence } from "../types.js";
 /** What the caller asks of the search, beside the problem. */
 export interface Settings extends Budget {
   readonly objective: Objective;
@@ -27,6 +33,8 @@ export interface Settings extends Budget {
   readonly published?: (problem: Problem) => Steps<Solution>;
   /** Runs the local search alone, with this effort. */
   readonly localEffort?: Effort;
+  /** The caller has no use for a bound on its sum. */
+  readonly isUnbounded?: boolean;
   /** Present if the call can wait for proofs. */
   readonly session?: ProofSession;
   /** Hears of each stage that has run. */
@@ -62,12 +70,14 @@ export class Incumbent {
   solution: Solution = { centerOf: new Int32Array(0), bound: NO_BOUND };
   notes: Notes = {};
   /** The search that the clustering comes from. Only the local search leaves it polished. */
-  source: "local search" | "coarse cells" | "lloyd" | "elsewhere" = "local search";
+  source: "local search" | "coarse cells" | "lloyd" | "free centers" | "elsewhere" = "local search";
   /** The search can do no more. Only free centers and proofs may follow. */
   isFinal = false;
   hasWitness = false;
   /** Undefined until the plan has decided it. */
   isLargeMap?: boolean;
+  /** Later stages go on with it. */
+  priceSearch?: PriceSearch;
   private knownQuorums?: Quorums;
 
   constructor(
@@ -117,6 +127,26 @@ export class Incumbent {
     return this.isComplete ? servingAsMuch(this.problem, this.centerOf) : this.problem;
   }
 
+  /** The objective, if its centers are at sites. With several groups each has its total, since means do not add up. */
+  get sum(): Sum {
+    const { objective, total } = this.settings;
+    return new Sum(this.rivals, objective, SUMS[objective].isMean === true && total === this.problem.space.size);
+  }
+
+  /** What ranks clusterings by the objective. The first figure is the one that bounds are about. */
+  get figures(): Figures {
+    const { problem } = this;
+    const { objective } = this.settings;
+    if (objective === "radius") return byRadius(problem);
+    const pricing = pricingOf(problem, objective);
+    const sum = pricing.hasCentroids ? undefined : this.sum;
+    return (centerOf) => {
+      const value = sum?.valueOf(centerOf) ?? varianceOf(problem as Problem<VectorSpace>, centerOf);
+      // In the user's units, a sum of squares can overflow or vanish.
+      return [value, value > 0 && value < Infinity ? 0 : totalCost(problem, pricing, centerOf)];
+    };
+  }
+
   get effort(): Effort {
     const { localEffort, method, total } = this.settings;
     return localEffort ?? chooseEffort(method, this.problem, total);
@@ -142,11 +172,24 @@ export class Incumbent {
 
   /** The same, if there is one and it ranks before the incumbent's. */
   offer(centerOf: Int32Array | null, source?: Incumbent["source"]): void {
-    if (centerOf && ranksBefore(this.problem, centerOf, this.centerOf)) this.adopt(centerOf, source);
+    if (centerOf && centerOf !== this.centerOf && ranksBefore(this.problem, centerOf, this.centerOf, this.figures))
+      this.adopt(centerOf, source);
   }
 
   raiseBound(bound: Bound): void {
     this.solution = { ...this.solution, bound: strongerBound(this.bound, bound) };
+  }
+
+  raiseSumBound(sumBound: SumEvidence): void {
+    if (sumBound.bound > (this.solution.sumBound?.bound ?? 0)) this.solution = { ...this.solution, sumBound };
+  }
+
+  /** From here on, the stages keep the number of clusters that it has, if that is the goal. */
+  fixCount(): void {
+    const { asked, centerOf } = this;
+    const clusters = sitesOf(asked.space, centerOf).length;
+    this.isFinal = !this.isComplete || clusters === 0;
+    if (!this.isFinal && asked.count?.goal) this.problem = { ...asked, count: exactly(clusters), start: centerOf };
   }
 
   /** Finds the witness bound anew, for a clustering that has other rivals than the last. */

@@ -3,11 +3,12 @@ import { chooseEffort, type Effort } from "../model/effort.js";
 import { hasQuorum, type Problem } from "../model/problem.js";
 import { isPlanar } from "../proof/disks.js";
 import { isTerritorial, suitsProgram, workFor } from "../search/sites/scope.js";
-import type { Objective } from "../types.js";
 import type { Incumbent, Settings, Stage } from "./incumbent.js";
 import { type EffortOf, firstPolish, guaranteeStage, lastPolish, serve, tighten } from "./stages/local.js";
+import { moreTime } from "./stages/more-time.js";
+import { branchStage, neighboursStage, pricesStage } from "./stages/prices.js";
 import { freeCentersStage, proveRadiusStage, proveRanks } from "./stages/proofs.js";
-import { moreRegions, regionsStage, relaxation } from "./stages/regions.js";
+import { connectStage, moreRegions, regionsByRadius, regionsStage, relaxation } from "./stages/regions.js";
 import {
   greedyCover,
   modes,
@@ -18,27 +19,55 @@ import {
   siteSearch,
   spreadBound,
 } from "./stages/sites.js";
-import { anySites, countStage, leaveAllOut, publishedStage, repair, seedStage, witness } from "./stages/start.js";
+import {
+  anySites,
+  countStage,
+  leaveAllOut,
+  publishedStage,
+  quotaWitness,
+  repair,
+  seedStage,
+  witness,
+} from "./stages/start.js";
 import { descend, lineStage, lloyd, radiusBound } from "./stages/sums.js";
 
 /** The stages for a problem, in order. Each may still find that the ones before it have left it nothing to do. */
 export function plan(problem: Problem, settings: Settings): Stage[] {
-  const { objective, published, localEffort, hasFreeCenters, session } = settings;
+  const { objective, published, localEffort } = settings;
   if (localEffort) return [seedStage, ...localSearch(problem, () => localEffort)];
-  const isProved = session !== undefined && objective === "radius";
+  const start = !hasQuorum(problem) ? [leaveAllOut] : published ? [publishedStage] : undefined;
+  return objective === "radius" ? planForRadius(problem, settings, start) : planForSum(problem, settings, start);
+}
+
+function planForRadius(problem: Problem, { method, hasFreeCenters, session }: Settings, start?: Stage[]): Stage[] {
+  const search = problem.adjacency
+    ? [regionsStage, ...(method === "auto" ? [moreRegions, relaxation] : [])]
+    : afterCount(problem, [seedStage, ...forRadius(problem), spreadBound]);
   return [
-    ...(!hasQuorum(problem) ? [leaveAllOut] : published ? [publishedStage] : search(problem, settings)),
-    ...(isProved ? [proveRanks] : []),
+    ...(start ?? search),
+    ...(session ? [proveRanks] : []),
     ...(hasFreeCenters ? [freeCentersStage] : []),
-    ...(isProved && (!hasFreeCenters || isPlanar(problem.space)) ? [proveRadiusStage] : []),
+    ...(session && (!hasFreeCenters || isPlanar(problem.space)) ? [proveRadiusStage] : []),
   ];
 }
 
-function search(problem: Problem, { objective, method }: Settings): Stage[] {
-  if (problem.adjacency) {
-    return objective === "radius" && method === "auto" ? [regionsStage, moreRegions, relaxation] : [regionsStage];
-  }
-  const stages = objective === "radius" ? [seedStage, ...forRadius(problem), spreadBound] : forSum(problem, objective);
+/** First any valid clustering with the right count and service, by all the means that the radius has. Then the sum. */
+function planForSum(problem: Problem, { objective, session, isUnbounded }: Settings, start?: Stage[]): Stage[] {
+  const valid = problem.adjacency
+    ? [regionsStage, regionsByRadius]
+    : afterCount(problem, [...(objective === "variance" ? [lineStage] : []), ...anyClustering(problem)]);
+  const search = problem.adjacency ? [connectStage] : [lloyd, descend];
+  const bounds = isUnbounded ? [] : [pricesStage, branchStage, neighboursStage];
+  return [
+    ...(start ?? valid),
+    // The prover knows nothing of diversity.
+    ...(session && !problem.rule.diversity ? [proveRanks] : []),
+    ...only(({ isFinal, isComplete }) => isComplete && !isFinal, [...search, ...bounds, radiusBound]),
+    ...(session?.isPatient ? [moreTime] : []),
+  ];
+}
+
+function afterCount(problem: Problem, stages: Stage[]): Stage[] {
   return [...(problem.count?.goal ? [countStage] : []), ...only(({ isFinal }) => !isFinal, stages)];
 }
 
@@ -46,6 +75,7 @@ function search(problem: Problem, { objective, method }: Settings): Stage[] {
 function forRadius(problem: Problem): Stage[] {
   return [
     ...localSearch(problem, firstEffort),
+    quotaWitness,
     ...only(isLargeMap, [multilevel]),
     ...only(({ source }) => source === "coarse cells", [sampleBound]),
     ...only(needsThoroughSearch, [...localSearch(problem, ({ effort }) => effort), modes]),
@@ -58,14 +88,13 @@ function localSearch(problem: Problem, effortOf: EffortOf): Stage[] {
   return [...start, tighten(effortOf), guaranteeStage(effortOf), lastPolish(effortOf)];
 }
 
-/** Any valid clustering will do for a start, unless it takes a search for the radius to choose whom to serve. */
-function forSum(problem: Problem, objective: Objective): Stage[] {
-  const start = [
+/** The seed will do, unless it falls short or it takes a search for the radius to choose whom to serve. */
+function anyClustering(problem: Problem): Stage[] {
+  return [
+    seedStage,
     ...only(choosesWhomToServe, forRadius(problem)),
     ...only(({ isComplete }) => !isComplete, [witness, repair, anySites]),
   ];
-  const sum = [seedStage, ...start, lloyd, descend, radiusBound];
-  return objective === "variance" ? [lineStage, ...only(({ isFinal }) => !isFinal, sum)] : sum;
 }
 
 function only(when: NonNullable<Stage["when"]>, stages: readonly Stage[]): Stage[] {

@@ -12,6 +12,7 @@ import { readCoordinates } from "./positions.js";
 import { Problems } from "./problems.js";
 import { hasOwnDistances, readDistances, readRequest } from "./request.js";
 import { isStandardizing, isWellFormed } from "./scaling.js";
+import { checkObjective, objectiveValueOf } from "./sums/index.js";
 
 export type { Clustering };
 
@@ -28,6 +29,8 @@ export interface Verification {
   countChecked?: boolean;
   /** With `maxRadius`: it is proved here that no valid clustering serves more. */
   serviceChecked?: boolean;
+  /** With an objective other than the radius: the same for `objectiveBound`. */
+  objectiveChecked?: boolean;
   /** The result is valid and is called optimal, and these checks alone prove that it is. */
   optimalChecked: boolean;
 }
@@ -77,12 +80,24 @@ function* checks(input: Input, result: Clustering, options: Options, problems: P
   for (const constraint of CONSTRAINTS) constraint.check(request, result, measured, problems);
   checkFigures(request, result, measured, problems);
   const checked = yield* checkBounds(request, result, measured, problems);
+  const objectiveChecked = checkObjective(request, result, measured, problems);
   const meetsBound = checkOptimal(request, result, measured, problems);
   const valid = problems.isEmpty;
   const { boundChecked, countChecked = true, serviceChecked = true } = checked;
   const optimalChecked =
-    valid && meetsBound && (boundChecked || measured.radius === 0) && countChecked && serviceChecked;
-  return { valid, problems: problems.list(), radius: measured.radius, ...checked, optimalChecked };
+    valid &&
+    meetsBound &&
+    ((objectiveChecked ?? boundChecked) || objectiveValueOf(request, measured) === 0) &&
+    countChecked &&
+    serviceChecked;
+  return {
+    valid,
+    problems: problems.list(),
+    radius: measured.radius,
+    ...checked,
+    ...(objectiveChecked !== undefined && { objectiveChecked }),
+    optimalChecked,
+  };
 }
 
 function checkScaling(input: Input, { scaling }: Clustering, { standardize }: Options, problems: Problems): void {

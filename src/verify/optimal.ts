@@ -3,6 +3,7 @@ import { type Clustering, distanceToCenters, type Measured } from "./clustering.
 import { rangeAt, total } from "./demands.js";
 import type { Problems } from "./problems.js";
 import type { Request } from "./request.js";
+import { objectiveSlack, objectiveValueOf } from "./sums/index.js";
 
 /** Checks the claim `optimal` against the bounds that the result gives. Returns whether true ones would settle it. */
 export function checkOptimal(request: Request, result: Clustering, measured: Measured, problems: Problems): boolean {
@@ -19,9 +20,23 @@ export function checkOptimal(request: Request, result: Clustering, measured: Mea
   const negligible = tolerance * total(leftOut, amountOf);
   const missed = request.served === "weight" ? leftOut.filter((point) => amountOf(point) > negligible) : leftOut;
   if (maxRadius !== undefined) checkNoneServable(request, result, measured, missed, problems);
-  if (objective !== "radius") return radius === 0;
+  if (objective !== "radius") return meetsObjectiveBound(request, result, measured, problems);
   if (lowerBound >= radius - request.distances.slack(radius)) return true;
   problems.add(`The result is called optimal, but its radius ${radius} is above its lower bound ${lowerBound}.`);
+  return false;
+}
+
+/** A result without `objectiveBound` makes its claim without evidence, which is then neither proved nor wrong. */
+function meetsObjectiveBound(
+  request: Request,
+  { objectiveBound }: Clustering,
+  measured: Measured,
+  problems: Problems,
+): boolean {
+  const value = objectiveValueOf(request, measured);
+  if ((objectiveBound ?? 0) >= value - objectiveSlack(request, measured, value)) return true;
+  if (objectiveBound !== undefined)
+    problems.add(`The result is called optimal, but its value ${value} is above its bound ${objectiveBound}.`);
   return false;
 }
 

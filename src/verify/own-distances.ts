@@ -1,6 +1,6 @@
 import { InputError } from "../errors.js";
 import type { DistanceMatrix, DistancePairs } from "../types.js";
-import { type Distances, isIndex, type Selection, TOLERANCE } from "./distances.js";
+import { type Distances, isIndex, range, type Selection, TOLERANCE } from "./distances.js";
 
 /** The caller's own distances. Nothing here assumes symmetry or the triangle inequality. */
 export class OwnDistances implements Distances {
@@ -28,6 +28,12 @@ export class OwnDistances implements Distances {
 
   between(point: number, site: number): number {
     return this.matrix ? this.matrix[point][site] : (this.listed[point].get(site) ?? Infinity);
+  }
+
+  /** The sites that can serve a point. */
+  sitesFor(point: number): number[] {
+    const sites = this.matrix ? range(this.siteCount) : [...this.listed[point].keys()];
+    return sites.filter((site) => this.between(point, site) < Infinity);
   }
 
   slack(length: number): number {

@@ -68,6 +68,25 @@ export class Positions implements Distances {
     return this.measure(this.vectors.points, point, this.vectors.sites, site);
   }
 
+  /** Between two points. */
+  apart(a: number, b: number): number {
+    return this.measure(this.vectors.points, a, this.vectors.points, b);
+  }
+
+  /** On the globe, the straight line under an arc. */
+  chordOf(length: number): number {
+    return this.metric === "haversine" ? 2 * EARTH_RADIUS * Math.sin(length / (2 * EARTH_RADIUS)) : length;
+  }
+
+  /** The coordinates of some points, axis by axis, in the space in which chords are measured. */
+  axesOf(points: readonly number[]): Float64Array[] {
+    const { width, vectors } = this;
+    const unit = this.metric === "haversine" ? EARTH_RADIUS : 1;
+    return range(width).map((axis) =>
+      Float64Array.from(points, (point) => unit * vectors.points[point * width + axis]),
+    );
+  }
+
   /** Euclidean, in one or two dimensions. */
   get isPlanar(): boolean {
     return this.metric === "euclidean" && this.width <= 2;

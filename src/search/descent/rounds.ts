@@ -35,7 +35,10 @@ export function* searchInRounds(
   const rounds = Math.max(1, Math.min(MOST_ROUNDS, Math.floor(Math.sqrt(allWork / ROUND_WORK))));
   const work = allWork / rounds;
   const tolerant = work > WORK_TO_TOLERATE ? Math.max(0, rounds - STRICT_ROUNDS) : 0;
-  const manner = MANNERS[pricing.hasCentroids ? "centroids" : count || work > WORK_TO_TOLERATE ? "bold" : "brisk"];
+  const manner =
+    MANNERS[
+      pricing.hasCentroids ? "centroids" : count || problem.rule.capped || work > WORK_TO_TOLERATE ? "bold" : "brisk"
+    ];
   const random = new Random(problem.seed);
   let best = { centerOf, cost: Infinity };
   for (let round = 0; round < rounds; round++) {

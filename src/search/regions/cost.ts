@@ -10,17 +10,17 @@ import type { Level } from "./level.js";
 const RIM_COST = 100;
 const OUTER_RIM = 1.3;
 
-/** The distance times the area's mass, and more near a rim. One that is infinite is left to the penalties. */
+/** The objective's cost, and more near a rim. An infinite distance is left to the penalties. */
 export class RimCost implements PairCost {
   private inverseRim = 0;
 
-  constructor(private readonly masses: Float64Array) {}
+  constructor(private readonly plain: PairCost) {}
 
-  of(area: number, _site: number, distance: number): number {
+  of(area: number, site: number, distance: number): number {
     if (distance === Infinity) return 0;
     const ratio = Math.min(distance * this.inverseRim, OUTER_RIM);
     const fourth = ratio * ratio * (ratio * ratio);
-    return this.masses[area] * distance * (1 + RIM_COST * fourth * fourth);
+    return this.plain.of(area, site, distance) * (1 + RIM_COST * fourth * fourth);
   }
 
   mostGain(): number {

@@ -1,6 +1,6 @@
 import { CentroidCost } from "../../cost/centroid-cost.js";
 import type { Cost } from "../../cost/cost.js";
-import type { Pricing } from "../../cost/pair-cost.js";
+import { DistanceCost, type Pricing, within } from "../../cost/pair-cost.js";
 import { type Ruler, SiteCost } from "../../cost/site-cost.js";
 import { LEFT_OUT, NONE, type Problem } from "../../model/problem.js";
 import { Connectivity } from "../../rule/connected.js";
@@ -36,7 +36,7 @@ export class Regions {
   constructor(
     readonly problem: Problem,
     readonly level: Level,
-    { hasCentroids }: Pricing,
+    { hasCentroids, isSquared }: Pricing,
   ) {
     const { size, rule, areaOf, masses } = level;
     const { space } = problem;
@@ -48,7 +48,7 @@ export class Regions {
     this.centers = this.partition.site;
     this.reach = new Float64Array(size);
     this.ruler = rulerOf(space, level);
-    this.pair = new RimCost(masses);
+    this.pair = new RimCost(new DistanceCost({ ...within(), isSquared, weights: masses }));
     this.cost =
       hasCentroids && hasCoordinates(space)
         ? new CentroidCost(this.partition, vectorsOf(space, level), this.ruler, new Float64Array(size))

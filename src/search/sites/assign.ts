@@ -15,7 +15,7 @@ import { type Gauge, mustServe } from "./gauges.js";
 import { TOLERANCE } from "./separate.js";
 
 /** The work for those chains: for any clustering, and for each site. */
-const ROUNDING_WORK = { base: 1e6, each: 1e5 };
+const ROUNDING_WORK = { base: 4e6, each: 5e5 };
 /** The sites fill up together, in these steps, so that rounding takes few of them past a limit. */
 const LEVELS = [1 / 64, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 7 / 8, 1];
 

@@ -18,6 +18,7 @@ export const freeCentersStage: Stage = {
     const { asked, solution, effort, settings } = incumbent;
     incumbent.solution = yield* freeCenters(asked as Problem<VectorSpace>, solution, effort, settings.floor);
     incumbent.update();
+    incumbent.source = "free centers";
   },
 };
 
@@ -32,10 +33,11 @@ export const proveRanks: Stage = {
     incumbent.problem = asked;
     incumbent.solution = yield* awaiting(
       asked.adjacency
-        ? coverWithRegions(session, asked, solution, effort, settings)
+        ? coverWithRegions(session, asked, solution, effort, { ...settings, objective: "radius" })
         : proveCoverage(session, asked, solution, effort),
     );
     incumbent.update();
+    incumbent.fixCount();
   },
 };
 

@@ -1,8 +1,7 @@
 // The stages for connected clusters.
-import { boundRadius } from "../../bounds/radius.js";
 import { THRESHOLDS } from "../../model/parameters.js";
-import { isComplete, sitesOf } from "../../model/problem.js";
-import { isCountSettled, isServiceSettled, withAsMany } from "../../model/ranking.js";
+import { isComplete, lossOf, sitesOf } from "../../model/problem.js";
+import { isCountSettled, isServiceSettled, ranksBefore, withAsMany } from "../../model/ranking.js";
 import { boundsOf } from "../../search/regions/bounds.js";
 import { Drawing } from "../../search/regions/multilevel.js";
 import { isSettled, persist } from "../../search/regions/persist.js";
@@ -20,11 +19,7 @@ export const regionsStage: Stage = {
     const goal = problem.count?.goal;
     const countBound = goal && { clusters: goal === "most" ? drawing.count.most : drawing.count.least };
     incumbent.update({ centerOf: yield* drawing.afresh(), countBound });
-    const { centerOf, isComplete } = incumbent;
-    if (settings.objective !== "variance") incumbent.update(yield* boundsOf(problem, centerOf, settings));
-    else if (isComplete) {
-      incumbent.update({ bound: yield* boundRadius(problem, centerOf, "free"), isBest: drawing.census.most === 1 });
-    }
+    incumbent.update(yield* boundsOf(problem, incumbent.centerOf, settings));
   },
 };
 
@@ -64,5 +59,41 @@ export const relaxation: Stage = {
     if (!isComplete(problem, loose)) return;
     incumbent.solution = yield* learnFromRelaxation(problem, incumbent.solution, loose, settings);
     incumbent.update();
+  },
+};
+
+/** The search for the radius has more ways to a valid clustering, and to serving the most, than that for a sum. */
+export const regionsByRadius: Stage = {
+  name: "regions by radius",
+  when: ({ problem, solution, isComplete, isWanting }) =>
+    isComplete ? !isCountSettled(problem, solution) || !isServiceSettled(problem, solution) : isWanting,
+  *run(incumbent) {
+    const { problem, centerOf } = incumbent;
+    const found = yield* incumbent.solve(problem);
+    if (ranksBefore(problem, centerOf, found.centerOf, incumbent.figures)) return;
+    incumbent.solution = found;
+    incumbent.update();
+    incumbent.source = "elsewhere";
+  },
+};
+
+/** The best clusters without connectedness are often all but connected, and their bound holds for regions too. */
+export const connectStage: Stage = {
+  name: "connect",
+  *run(incumbent) {
+    incumbent.fixCount();
+    const { problem, settings, isFinal } = incumbent;
+    if (isFinal) return;
+    const drawing = new Drawing(problem, settings);
+    if (incumbent.source !== "local search") incumbent.offer(yield* drawing.further(incumbent.centerOf));
+    if (settings.method === "fast" || problem.space.size > THRESHOLDS.mostPoints) return;
+    const posed = { ...problem, adjacency: undefined, start: incumbent.centerOf };
+    const loose = yield* incumbent.solve(posed, { objective: settings.objective });
+    if (!isComplete(posed, loose)) return;
+    incumbent.offer(yield* drawing.connect(loose.centerOf));
+    // Its bound is about the clusterings that serve as much as it does.
+    const servesAsMuch =
+      problem.maxRadius === undefined || lossOf(problem, loose.centerOf) >= lossOf(problem, incumbent.centerOf);
+    if (loose.sumBound && servesAsMuch) incumbent.raiseSumBound(loose.sumBound);
   },
 };

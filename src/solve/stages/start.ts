@@ -1,8 +1,8 @@
 // The stages that give a first clustering, and make it complete.
+import { boundByQuotas } from "../../bounds/quota-witness.js";
 import { findBound } from "../../bounds/witness.js";
 import { listClusters } from "../../model/cluster-lists.js";
-import { LEFT_OUT, NO_BOUND, sitesOf } from "../../model/problem.js";
-import { exactly } from "../../rule/count.js";
+import { LEFT_OUT, NO_BOUND } from "../../model/problem.js";
 import { seed } from "../../search/seed.js";
 import { findAnySites } from "../../search/sites/aims.js";
 import { completeSeed } from "../../search/tighten/complete.js";
@@ -15,6 +15,7 @@ export const leaveAllOut: Stage = {
     const { space, count } = incumbent.problem;
     const centerOf = new Int32Array(space.size).fill(LEFT_OUT);
     incumbent.update({ centerOf, servesMost: true, countBound: count?.goal && { clusters: 0 } });
+    incumbent.isFinal = true;
     yield { stage: "seed", fraction: 1 };
   },
 };
@@ -32,11 +33,9 @@ export const countStage: Stage = {
   name: "count",
   *run(incumbent) {
     incumbent.update(yield* settleCount(incumbent));
-    const { asked, centerOf, solution } = incumbent;
-    const clusters = sitesOf(asked.space, centerOf).length;
-    incumbent.isFinal = !incumbent.isComplete || clusters === 0;
-    if (!incumbent.isFinal) incumbent.problem = { ...asked, count: exactly(clusters), start: centerOf };
-    else if (incumbent.isComplete) incumbent.update({ servesMost: solution.countBound?.clusters === 0 });
+    incumbent.fixCount();
+    const { isFinal, isComplete, solution } = incumbent;
+    if (isFinal && isComplete) incumbent.update({ servesMost: solution.countBound?.clusters === 0 });
   },
 };
 
@@ -79,5 +78,24 @@ export const anySites: Stage = {
     incumbent.adopt(found.centerOf);
     incumbent.raiseBound(found.bound);
     if (problem.maxRadius !== undefined && incumbent.isComplete) yield* incumbent.resetBound();
+  },
+};
+
+export const quotaWitness: Stage = {
+  name: "quota witness",
+  when: (incumbent) => {
+    const { asked, isComplete } = incumbent;
+    const hasQuotas = asked.rule.tallies.some((tally) => typeof tally === "number");
+    return (
+      isComplete &&
+      hasQuotas &&
+      asked.outliers > 0 &&
+      (asked.count?.least ?? 0) > 0 &&
+      incumbent.radius > incumbent.goal
+    );
+  },
+  *run(incumbent) {
+    yield { stage: "bound", fraction: 0 };
+    incumbent.raiseBound(boundByQuotas(incumbent.rivals, incumbent.quorums, incumbent.bound, incumbent.radius));
   },
 };

@@ -1,12 +1,12 @@
 import { say } from "../../wording/phrase.js";
 import { type Claim, type Flaw, mayLeaveOut, near } from "../claim.js";
-import { enough, usefulAmount } from "../demands.js";
+import { enough, total, usefulAmount } from "../demands.js";
 import type { Selection } from "../distances.js";
 import { byGroup } from "../request.js";
 
 export function flawOfWitness(claim: Claim): Flaw {
   const { request, certificate } = claim;
-  if (mayLeaveOut(claim, certificate.points)) return "all of its points may be left out";
+  if (mayLeaveOut(claim, certificate.points) && !areNeeded(claim)) return "all of its points may be left out";
   // Each point is judged within its own group.
   const members = byGroup(request, claim.points.indices);
   for (const [group, witnesses] of byGroup(request, certificate.points)) {
@@ -16,6 +16,13 @@ export function flawOfWitness(claim: Claim): Flaw {
     return say`${request.distances.selfCentered ? { point: center } : { site: center }} could be the center of a smaller cluster`;
   }
   return undefined;
+}
+
+/** Whether the other points have too little for the number of clusters that is asked for. */
+function areNeeded({ request, certificate, points }: Claim): boolean {
+  const witnesses = new Set(certificate.points);
+  const others = points.indices.filter((point) => !witnesses.has(point));
+  return request.demands.some((demand) => total(others, demand.amountOf) < request.count.least * enough(demand));
 }
 
 /**
