@@ -9,6 +9,10 @@ const TABLE = "dist/io/crs/systems.tsv.gz";
 const CREDIT = `systems.tsv.gz is derived from the EPSG Geodetic Parameter Dataset, which IOGP owns (https://epsg.org/terms-of-use.html),
 through epsg-index (ISC licence); from @esri/proj-codes (copyright Esri, Apache License 2.0); and from proj4 (MIT licence).
 `;
+/** Esri gives the Levant Zone, a Lambert grid, the parameters of the stereographic one beside it. */
+const MISDESCRIBED_BY_ESRI = [22700];
+/** The two grids of the Austrian cadastre count south and west, which the packages leave out. */
+const SOUTH_WEST = ["8044", "8045"];
 const require = createRequire(import.meta.url);
 
 /** proj4 has a shift to WGS 84 for each datum, as a module that Node cannot import by its name. */
@@ -45,15 +49,24 @@ export async function writeCrsTable() {
     ...require("@esri/proj-codes/pe_list_projcs.json").ProjectedCoordinateSystems,
   ];
 
+  // A datum has one shift, whichever meridian its longitudes count from.
+  const datumOf = (wkt) => /DATUM\["([^"]*)"/.exec(wkt)[1];
+  const onGreenwich = esri.filter(({ wkid, wkt }) => /^GEOGCS.*"Greenwich"/.test(wkt) && shifts[`EPSG_${wkid}`]);
+  const shiftOf = (gcsWkid, wkt) => {
+    const twin = wkt.includes('"Greenwich"') ? undefined : onGreenwich.find((gcs) => datumOf(gcs.wkt) === datumOf(wkt));
+    return shifts[`EPSG_${twin?.wkid ?? gcsWkid}`]?.towgs84;
+  };
+
   const rows = new Map();
   // Esri's wording comes first: it is what a .prj holds, and it covers more systems.
   for (const { wkid, latestWkid, gcsWkid = wkid, authority, description, wkt } of esri) {
     // Esri once gave out numbers that EPSG has since used for other systems.
     if (wkid < 32768 && wkid in epsg && (wkid !== latestWkid || authority !== "EPSG")) continue;
+    if (MISDESCRIBED_BY_ESRI.includes(wkid)) continue;
     if (wkid !== latestWkid) rows.set(wkid, [latestWkid]);
     else {
       const { name = description, proj4 } = epsg[wkid] ?? {};
-      const proj = proj4 ? withoutGrids(proj4, shifts[`EPSG_${gcsWkid}`]?.towgs84) : "";
+      const proj = proj4 ? withoutGrids(proj4, shiftOf(gcsWkid, wkt)) : "";
       rows.set(wkid, [
         authority.toUpperCase(),
         name,
@@ -68,7 +81,8 @@ export async function writeCrsTable() {
     if (rows.has(Number(code)) || !wkt || kind === "CRS-VERTCRS") continue;
     const base = /AUTHORITY\["EPSG","(\d+)"\]\],(?:PROJECTION|VERT_CS)/.exec(wkt)?.[1] ?? code;
     const proj = proj4 ? withoutGrids(proj4, shifts[`EPSG_${base}`]?.towgs84) : "";
-    rows.set(Number(code), ["EPSG", name, wkt, proj, ...datumAndAxes(wkt), ""]);
+    const axis = SOUTH_WEST.includes(String(code)) ? " +axis=swu" : "";
+    rows.set(Number(code), ["EPSG", name, wkt, proj + axis, ...datumAndAxes(wkt), ""]);
   }
   // Web Mercator's name before it had a code.
   rows.set(900913, [3857]);

@@ -1,5 +1,4 @@
 // GDAL writes what we read, and reads what we write.
-import { spawnSync } from "node:child_process";
 import { readFileSync, rmSync, writeFileSync } from "node:fs";
 import { cluster } from "quorate";
 import { readTable, writeTable } from "quorate/io";
@@ -9,12 +8,18 @@ import { crsAsProjjson, crsAsWkt } from "../../dist/io/crs/print.js";
 import { findTransform } from "../../dist/io/crs/transform.js";
 import { featureCollection, newPath, open, save, texts } from "../io/helpers.js";
 import { workspace } from "../support/command.js";
-import { csvPoints, describeWithGdal, gdal, ogr2ogr, ogrCode, ogrFeatures, ogrinfo } from "../support/gdal.js";
+import {
+  csvPoints,
+  describeWithGdal,
+  gdal,
+  hasGdalPython,
+  ogr2ogr,
+  ogrCode,
+  ogrFeatures,
+  ogrinfo,
+  validateGeoPackage,
+} from "../support/gdal.js";
 import { attributes, feature, NAMES, pointLayer, SHAPES, shapeLayer, square, townsCsv } from "./layers.js";
-
-/** Debian's GDAL comes with this script, and others may not. */
-const VALIDATOR = "osgeo_utils.samples.validate_gpkg";
-const hasValidator = spawnSync("/usr/bin/python3", ["-c", `import ${VALIDATOR}`]).status === 0;
 
 const FLAGS = {
   shp: ["-lco", "ENCODING=UTF-8"],
@@ -150,12 +155,12 @@ describeWithGdal("what we write", () => {
     expect(folder.json(`verify ${table} -m 4`).valid).toBe(true);
   });
 
-  test.skipIf(!hasValidator)("a GeoPackage meets the standard, by GDAL's own checks", async () => {
+  test.skipIf(!hasGdalPython)("a GeoPackage meets the standard, by GDAL's own checks", async () => {
     const path = newPath("gpkg");
     const mixed = [...SHAPES.lakes, ...SHAPES.islands];
     await writeTable(await readTable(save(shapeLayer(mixed), "geojson")), path);
     expect(ogrinfo(path)).toMatchObject({ count: 3, geometryType: "Multi Polygon" });
-    gdal("/usr/bin/python3", ["-m", VALIDATOR, "--extra", "--warning-as-error", path]);
+    validateGeoPackage(path);
   });
 
   test("a system with no code goes from format to format", async () => {

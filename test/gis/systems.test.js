@@ -23,6 +23,8 @@ describe("finding a system", () => {
     ["urn:ogc:def:crs:EPSG:6.6:25832", "EPSG:25832", false],
     ["http://www.opengis.net/def/crs/EPSG/0/4258", "EPSG:4258", true],
     ["urn:ogc:def:crs:OGC:1.3:CRS84", "EPSG:4326", true],
+    ["EPSG:4326 - WGS 84", "EPSG:4326", true],
+    ["+proj=longlat +datum=WGS84 +no_defs", "EPSG:4326", true],
     ["epsg:25832+5783", "EPSG:25832", false],
     [7415, "EPSG:7415", false],
     [102100, "EPSG:3857", false],

@@ -4,6 +4,15 @@ import { describe } from "vitest";
 
 export const hasGdal = spawnSync("ogr2ogr", ["--version"]).status === 0;
 
+/** Debian's GDAL comes with Python bindings, and others may not. */
+export const hasGdalPython =
+  spawnSync("/usr/bin/python3", ["-c", "import osgeo_utils.samples.validate_gpkg"]).status === 0;
+
+/** Throws unless the file meets the GeoPackage standard, by GDAL's own checks. */
+export function validateGeoPackage(path) {
+  gdal("/usr/bin/python3", ["-m", "osgeo_utils.samples.validate_gpkg", "--extra", "--warning-as-error", path]);
+}
+
 /** `describe`, for tests that need GDAL. */
 export function describeWithGdal(name, body) {
   if (hasGdal) return describe(name, body);

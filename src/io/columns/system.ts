@@ -1,10 +1,11 @@
 // The coordinate system of the columns that were chosen, and whether they are measured on the map or on the ground.
 import { InputError } from "../../errors.js";
 import { type Crs, describeCrs, findCrs, isSameCrs, requireCrs, WGS84 } from "../crs/crs.js";
+import { doubtAboutShift } from "../crs/datum.js";
 import { isWorldMap, stretchAt } from "../crs/ground.js";
 import { systemNamedIn } from "../crs/members.js";
 import { crsAsWkt } from "../crs/print.js";
-import { findTransform, hasKnownDatum, type Transform, transformAll } from "../crs/transform.js";
+import { findTransform, type Transform, transformAll } from "../crs/transform.js";
 import type { OnNotice, PointOptions, Table, TablePoints } from "../types.js";
 import { quoted, quotedList } from "../wording.js";
 import { type Choice, sampleRows } from "./detect.js";
@@ -110,7 +111,8 @@ export function warnOfStretch(
   const map = `${table.name} is in ${describeCrs(crs)}`;
   if (!toDegrees) {
     const advice = "Distances are the map's own. For those on the ground, convert it with ogr2ogr -t_srs EPSG:4326.";
-    if (isWorldMap(crs)) onNotice(`${map}, which stretches the earth. ${advice}`);
+    const fault = isWorldMap(crs) ? "which stretches the earth" : "whose projection is not known here";
+    onNotice(`${map}, ${fault}. ${advice}`);
     return;
   }
   let worst = 1;
@@ -164,10 +166,9 @@ export function movePoints(table: Table, own: TablePoints, others: TablePoints, 
     coords: fileCoords ? moved(placed, to, WGS84) : placed,
   };
   if (isSameCrs(from, to)) return result;
-  const doubt = [from, to].every(hasKnownDatum)
-    ? ""
-    : " The shift between their datums is not known here, and may be as much as a few hundred metres.";
-  onNotice(`Brought ${table.name} from ${describeCrs(from)} into ${describeCrs(to)}.${doubt}`);
+  onNotice(
+    `Brought ${table.name} from ${describeCrs(from)} into ${describeCrs(to)}. ${doubtAboutShift(from, to)}`.trim(),
+  );
   return { ...result, columns: others.columns };
 }
 

@@ -1,8 +1,11 @@
 // Finds out which coordinate system a file means by a code, by well-known text or by PROJJSON.
 import { InputError } from "../../errors.js";
 import { tryJson } from "../files/bytes.js";
+import { LIMITS } from "../limits.js";
 import { quoted } from "../wording.js";
 import { type CrsKind, type CrsUnit, type Definition, projjsonDefinition, wktDefinition } from "./definition.js";
+import { printWkt } from "./print-wkt.js";
+import { isWebMercator, projDefinition } from "./proj-string.js";
 import { type Registered, registeredAs, registeredNamed } from "./registry.js";
 import { parseWkt } from "./wkt.js";
 
@@ -42,25 +45,28 @@ const CODE = /^(?:(?:.*[:/=])?(?:EPSG|ESRI)(?:\.xml#|[:/ ]+(?:[\d.]+[:/])?)?)?(\
 /** Of several definitions of one system, the first that is known, or else the first. */
 export function findAnyCrs(definitions: readonly string[]): Crs | undefined {
   const found = definitions.map((definition) => findCrs(definition));
+  // This is what GDAL writes for a layer that has no system.
+  if (found.some(({ kind, name }) => kind === "local" && /^Undefined[ _]SRS$/i.test(name))) return undefined;
   return found.find(({ kind }) => kind) ?? found[0];
 }
 
 /**
- * The system of a number, a code in any of its spellings (`EPSG:25832`, a URN, a URL), well-known text or PROJJSON.
- * One that is not known keeps the name that it was given, and has no `kind`.
+ * The system of a number, a code in any of its spellings (`EPSG:25832`, a URN, a URL), well-known text, PROJJSON
+ * or a PROJ string. One that is not known keeps the name that it was given, and has no `kind`.
  */
 export function findCrs(given: string | number | object): Crs {
   if (typeof given === "object") return fromDefinition(projjsonDefinition(given), { projjson: given }) ?? { name: "" };
   const text = String(given).trim();
   if (text.startsWith("{")) return findCrs(tryJson<object>(text) ?? {});
+  if (/^(?:\+\S+\s+)*\+?proj=/.test(text) && text.length <= LIMITS.crsCharacters) return fromProjString(text);
   if (text.length > 200 || /^\w+\s*[[(]/.test(text)) {
     return fromDefinition(wktDefinition(parseWkt(text)), { wkt: text }) ?? { name: text };
   }
-  const ogc = /CRS:?(84|83|27)h?$|WGS[ _]?(84)$/i.exec(text);
-  // Of a horizontal and a vertical code, the first.
+  const ogc = /^(?:\S*[:/])?(?:CRS:?(84|83|27)h?|WGS[ _]?(84))$/i.exec(text);
+  // Of a horizontal and a vertical code, the first. QGIS shows a code as "EPSG:4326 - WGS 84".
   const number = ogc
     ? OGC_NUMBERS[ogc[1] ?? ogc[2]]
-    : Number(CODE.exec(text.replace(/\+\d+$|^urn[^,]*,crs:|,crs:.*/gi, ""))?.[1]);
+    : Number(CODE.exec(text.replace(/\+\d+$|(?<=:\d+) - .*|^urn[^,]*,crs:|,crs:.*/gi, ""))?.[1]);
   if (Number.isNaN(number)) return { name: text };
   const code = `EPSG:${number}`;
   return fromNumber(number) ?? { name: code, code };
@@ -71,8 +77,16 @@ export function requireCrs(given: string): Crs {
   const crs = findCrs(given);
   if (crs.kind) return crs;
   throw new InputError(
-    `--crs ${quoted(given)} is not a known coordinate system. Give a code such as EPSG:25832, or the text of a .prj.`,
+    `--crs ${quoted(given)} is not a known coordinate system. Give a code such as EPSG:25832, the text of a .prj, or a PROJ string.`,
   );
+}
+
+function fromProjString(text: string): Crs {
+  const definition = projDefinition(text);
+  if (!definition) return { name: text };
+  const { kind, datum } = definition;
+  if (kind === "geographic" && datum?.name === "WGS_1984" && datum.meridian.longitude === 0) return WGS84;
+  return findCrs(isWebMercator(definition) ? 3857 : printWkt(definition));
 }
 
 function fromNumber(number: number): Crs | undefined {
@@ -124,8 +138,8 @@ export function isSameCrs(a: Crs, b: Crs): boolean {
   if (a.code && b.code) return a.code === b.code;
   const [first, second] = [a, b].map(definitionOf);
   if (!first || !second) return a.name === b.name;
-  const essence = ({ kind, unit, datum, projection }: Definition): string =>
-    JSON.stringify([kind, unit?.size, datum, projection]);
+  const essence = ({ kind, unit, datum, projection, axes }: Definition): string =>
+    JSON.stringify([kind, unit?.size, datum, projection, axes]);
   return essence(first) === essence(second);
 }
 

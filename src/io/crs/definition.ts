@@ -18,6 +18,10 @@ export interface Definition {
   datum?: Datum;
   /** Angles are in degrees and lengths in metres. */
   projection?: { method: string; parameters: Parameter[] };
+  /** The directions of a map's two axes, such as "west south". Undefined if they are east and north, in any order. */
+  axes?: string;
+  /** From its datum to WGS 84, as PROJ's `towgs84`, if it says. */
+  shift?: number[];
 }
 
 export interface Datum {
@@ -36,11 +40,27 @@ export interface Parameter {
 
 export const DEGREE: CrsUnit = { name: "degree", size: 1 };
 export const METRE: CrsUnit = { name: "metre", size: 1 };
+export const CUSTOM_METHOD = "custom_proj4";
+const NOT_OF_METHOD =
+  /^(?:(?:towgs84|nadgrids|geoidgrids|ellps|datum|a|b|rf|f|R|pm|v?units|to_meter|type)=|no_defs$|wktext$|$)/;
 const GREENWICH = { name: "Greenwich", longitude: 0 };
 
 /** Files round π / 180 in many ways, and a degree must come out as exactly 1. */
 function angleUnit(name: string, radians: number): CrsUnit {
   return { name, size: Number(((radians * 180) / Math.PI).toPrecision(9)) };
+}
+
+/** At a pole, both axes are said to point north or south, along different meridians. */
+function unusualAxes(directions: readonly string[]): string | undefined {
+  const axes = directions.slice(0, 2).join(" ").toLowerCase();
+  return /west|^(?:east south|south east)$/.test(axes) ? axes : undefined;
+}
+
+/** Three translations, and perhaps three rotations in seconds and a scale in millionths. */
+function helmertShift(target: string, method: string, values: readonly number[]): number[] | undefined {
+  const isHelmert = (values.length === 3 || values.length === 7) && values.every(Number.isFinite);
+  if (!isHelmert || !/^WGS[ _]?(?:19)?84$/i.test(target)) return undefined;
+  return values.map((value, i) => (i >= 3 && i < 6 && /coordinate.frame/i.test(method) ? -value : value));
 }
 
 export function quantityOf(parameter: string): "length" | "scale" | "angle" {
@@ -69,7 +89,8 @@ export function wktDefinition(node: WktNode | undefined): Definition | undefined
   const number = /^(?:EPSG|ESRI)$/i.test(id?.texts[0] ?? "") ? Number(id?.texts[1] ?? id?.numbers[0]) : undefined;
   if (/^(?:COMPD_CS|COMPOUNDCRS|BOUNDCRS|SOURCECRS)$/.test(node.keyword)) {
     const horizontal = wktDefinition(node.children[0]);
-    return horizontal && { ...horizontal, number: number ?? horizontal.number };
+    if (!horizontal) return undefined;
+    return { ...horizontal, number: number ?? horizontal.number, shift: boundShift(node) ?? horizontal.shift };
   }
   let kind = WKT_KINDS.find(([keywords]) => keywords.test(node.keyword))?.[1];
   if (kind === "geographic" && /^cartesian$/i.test(child(node, /^CS$/)?.texts[0] ?? "")) kind = "geocentric";
@@ -78,7 +99,7 @@ export function wktDefinition(node: WktNode | undefined): Definition | undefined
   const base = child(node, /^(?:GEOGCS|BASEGEO[GD]CRS)$/) ?? node;
   const unit = wktUnit(node, kind === "geographic");
   const conversion = child(node, /^CONVERSION$/) ?? node;
-  const method = child(conversion, /^(?:PROJECTION|METHOD)$/)?.texts[0];
+  const method = extendedMethod(node) ?? child(conversion, /^(?:PROJECTION|METHOD)$/)?.texts[0];
   const usual = { length: unit, angle: wktUnit(base, true), scale: undefined };
   const parameters = conversion.children
     .filter(({ keyword }) => keyword === "PARAMETER")
@@ -89,7 +110,37 @@ export function wktDefinition(node: WktNode | undefined): Definition | undefined
       return { name, value: parameter.numbers[0] * size };
     });
   const projection = method === undefined ? undefined : { method, parameters };
-  return { kind, name: node.texts[0] ?? "", number, unit, datum: wktDatum(base), projection };
+  const directions = node.children.filter(({ keyword }) => keyword === "AXIS").map(({ texts }) => texts[1] ?? "");
+  const axes = projection && unusualAxes(directions);
+  const shift = helmertShift("WGS 84", "", child(child(base, /^DATUM$/), /^TOWGS84$/)?.numbers ?? []);
+  return { kind, name: node.texts[0] ?? "", number, unit, datum: wktDatum(base), projection, axes, shift };
+}
+
+/** What the first version cannot say, GDAL adds as a PROJ string: a rare method, or that Mercator is the web's. */
+function extendedMethod(node: WktNode): string | undefined {
+  const [kind, proj = ""] = child(node, /^EXTENSION$/)?.texts ?? [];
+  if (kind !== "PROJ4") return undefined;
+  if (child(node, /^PROJECTION$/)?.texts[0] === CUSTOM_METHOD) return projMethod(proj);
+  return /\+proj=merc \+(?:a=(\S+) \+b=\1 |R=)/.test(proj) ? "Popular Visualisation Pseudo Mercator" : undefined;
+}
+
+/** A PROJ string, less what it says of the datum and the unit, as the name of a method. PROJ reads it in that form. */
+export function projMethod(proj: string): string {
+  const own = proj
+    .split(/\s+/)
+    .map((step) => step.replace(/^\+/, ""))
+    .filter((step) => !NOT_OF_METHOD.test(step));
+  const name = own.find((step) => step.startsWith("proj=")) ?? "";
+  return ["PROJ", name.slice("proj=".length), ...own.filter((step) => step !== name)].join(" ");
+}
+
+function boundShift(node: WktNode): number[] | undefined {
+  const transformation = child(node, /^ABRIDGEDTRANSFORMATION$/);
+  const values = (transformation?.children ?? [])
+    .filter(({ keyword }) => keyword === "PARAMETER")
+    .map(({ numbers: [value] }, i) => (i === 6 ? (value - 1) * 1e6 : value));
+  const target = child(node, /^TARGETCRS$/)?.children[0]?.texts[0] ?? "";
+  return helmertShift(target, child(transformation, /^METHOD$/)?.texts[0] ?? "", values);
 }
 
 function wktDatum(base: WktNode): Datum | undefined {
@@ -165,7 +216,18 @@ export function projjsonDefinition(whole: object): Definition | undefined {
     unit: jsonUnit(at(crs, "coordinate_system", "axis", 0).unit),
     datum: jsonDatum(at(crs.base_crs ?? crs)),
     projection: method === undefined ? undefined : { method: textOf(at(method).name), parameters: listed },
+    axes:
+      method === undefined
+        ? undefined
+        : unusualAxes([0, 1].map((i) => textOf(at(crs, "coordinate_system", "axis", i).direction))),
+    shift: jsonShift(at(whole)),
   };
+}
+
+function jsonShift({ target_crs, transformation }: Json): number[] | undefined {
+  const { method, parameters } = at(transformation);
+  const values = (Array.isArray(parameters) ? parameters : []).map((parameter) => numberOf(at(parameter).value));
+  return helmertShift(textOf(at(target_crs).name), textOf(at(method).name), values);
 }
 
 function jsonDatum(base: Json): Datum | undefined {

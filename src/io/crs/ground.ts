@@ -7,10 +7,13 @@ import type { Transform } from "./transform.js";
 
 /** Projections that are made to show the world, and stretch most of it. */
 const WORLD_METHODS =
-  /^(?:popular.*)?mercator|cylindrical|plate.carr|equirect|miller|robinson|mollweide|sinusoidal|eckert|equal.earth|grinten|winkel|gall|behrmann|natural.earth|aitoff|wagner|goode|patterson/i;
+  /^(?:popular.*)?mercator|(?<!oblique.)cylindrical|plate.carr|equirect|miller|robinson|mollweide|sinusoidal|eckert|equal.earth|grinten|winkel|gall|behrmann|natural.earth|aitoff|wagner|goode|patterson/i;
+const WORLD_PROJ_NAMES =
+  /^PROJ (?:(?:web)?merc|eqc|cea|mill|robin|moll|sinu|eck\d|eqearth|vandg|win|gall|natearth|aitoff|wag|igh|goode|patterson)/;
 
 export function isWorldMap(crs: Crs): boolean {
-  return crs.kind === "projected" && WORLD_METHODS.test(definitionOf(crs)?.projection?.method ?? "");
+  const method = (crs.kind === "projected" && definitionOf(crs)?.projection?.method) || "";
+  return WORLD_METHODS.test(method) || WORLD_PROJ_NAMES.test(method);
 }
 
 /** Kilometres in each. `us-ft` is the survey foot of many American state planes. */

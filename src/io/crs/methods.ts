@@ -1,5 +1,5 @@
 // The usual projections have one set of names in EPSG's dataset, and others in well-known text's first version.
-import type { Definition, Parameter } from "./definition.js";
+import { type Definition, type Parameter, projMethod } from "./definition.js";
 
 type Projection = NonNullable<Definition["projection"]>;
 /** EPSG's name for a parameter, the name in well-known text, and any other that Esri uses. */
@@ -66,8 +66,7 @@ function translate({ method, parameters }: Projection, language: 0 | 1): Project
 
 /** A rarer method is named by its PROJ string, which PROJ accepts in that place, or else keeps its names. */
 export function epsgProjection(projection: Projection, proj?: string): Projection {
-  const steps = proj?.replace(/ \+(?:towgs84|ellps|datum|a|b|rf|pm|units|to_meter)=\S*/g, "");
-  const byProj = steps && { method: `PROJ ${steps.replace("+proj=", "").replaceAll(" +", " ")}`, parameters: [] };
+  const byProj = proj && { method: projMethod(proj), parameters: [] };
   return translate(projection, 0) ?? (byProj || projection);
 }
 

@@ -1,10 +1,18 @@
 // A system in the language that an output format asks for, when the input gave it in another.
 
 import { RADIANS } from "../../space/degrees.js";
-import { type Crs, definitionOf, findCrs } from "./crs.js";
-import { type CrsUnit, DEGREE, type Definition, METRE, quantityOf } from "./definition.js";
-import { epsgProjection, wktProjection } from "./methods.js";
-import { wktNode } from "./wkt.js";
+import { type Crs, definitionOf, findCrs, WGS84 } from "./crs.js";
+import { type CrsUnit, METRE, quantityOf } from "./definition.js";
+import { epsgProjection } from "./methods.js";
+import { printWkt } from "./print-wkt.js";
+
+const ARC_SECOND = { type: "AngularUnit", name: "arc-second", conversion_factor: RADIANS / 3600 };
+/** The names and units of a datum shift's seven numbers. */
+const HELMERT = [
+  ...[..."XYZ"].map((axis) => [`${axis}-axis translation`, "metre"]),
+  ...[..."XYZ"].map((axis) => [`${axis}-axis rotation`, ARC_SECOND]),
+  ["Scale difference", { type: "ScaleUnit", name: "parts per million", conversion_factor: 1e-6 }],
+];
 
 /** Well-known text of the first version, which is all that a .prj and a GeoPackage's definition may hold. */
 export function crsAsWkt(crs: Crs): string | undefined {
@@ -14,32 +22,22 @@ export function crsAsWkt(crs: Crs): string | undefined {
   return text ?? (definition && printWkt(definition));
 }
 
-function printWkt({ kind, name, unit, datum, projection }: Definition): string {
-  const length = unit && wktNode("UNIT", unit.name, unit.size);
-  if (!datum || kind === "local") return wktNode("LOCAL_CS", name, length);
-  const spheroid = wktNode("SPHEROID", datum.ellipsoid, datum.semiMajorAxis, datum.inverseFlattening);
-  const frame = [
-    wktNode("DATUM", datum.name, spheroid),
-    wktNode("PRIMEM", datum.meridian.name, datum.meridian.longitude),
-  ];
-  if (kind === "geocentric") return wktNode("GEOCCS", name, ...frame, length);
-  const angle = projection ? DEGREE : (unit ?? DEGREE);
-  const base = wktNode(
-    "GEOGCS",
-    projection ? datum.name : name,
-    ...frame,
-    wktNode("UNIT", angle.name, angle.size * RADIANS),
-  );
-  if (!projection) return base;
-  const { method, parameters } = wktProjection(projection);
-  const printed = parameters.map(({ name, value }) =>
-    wktNode("PARAMETER", name, quantityOf(name) === "length" ? value / (unit?.size ?? 1) : value),
-  );
-  return wktNode("PROJCS", name, base, wktNode("PROJECTION", method), ...printed, length);
-}
-
 /** PROJJSON (version 0.7), as GeoParquet holds it. */
 export function crsAsProjjson(crs: Crs): object | undefined {
+  const own = plainProjjson(crs);
+  // A code says what the datum is. Without one, only the shift ties it to the earth.
+  const shift = crs.projjson || crs.code ? undefined : definitionOf(crs)?.shift;
+  if (!own || !shift?.some(Boolean)) return own;
+  const parameters = HELMERT.map(([name, unit], i) => ({ name, value: shift[i] ?? 0, unit }));
+  const transformation = {
+    name: "To WGS 84",
+    method: { name: "Position Vector transformation (geog2D domain)" },
+    parameters,
+  };
+  return { type: "BoundCRS", source_crs: own, target_crs: plainProjjson(WGS84), transformation };
+}
+
+function plainProjjson(crs: Crs): object | undefined {
   const definition = definitionOf(crs.registered ?? crs);
   if (crs.projjson || !definition?.datum) return crs.projjson;
   const { kind, unit, datum, projection } = definition;
@@ -65,7 +63,7 @@ export function crsAsProjjson(crs: Crs): object | undefined {
   if (!projection) return { ...base, name: crs.name, id };
 
   const { method, parameters } = epsgProjection(projection, crs.registered?.proj);
-  const directions = ((parameters.length > 0 && crs.registered?.axes) || "east north").split(" ");
+  const directions = ((parameters.length > 0 && crs.registered?.axes) || definition.axes || "east north").split(" ");
   const units = { length: "metre", angle: "degree", scale: "unity" };
   return {
     type: "ProjectedCRS",

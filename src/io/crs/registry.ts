@@ -36,10 +36,27 @@ export function registeredAs(number: number): Registered | undefined {
   return offset < 0 ? undefined : entryAround(offset);
 }
 
-/** The systems that EPSG or Esri calls by this name, whatever its case and punctuation. */
-export function registeredNamed(name: string): Registered[] {
+/** The entries in which this name stands between `before` and the end of a text, whatever its case and punctuation. */
+function* entriesNaming(name: string, before: string): Generator<Registered> {
   const words = name.match(/[a-z]+|\d+/gi) ?? [];
-  if (words.length === 0 || name.length > 200) return [];
-  const pattern = new RegExp(`\\t(?:\\w+\\[")?${words.join("[-_ ()/+.,']*")}\\)?["\\t]`, "gi");
-  return [...table().matchAll(pattern)].flatMap(({ index }) => entryAround(index) ?? []);
+  if (words.length === 0 || name.length > 200) return;
+  const pattern = new RegExp(`${before}${words.join("[-_ ()/+.,']*")}\\)?["\\t]`, "gi");
+  for (const { index } of table().matchAll(pattern)) {
+    const entry = entryAround(index);
+    if (entry) yield entry;
+  }
+}
+
+/** The systems that EPSG or Esri calls by this name. */
+export function registeredNamed(name: string): Registered[] {
+  return [...entriesNaming(name, '\\t(?:\\w+\\[")?')];
+}
+
+/** A system on the datum that EPSG or Esri calls by this name, if its ellipsoid has this major axis. */
+export function registeredOnDatum(name: string, semiMajorAxis: number): Registered | undefined {
+  for (const entry of entriesNaming(name.replace(/^D_|[ _]ensemble$/gi, ""), '(?:\\t|DATUM\\["(?:D_)?)')) {
+    const own = Number(/SPHEROID\["[^"]*",([\d.]+)/.exec(entry.wkt)?.[1]);
+    if (Math.abs(own - semiMajorAxis) < 0.01) return entry;
+  }
+  return undefined;
 }
