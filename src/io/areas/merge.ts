@@ -1,23 +1,27 @@
 // The outline of several areas: their edges, less those that two of them share.
 import type { Geometry } from "../geo/geometry.js";
 import { crossesRay, type Mesh, type Nodes, signedArea, stepEast } from "./mesh.js";
+import { type Edge, unionBorder } from "./union.js";
 
 /** For each node, the nodes to which an edge of the outline leads. */
 type Exits = Map<number, number[]>;
 
 /** Shells run anticlockwise and holes clockwise (RFC 7946). Null if the areas enclose nothing. */
 export function mergeAreas(mesh: Mesh, areas: readonly number[]): Geometry | null {
-  const rings = traceRings(mesh, outerEdges(mesh, areas)).map((nodes) => ({ nodes, size: signedArea(mesh, nodes) }));
+  const { nodes: plane, edges } = unionBorder(mesh, edgesOf(mesh, areas));
+  const exits: Exits = new Map();
+  for (const [from, to] of edges) if (!exits.get(from)?.push(to)) exits.set(from, [to]);
+  const rings = traceRings(plane, exits).map((nodes) => ({ nodes, size: signedArea(plane, nodes) }));
   const shells = rings.filter(({ size }) => size > 0).sort((a, b) => a.size - b.size);
   const polygons = shells.map(({ nodes }) => [nodes]);
   for (const { nodes: hole, size } of rings) {
     if (size >= 0) continue;
-    const around = shells.findIndex((shell) => shell.size > -size && encloses(mesh, shell.nodes, hole));
-    // A ring that crosses itself leaves a loop that runs the wrong way, and is no hole in anything.
+    const around = shells.findIndex((shell) => shell.size > -size && encloses(plane, shell.nodes, hole));
+    // Over the date line a ring may still cross itself, which leaves a loop that is no hole in anything.
     if (around < 0) polygons.push([hole.reverse()]);
     else polygons[around].push(hole);
   }
-  const closed = (ring: number[]) => [...ring, ring[0]].map((node) => [mesh.xs[node], mesh.ys[node]]);
+  const closed = (ring: number[]) => [...ring, ring[0]].map((node) => [plane.xs[node], plane.ys[node]]);
   const coordinates = polygons.reverse().map((polygon) => polygon.map(closed));
   if (coordinates.length === 0) return null;
   return coordinates.length > 1
@@ -25,22 +29,16 @@ export function mergeAreas(mesh: Mesh, areas: readonly number[]): Geometry | nul
     : { type: "Polygon", coordinates: coordinates[0] };
 }
 
-/** Edges go in opposite pairs, so as many still leave each node as arrive there, and every walk comes back. */
-function outerEdges({ from, to, areaStarts }: Mesh, areas: readonly number[]): Exits {
-  const exits: Exits = new Map();
+function edgesOf({ from, to, areaStarts }: Mesh, areas: readonly number[]): Edge[] {
+  const edges: Edge[] = [];
   const shapes = new Set<string>();
   for (const area of areas) {
     // Rows that repeat an area count once.
     const shape = from.slice(areaStarts[area], areaStarts[area + 1]).sort();
     if (shapes.size === shapes.add(shape.join()).size) continue;
-    for (let edge = areaStarts[area]; edge < areaStarts[area + 1]; edge++) {
-      const [a, b] = [from[edge], to[edge]];
-      const back = exits.get(b) ?? [];
-      if (back.includes(a)) back.splice(back.indexOf(a), 1);
-      else if (a !== b && !exits.get(a)?.push(b)) exits.set(a, [b]);
-    }
+    for (let edge = areaStarts[area]; edge < areaStarts[area + 1]; edge++) edges.push([from[edge], to[edge]]);
   }
-  return exits;
+  return edges;
 }
 
 /**
@@ -63,7 +61,9 @@ function traceRings(nodes: Nodes, exits: Exits): number[][] {
           rings.push([node, ...loop]);
           if (place === 0) break;
         }
-        [previous, node] = [node, takeLeftmost(nodes, previous, node, exits.get(node) ?? [])];
+        const onward = exits.get(node) ?? [];
+        if (onward.length === 0) break;
+        [previous, node] = [node, takeLeftmost(nodes, previous, node, onward)];
       }
     }
   }

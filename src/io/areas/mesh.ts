@@ -15,7 +15,10 @@ export interface Mesh {
   geographic: boolean;
 }
 
-export type Nodes = Pick<Mesh, "xs" | "ys" | "geographic">;
+export interface Nodes extends Pick<Mesh, "geographic"> {
+  xs: ArrayLike<number>;
+  ys: ArrayLike<number>;
+}
 
 /** Rings of positions: the shell, and then the holes. */
 export type Polygon = number[][][];
@@ -39,7 +42,11 @@ export function buildMesh(areas: readonly Polygon[][], geographic: boolean): Mes
 }
 
 /** Repeats of a node are dropped. A ring of one node has one edge, from that node to itself. */
-export function assemble(nodes: Nodes, areaCount: number, ringsOf: (area: number) => number[][]): Mesh {
+export function assemble(
+  nodes: Pick<Mesh, keyof Nodes>,
+  areaCount: number,
+  ringsOf: (area: number) => number[][],
+): Mesh {
   const [from, ringStarts, areaStarts]: number[][] = [[], [0], [0]];
   for (let area = 0; area < areaCount; area++) {
     for (const ring of ringsOf(area)) {
