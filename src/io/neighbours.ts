@@ -6,7 +6,7 @@ export type { NeighbourOptions };
 
 /**
  * For each of a table's `points`, the indices of its neighbours, as the option `adjacency` takes them. They come from
- * the table's polygons, or else from the Delaunay triangulation of its positions.
+ * the links of a graph's file, from the table's polygons, or else from the Delaunay triangulation of its positions.
  */
 export async function tableNeighbours(
   table: Table,

@@ -8,7 +8,7 @@ import { openSource } from "./files/source.js";
 import type { Intent, Source } from "./formats/format.js";
 import { checkFormat, INPUT_FORMATS, ZIP } from "./formats/index.js";
 import { parseTable } from "./formats/parse.js";
-import type { ReadOptions, Table } from "./types.js";
+import type { Reading, ReadOptions, Table } from "./types.js";
 
 /** Reads a file, or standard input if `path` is `-`. Each format's code is loaded when a file needs it. */
 export function readTable(path: string, options: ReadOptions = {}): Promise<Table> {
@@ -16,7 +16,7 @@ export function readTable(path: string, options: ReadOptions = {}): Promise<Tabl
 }
 
 /** The same, and quicker for a caller who names the columns of the points. */
-export async function readTableFor(intent: Intent, path: string, options: ReadOptions): Promise<Table> {
+export async function readTableFor(intent: Intent, path: string, options: Reading): Promise<Table> {
   const { threads } = options;
   if (threads !== undefined && !isThreadCount(threads)) {
     throw new InputError(`--threads is ${threads}; it must be ${THREAD_COUNTS}.`);
@@ -29,7 +29,7 @@ export async function readTableFor(intent: Intent, path: string, options: ReadOp
     return beside === undefined ? undefined : openSource(beside, beside, threads);
   };
   const source: Source = { name, bytes, intent, isUtf8: (data) => isAscii(data) || isUtf8(data) };
-  if (path !== "-") source.sibling = sibling;
+  if (path !== "-") Object.assign(source, { path, sibling });
   if (!ZIP.test(decodeUtf8(bytes.read(0, 4)))) return parseTable(source, options);
   return (await import("./formats/archive.js")).parseArchive(source, options);
 }

@@ -79,6 +79,14 @@ export interface ReadOptions {
   onNotice?: OnNotice;
 }
 
+/** What the command knows besides, when it reads several files with one set of flags. */
+export interface Reading extends ReadOptions {
+  /** Set for a file beside the main one. No flag picks its layer or its header, so no message may advise one. */
+  sideFile?: "distances" | "other";
+  /** Options that may be meant for another file, and so are not refused if this one has no use for them. */
+  shared?: readonly (keyof ReadOptions)[];
+}
+
 export interface PointOptions {
   /** `--columns`: names, or positions from 1. By default they are detected. */
   columns?: readonly string[];

@@ -1,5 +1,6 @@
 // Which rows of a table are neighbours.
 import { InputError } from "../../errors.js";
+import { GraphTable } from "../table/graph.js";
 import type { Table, TablePoints, UsableRows } from "../types.js";
 import { type AreaOptions, type Areas, findPlaces, placeOf, readAreas } from "./areas.js";
 import { type Contiguity, type Link, linkLoose, linkTouching } from "./contacts.js";
@@ -47,6 +48,8 @@ export interface Neighbours {
   links: Links;
   areas?: Areas;
   places?: TablePoints;
+  /** Whether the links are those that the file itself lists. */
+  hasOwnLinks: boolean;
 }
 
 /** Without a `contiguity` nothing is linked. `groups` are sets of rows that no cluster mixes. */
@@ -60,12 +63,15 @@ export function findNeighbours(
   const links = new Links(table.rowCount);
   const areas = readAreas(table, points, options);
   const places = areas?.centroids ?? findPlaces(table, points, options);
-  if (contiguity && areas) {
+  // Only a request that speaks of borders has a graph's polygons looked at.
+  const hasOwnLinks = table instanceof GraphTable && contiguity === "rook" && options.tolerance === undefined;
+  if (hasOwnLinks) for (const [row, other] of table.links()) links.add(row, other);
+  else if (contiguity && areas) {
     // Snapping may shrink a short stretch of shared border to a point.
     for (const mesh of new Set([areas.exact, areas.mesh])) linkTouching(mesh, contiguity, links.add);
     linkLoose(areas.mesh, contiguity, areas.tolerance, links.add);
   } else if (contiguity) linkPlaces(requirePlaces(table, places, options), groups, links.add);
-  return { links, areas, places };
+  return { links, areas, places, hasOwnLinks };
 }
 
 /** Triangulates each set of rows on its own, since a row of another set could be no bridge between them. */

@@ -26,6 +26,8 @@ export interface Regions<Points = UsableRows | TablePoints> {
   areas?: Areas;
   /** Where the rows lie, if that is known. */
   places?: TablePoints;
+  /** Whether the neighbours are the links that the file itself lists. */
+  hasOwnLinks: boolean;
 }
 
 export function planRegions<Points extends UsableRows>(
@@ -34,12 +36,14 @@ export function planRegions<Points extends UsableRows>(
   options: RegionOptions,
 ): Regions<Points> {
   const { contiguity, islands, onNotice } = options;
-  const { links, areas, places } = findNeighbours(table, all, options, options.groups);
+  const { links, areas, places, hasOwnLinks } = findNeighbours(table, all, options, options.groups);
   for (const [row, other] of options.listed ?? []) links.add(row, other);
 
   const placed = new Set(places?.rows);
   const isNowhere = (row: number): boolean => (areas ? !hasPolygon(areas, row) : !placed.has(row));
-  const nowhere = new Set(contiguity ? all.rows.filter((row) => isNowhere(row) && links.isAlone(row)) : []);
+  const nowhere = new Set(
+    contiguity && !hasOwnLinks ? all.rows.filter((row) => isNowhere(row) && links.isAlone(row)) : [],
+  );
   const usable = skipRows(table, all, nowhere, areas ? "polygon" : "position", options);
   const groups = options.groups.map((rows) => rows.filter((row) => !nowhere.has(row)));
 
@@ -58,7 +62,7 @@ export function planRegions<Points extends UsableRows>(
   if (islands && stranded.size > 0)
     onNotice(`Left out ${counted(small.length, "island")}: ${nameIslands(small, islands.nameRow)}.`);
   const points = withoutRows(usable, stranded);
-  return { points, leftOut: stranded.size, adjacency: links.among(points.rows), areas, places };
+  return { points, leftOut: stranded.size, adjacency: links.among(points.rows), areas, places, hasOwnLinks };
 }
 
 function skipRows<Points extends UsableRows>(

@@ -93,6 +93,8 @@ function formatChoice(table: Table): Choice | undefined {
 function detectChoice(table: Table, options: PointOptions): Choice {
   const taken = [...(options.exclude ?? []), ...(options.weight === undefined ? [] : [options.weight])];
   const excluded = new Set(taken.map((name) => findColumn(table, name, name === options.weight ? "--weight" : "")));
+  const height = carriedHeight(table);
+  if (height !== undefined) excluded.add(height);
   const free = [...table.columns.keys()].filter((column) => !excluded.has(column));
 
   const fromFormat = formatChoice(table);
@@ -119,6 +121,17 @@ function detectChoice(table: Table, options: PointOptions): Choice {
   if (lacksGeometry(table))
     options.onNotice?.(`No feature of ${table.name} has a geometry, so its numbers are measured.`);
   return { columns };
+}
+
+/** A geometry's height is not measured, unless a column `z` repeats it, as in a layer made of points in space. */
+function carriedHeight(table: Table): number | undefined {
+  const height = table.position?.altitude;
+  if (height === undefined) return undefined;
+  const repeats = (name: string, column: number): boolean =>
+    column !== height &&
+    coordinateName(name)?.role === "z" &&
+    sampleRows(table).every((row) => ["", table.text(row, column)].includes(table.text(row, height)));
+  return table.columns.some(repeats) ? undefined : height;
 }
 
 /** Pairs of columns whose names have these roles and agree otherwise. */

@@ -82,6 +82,7 @@ function wordsOf(name: string): string[] {
       if (isKnown(plainName(part))) return split(part);
       const spaced = part
         .replace(/(\p{Ll})(\p{Lu})/gu, "$1 $2")
+        .replace(/^\p{L}{2,}(?=\d+$)/u, (stem) => (/itude/.test(roleOf(plainName(stem)) ?? "") ? `${stem} ` : stem))
         .replace(/^(decimal|verbatim|stop)(?=l)/i, "$1 ")
         .replace(/^(lat|lon|lng|long|latitude|longitude)(?=\d|(?:lat|lon|lng|long|latitude|longitude)$)/i, "$1 ");
       return split(spaced);

@@ -1,5 +1,6 @@
 import { InputError } from "../../errors.js";
 import { quoted } from "../wording.js";
+import { DOS_PAGES } from "./dos-pages.js";
 
 /** Throws at bytes that the encoding does not have. */
 export interface Decoder {
@@ -13,20 +14,13 @@ const CODE_PAGES: Record<string, string> = {
   936: "gbk",
   949: "euc-kr",
   950: "big5",
+  10000: "macintosh",
+  10007: "x-mac-cyrillic",
+  20866: "koi8-r",
+  20932: "euc-jp",
+  21866: "koi8-u",
+  54936: "gb18030",
   65001: "utf-8",
-};
-
-/** Bytes 128 to 255 in the code pages of DOS, which `TextDecoder` lacks. */
-const DOS_PAGES: Record<string, string> = {
-  cp437:
-    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜ¢£¥₧ƒáíóúñÑªº¿⌐¬½¼¡«»░▒▓│┤╡╢╖╕╣║╗╝╜╛┐" +
-    "└┴┬├─┼╞╟╚╔╩╦╠═╬╧╨╤╥╙╘╒╓╫╪┘┌█▄▌▐▀αßΓπΣσµτΦΘΩδ∞φε∩≡±≥≤⌠⌡÷≈°∙·√ⁿ²■\u00a0",
-  cp850:
-    "ÇüéâäàåçêëèïîìÄÅÉæÆôöòûùÿÖÜø£Ø×ƒáíóúñÑªº¿®¬½¼¡«»░▒▓│┤ÁÂÀ©╣║╗╝¢¥┐" +
-    "└┴┬├─┼ãÃ╚╔╩╦╠═╬¤ðÐÊËÈıÍÎÏ┘┌█▄¦Ì▀ÓßÔÒõÕµþÞÚÛÙýÝ¯´\u00ad±‗¾¶§÷¸°¨·¹³²■\u00a0",
-  cp852:
-    "ÇüéâäůćçłëŐőîŹÄĆÉĹĺôöĽľŚśÖÜŤťŁ×čáíóúĄąŽžĘę¬źČş«»░▒▓│┤ÁÂĚŞ╣║╗╝Żż┐" +
-    "└┴┬├─┼Ăă╚╔╩╦╠═╬¤đĐĎËďŇÍÎě┘┌█▄ŢŮ▀ÓßÔŃńňŠšŔÚŕŰýÝţ´\u00ad˝˛ˇ˘§÷¸°¨˙űŘř■\u00a0",
 };
 
 /** Takes the spellings of the web, of Python and R, and of a Shapefile's .cpg, such as `ANSI 1251` and `88591`. */
@@ -36,7 +30,9 @@ export function canonicalEncoding(label: string): string {
     .toLowerCase()
     .replace(/^utf-?(8|16)[-_]?(le|be|)(-sig)?$/, "utf-$1$2")
     .replace(/^latin-/, "latin")
-    .replace(/^(?:iso)?[-_ ]?8859[-_ ]?(\d+)$/, "iso-8859-$1")
+    .replace(/^(?:(?:iso)?[-_ ]?8859[-_ ]?|(?:cp)?2859)(\d+)$/, "iso-8859-$1")
+    .replace(/^(big|gb)[-_ ](?=\d)/, "$1")
+    .replace(/^(euc|koi8|shift|tis)[-_ ]?/, "$1-")
     .replace(/^(?:cp|ms|windows|ansi|oem|ibm)?[-_ ]?(\d+)$/, (_, page) => CODE_PAGES[page] ?? `cp${page}`)
     .replace(/^mac[-_]?roman$/, "macintosh");
   try {
@@ -50,10 +46,18 @@ export function canonicalEncoding(label: string): string {
 export function strictDecoder(encoding: string): Decoder {
   if (encoding === "euc-kr") return new KoreanDecoder();
   const upper = DOS_PAGES[encoding];
-  const letterOf = (byte: number): string => upper[byte - 128] ?? String.fromCharCode(byte);
+  const letterOf = (byte: number): string =>
+    upper[byte - 128] === "\ufffd" ? refuse(encoding) : (upper[byte - 128] ?? String.fromCharCode(byte));
   if (upper) return { decode: (data) => Array.from(data ?? [], letterOf).join("") };
   // Only under this name does Node read the four-byte characters that the standard gives to both.
   return new TextDecoder(encoding === "gbk" ? "gb18030" : encoding, { fatal: true });
+}
+
+/** As `TextDecoder` does. */
+function refuse(encoding: string): never {
+  throw Object.assign(new TypeError(`The data is not valid ${encoding}`), {
+    code: "ERR_ENCODING_INVALID_ENCODED_DATA",
+  });
 }
 
 let koreanCharacters: string[] | undefined;
@@ -68,15 +72,11 @@ class KoreanDecoder implements Decoder {
     for (const byte of data) {
       if (this.lead === 0 && byte > 127) this.lead = byte;
       else {
-        text += koreanCharacters[256 * this.lead + byte] ?? this.refuse();
+        text += koreanCharacters[256 * this.lead + byte] ?? refuse("euc-kr");
         this.lead = 0;
       }
     }
-    return this.lead === 0 || options?.stream ? text : this.refuse();
-  }
-
-  private refuse(): never {
-    throw Object.assign(new TypeError("The data is not valid euc-kr"), { code: "ERR_ENCODING_INVALID_ENCODED_DATA" });
+    return this.lead === 0 || options?.stream ? text : refuse("euc-kr");
   }
 }
 

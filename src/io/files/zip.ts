@@ -1,9 +1,11 @@
 // Reads zip archives. The offsets are those of the specification (APPNOTE.TXT, sections 4.3.7, 4.3.12 and 4.3.16).
+import { isUtf8 } from "node:buffer";
 import zlib from "node:zlib";
 import { InputError } from "../../errors.js";
 import { decompressedLimit, mebibytes } from "../limits.js";
 import { quoted, reasonOf } from "../wording.js";
-import { type Bytes, bytesInMemory } from "./bytes.js";
+import { type Bytes, bytesInMemory, joinBytes, LF } from "./bytes.js";
+import { decodedAs, foreignWords, likelyEncodings, looksLatin } from "./legacy.js";
 
 /** A file in an archive. Its path is only ever a name: nothing is written to disk. */
 export interface ZipMember {
@@ -12,7 +14,7 @@ export interface ZipMember {
 }
 
 interface Entry {
-  path: string;
+  name: Buffer;
   flags: number;
   method: number;
   checksum: number;
@@ -25,6 +27,8 @@ const END_OF_DIRECTORY = Buffer.from([0x50, 0x4b, 5, 6]);
 const DIRECTORY_ENTRY = 0x02014b50;
 const [STORED, DEFLATED] = [0, 8];
 const ENCRYPTED = 1;
+/** It has a letter for every byte. */
+const WESTERN_PAGE = "cp850";
 /** Says that the true value is in the entry's Zip64 field. */
 const TOO_LONG = 0xffffffff;
 
@@ -34,6 +38,7 @@ export function zipMembers(bytes: Bytes, name: string): ZipMember[] {
   const zip = Buffer.from(data.buffer, data.byteOffset, data.length);
   const limit = decompressedLimit(zip.length);
   let left = limit;
+  const counted = new Set<Entry>();
   const checked = <T>(step: () => T): T => {
     try {
       return step();
@@ -42,12 +47,13 @@ export function zipMembers(bytes: Bytes, name: string): ZipMember[] {
       throw new InputError(`${name} is a damaged or incomplete zip archive (${reasonOf(error)}).`);
     }
   };
-  const read = (entry: Entry): Bytes => {
+  const read = (entry: Entry, path: string): Bytes => {
     if (entry.flags & ENCRYPTED || ![STORED, DEFLATED].includes(entry.method)) {
       const fault = entry.flags & ENCRYPTED ? "needs a password" : "is packed by a method other than deflate";
-      throw new InputError(`${quoted(entry.path)} in ${name} ${fault}. Unzip it first.`);
+      throw new InputError(`${quoted(path)} in ${name} ${fault}. Unzip it first.`);
     }
-    left -= entry.size;
+    if (!counted.has(entry)) left -= entry.size;
+    counted.add(entry);
     if (left < 0) {
       throw new InputError(
         `${name} unpacks to over ${mebibytes(limit)}, the limit for its size. Save its table as CSV.`,
@@ -55,9 +61,22 @@ export function zipMembers(bytes: Bytes, name: string): ZipMember[] {
     }
     return bytesInMemory(checked(() => unpack(zip, entry)));
   };
-  return checked(() => [...entries(zip)])
-    .filter(({ path }) => !/\/$|(?:^|\/)(?:__MACOSX\/|\._)/.test(path))
-    .map((entry) => ({ path: entry.path, read: () => read(entry) }));
+  const all = checked(() => [...entries(zip)]);
+  return decodeNames(all.map((entry) => entry.name))
+    .map((written) => written.replaceAll("\\", "/"))
+    .map((path, i) => ({ path, read: () => read(all[i], path) }))
+    .filter(({ path }) => !/\/$|(?:^|\/)(?:__MACOSX\/|\._)/.test(path));
+}
+
+/** Windows writes names in the DOS code page of its language, and does not say which. Different names stay different. */
+function decodeNames(names: readonly Buffer[]): string[] {
+  const legacy = names.filter((name) => !isUtf8(name));
+  const sample = joinBytes(legacy.slice(0, 100).flatMap((name) => [name.subarray(0, 200), Uint8Array.of(LF)]));
+  const countDistinct = (encoding: string): number =>
+    new Set(legacy.flatMap((name) => decodedAs(encoding, name) ?? [])).size;
+  const guesses = looksLatin(foreignWords(sample)) ? [] : likelyEncodings(sample);
+  const encoding = guesses.find((guess) => countDistinct(guess) === countDistinct(WESTERN_PAGE)) ?? WESTERN_PAGE;
+  return names.map((name) => (isUtf8(name) ? name.toString() : (decodedAs(encoding, name) ?? "")));
 }
 
 function* entries(zip: Buffer): Generator<Entry> {
@@ -75,9 +94,9 @@ function* entries(zip: Buffer): Generator<Entry> {
       long += 8;
       return Number(zip.readBigUInt64LE(long - 4));
     });
-    const path = zip.toString("utf8", at + 46, extras).replaceAll("\\", "/");
+    const name = zip.subarray(at + 46, extras);
     const [flags, method] = [zip.readUInt16LE(at + 8), zip.readUInt16LE(at + 10)];
-    yield { path, flags, method, checksum: zip.readUInt32LE(at + 16), packedSize, size, offset };
+    yield { name, flags, method, checksum: zip.readUInt32LE(at + 16), packedSize, size, offset };
     at = comment + zip.readUInt16LE(at + 32);
   }
 }

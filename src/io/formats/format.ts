@@ -3,7 +3,7 @@ import type { Bytes } from "../files/bytes.js";
 import type { IsUtf8 } from "../files/encoding.js";
 import type { ZipMember } from "../files/zip.js";
 import type { Output } from "../output/plan.js";
-import type { InputFormat, PointOptions, ReadOptions, Table } from "../types.js";
+import type { InputFormat, PointOptions, Reading, ReadOptions, Table } from "../types.js";
 
 /** How the caller will go on to find the points, given the first rows of the table. */
 export type Intent = (sample: Table) => PointOptions;
@@ -12,6 +12,8 @@ export type Intent = (sample: Table) => PointOptions;
 export interface Source {
   /** What messages call the file. */
   name: string;
+  /** Where it lies, if it is a file of its own. */
+  path?: string;
   bytes: Bytes;
   /** The file of the same name with this extension, in the same folder or archive. Standard input has none. */
   sibling?(extension: string): Promise<Bytes | undefined>;
@@ -24,7 +26,7 @@ export interface Source {
   intent?: Intent;
 }
 
-export type Reader = (source: Source, options: ReadOptions & { format: InputFormat }) => Table | Promise<Table>;
+export type Reader = (source: Source, options: Reading & { format: InputFormat }) => Table | Promise<Table>;
 export type Writer = (output: Output, path: string) => Chunks | FileSet;
 
 export interface Format {

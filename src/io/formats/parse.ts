@@ -2,7 +2,7 @@
 import { InputError } from "../../errors.js";
 import { type Bytes, decodeUtf8 } from "../files/bytes.js";
 import { toUtf8 } from "../files/encoding.js";
-import type { InputFormat, ReadOptions, Table } from "../types.js";
+import type { InputFormat, Reading, ReadOptions, Table } from "../types.js";
 import { FOREIGN_FORMATS } from "./foreign.js";
 import type { ForeignFormat, Format, Source } from "./format.js";
 import { FORMATS, formatOfExtension, INPUT_FORMATS } from "./index.js";
@@ -18,9 +18,10 @@ const FLAGS: [option: keyof ReadOptions, flag: string, unset?: boolean][] = [
   ["ragged", "--ragged", false],
 ];
 
-export function checkOptionsApply(format: InputFormat, name: string, options: ReadOptions): void {
+export function checkOptionsApply(format: InputFormat, name: string, options: Reading): void {
   for (const [option, flag, unset] of FLAGS) {
-    if ((options[option] ?? unset) !== unset && !FORMATS[format].options.includes(option)) {
+    const hasUse = FORMATS[format].options.includes(option) || options.shared?.includes(option);
+    if ((options[option] ?? unset) !== unset && !hasUse) {
       throw new InputError(`${flag} does not apply to ${name}, which is read as ${format}.`);
     }
   }
@@ -29,7 +30,7 @@ export function checkOptionsApply(format: InputFormat, name: string, options: Re
   }
 }
 
-export async function parseTable(raw: Source, options: ReadOptions = {}): Promise<Table> {
+export async function parseTable(raw: Source, options: Reading = {}): Promise<Table> {
   const { name } = raw;
   const known = options.format ?? binaryFormat(raw);
   const source = known && FORMATS[known].signature ? raw : { ...raw, ...toUtf8(raw.bytes, name, options, raw.isUtf8) };

@@ -1,5 +1,6 @@
 import { nearLongitude } from "../../space/degrees.js";
 import { tryJson } from "../files/bytes.js";
+import { LIMITS } from "../limits.js";
 import { plainNumber } from "../numbers/written.js";
 import type { Cell } from "../types.js";
 import type { Geometry, Nested } from "./types.js";
@@ -18,7 +19,8 @@ const DEPTHS = new Map([
 ]);
 /** The usual case, which needs none of the general parser. */
 const SIMPLE_POINT = /^POINT ?\((-?\d+(?:\.\d+)?) (-?\d+(?:\.\d+)?)\)$/;
-const WKT = /^\s*(?:SRID=\d+;\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON))\s*(?:ZM|Z|M)?\s*(\(.*\)|EMPTY)\s*$/is;
+const WKT =
+  /^\s*(?:SRID=\d+;\s*)?((?:MULTI)?(?:POINT|LINESTRING|POLYGON)|GEOMETRYCOLLECTION)\s*(ZM|Z|M)?\s*(\(.*\)|EMPTY)\s*$/is;
 /** As PostGIS prints a geometry, PostgreSQL a `bytea` and other databases a blob. The first byte is the byte order. */
 const HEX = /^\s*(?:\\{1,2}x|0x)?(0[01][\da-f]{16,})\s*$/i;
 
@@ -62,19 +64,39 @@ function binaryIn(cell: Cell): Uint8Array | undefined {
   return bytes;
 }
 
-function parseWkt(text: string): Geometry | undefined {
-  const match = WKT.exec(text);
-  if (!match) return undefined;
-  const type = [...DEPTHS.keys()].find((name) => name.toUpperCase() === match[1].toUpperCase()) ?? "";
-  if (!match[2].startsWith("(")) return { type, coordinates: [] };
-  const toJson = (position: string): string => JSON.stringify(position.trim().split(/\s+/).map(plainNumber));
-  const body = match[2].replace(/[^(),\s][^(),]*/g, toJson);
+/** Measures (M) are not kept. */
+function parseWkt(text: string, depth = 0): Geometry | undefined {
+  const [, name, axes = "", list] = WKT.exec(text) ?? [];
+  if (name === undefined) return undefined;
+  const type = [...DEPTHS.keys()].find((known) => known.toUpperCase() === name.toUpperCase());
+  if (type === undefined) {
+    if (depth > LIMITS.nesting) return undefined;
+    const geometries = list.startsWith("(") ? listedParts(list).map((part) => parseWkt(part, depth + 1)) : [];
+    return geometries.every((part) => part !== undefined) ? { type: "GeometryCollection", geometries } : undefined;
+  }
+  if (!list.startsWith("(")) return { type, coordinates: [] };
+  const dims = axes.toUpperCase() === "M" ? 2 : 3;
+  const toJson = (position: string): string => JSON.stringify(position.trim().split(/\s+/, dims).map(plainNumber));
+  const body = list.replace(/[^(),\s][^(),]*/g, toJson);
   const nested = tryJson<Nested[]>(body.replaceAll("(", "[").replaceAll(")", "]"));
   if (!nested) return undefined;
   if (type === "Point") return nested.length === 1 ? { type, coordinates: nested[0] } : undefined;
   // The points of a MULTIPOINT come with or without brackets of their own.
   if (type === "MultiPoint") return { type, coordinates: nested.map((point) => (point as number[][]).flat()) };
   return { type, coordinates: nested };
+}
+
+/** The texts between the commas of the outermost brackets. */
+function listedParts(list: string): string[] {
+  const parts: string[] = [];
+  let [depth, start] = [0, 1];
+  for (const { 0: mark, index } of list.matchAll(/[(),]/g)) {
+    if (mark !== ",") depth += mark === "(" ? 1 : -1;
+    if (depth !== (mark === "," ? 1 : 0)) continue;
+    parts.push(list.slice(start, index));
+    start = index + 1;
+  }
+  return parts;
 }
 
 export function toWkt({ type, coordinates = [], geometries }: Geometry): string {

@@ -86,7 +86,8 @@ export class WkbReader {
     const at = this.take(width);
     const x = view.getFloat64(at, isLittle);
     const y = view.getFloat64(at + 8, isLittle);
-    return hasHeight ? [x, y, view.getFloat64(at + 16, isLittle)] : [x, y];
+    const z = hasHeight ? view.getFloat64(at + 16, isLittle) : Number.NaN;
+    return Number.isNaN(z) ? [x, y] : [x, y, z];
   }
 
   private integer(): number {
@@ -136,7 +137,7 @@ export function partsOf({ type, coordinates = [], geometries }: Geometry): Geome
   return geometries ?? coordinates.map((part) => ({ type: type.slice("Multi".length), coordinates: part as number[] }));
 }
 
-/** Writes ISO's form, with 0 for a missing height, and returns the offset after it. */
+/** Writes ISO's form, with NaN for a missing height, and returns the offset after it. */
 export function writeWkb(view: DataView, offset: number, geometry: Geometry, dims: number): number {
   const { type, coordinates = [] } = geometry;
   view.setUint8(offset, 1);
@@ -155,7 +156,7 @@ export function writeWkb(view: DataView, offset: number, geometry: Geometry, dim
 
 function writePosition(view: DataView, at: number, position: readonly number[], dims: number): number {
   for (let axis = 0; axis < dims; axis++) {
-    view.setFloat64(at + 8 * axis, Number(position[axis] ?? (axis < 2 ? Number.NaN : 0)), true);
+    view.setFloat64(at + 8 * axis, Number(position[axis] ?? Number.NaN), true);
   }
   return at + 8 * dims;
 }

@@ -51,6 +51,15 @@ export function findAddedColumn(table: Table, name: string): string | undefined 
   );
 }
 
+/** A height that was not measured is written as `altitude`, since a column `z` would be measured when it is read back. */
+export function writtenName({ columns, position }: Table, column: number, points?: Partial<TablePoints>): string {
+  const name = columns[column];
+  if (column !== position?.altitude || !points?.columnIndices || points.columnIndices.includes(column)) return name;
+  let written = name.replace(/z$/, "altitude");
+  while (written !== name && columns.includes(written)) written = `geometry_${written}`;
+  return written;
+}
+
 /**
  * `cluster`, `is_center` and `distance` for every row of the table, empty where a row is skipped or left out. When the
  * centers are sites and not rows of this table, pass none.
@@ -121,7 +130,7 @@ export function centersTable(
     const cells = rows.map((_, center) => kept.map((column) => cellAt(center, column)));
     for (const [i, column] of kept.entries())
       append(
-        table.columns[column],
+        writtenName(table, column, points),
         cells.map((row) => row[i]),
       );
   }

@@ -1,4 +1,4 @@
-import { isEmpty } from "../table/cells.js";
+import { isEmpty, TypedText } from "../table/cells.js";
 import type { FieldType } from "../table/layer.js";
 import type { Cell } from "../types.js";
 import type { OutputColumn } from "./plan.js";
@@ -32,7 +32,7 @@ export function fieldType({ type, numbers, value }: OutputColumn, rowCount: numb
   let hasLongInteger = false;
   for (let row = 0; row < rowCount && found !== "text"; row++) {
     const cell = value(row);
-    if (isEmpty(cell) || (declared === "datetime" && typeof cell === "string")) continue;
+    if (isEmpty(cell) || (declared === "datetime" && (typeof cell === "string" || cell instanceof TypedText))) continue;
     const own = typeOf(cell);
     if (own !== found) found = found === undefined ? own : widen(found, own);
     hasLongInteger ||= typeof cell === "bigint" && !Number.isSafeInteger(Number(cell));

@@ -3,6 +3,7 @@ import type { Crs } from "../crs/crs.js";
 import { PLANE } from "../crs/members.js";
 import { type Geometry, geometryIn } from "../geo/geometry.js";
 import { isEmpty } from "../table/cells.js";
+import { FeatureTable } from "../table/features.js";
 import { type FieldType, LayerTable } from "../table/layer.js";
 import { counted } from "../wording.js";
 import { fieldType } from "./field-type.js";
@@ -29,10 +30,13 @@ export interface Layer {
 export class Extent {
   readonly least = Float64Array.of(Infinity, Infinity, Infinity);
   readonly greatest = Float64Array.of(-Infinity, -Infinity, -Infinity);
+  /** Whether any position has no height. */
+  lacksHeights = false;
 
   /** Takes a position, or positions nested to any depth. */
   add(nested: readonly unknown[]): this {
     const { least, greatest } = this;
+    if (nested.length === 2 && !Array.isArray(nested[0])) this.lacksHeights = true;
     for (let i = 0; i < nested.length; i++) {
       const item = nested[i];
       if (Array.isArray(item)) this.add(item);
@@ -82,7 +86,8 @@ export function planLayer(output: Output, format: string): Layer {
     .filter((column) => !geometries?.columns.includes(column))
     .map((column) => {
       const declared = table instanceof LayerTable ? table.fields[column.source] : undefined;
-      return { ...column, fieldType: fieldType(column, rowCount, declared?.type), isKey: declared?.isKey ?? false };
+      const type = table instanceof FeatureTable ? table.types[column.source] : declared?.type;
+      return { ...column, fieldType: fieldType(column, rowCount, type), isKey: declared?.isKey ?? false };
     });
   return { rowCount, fields, crs: geometries?.crs, geometryAt, types, extent };
 }

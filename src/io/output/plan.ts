@@ -5,7 +5,7 @@ import { checkLength, columnValue } from "../table/memory-table.js";
 import { typedCells } from "../table/typed.js";
 import type { Cell, Column, OnNotice, OutputFormat, Table, TablePoints, WriteOptions } from "../types.js";
 import { quoted } from "../wording.js";
-import { addedName } from "./added.js";
+import { addedName, writtenName } from "./added.js";
 import { coverCopies } from "./copies.js";
 
 export interface OutputColumn {
@@ -41,7 +41,8 @@ export function planOutput(table: Table, format: OutputFormat, options: WriteOpt
       ? table.value.bind(table)
       : typedCells(table, { measured: points?.columnIndices });
 
-  const columns = table.columns.flatMap((name, place): OutputColumn[] => {
+  const columns = table.columns.flatMap((_, place): OutputColumn[] => {
+    const name = writtenName(table, place, points);
     const replacement = replaced.get(place);
     if (dropped.has(place)) return [];
     if (replacement) return [{ ...newColumn(table, replacement), name, place }];

@@ -1,6 +1,9 @@
 import { isGeometry, toWkt } from "../geo/geometry.js";
 import type { Cell } from "../types.js";
 
+/** An `integer` has 32 bits and a `long` 64. A `datetime` is held as ISO text, which keeps its zone. */
+export type FieldType = "boolean" | "integer" | "long" | "real" | "date" | "datetime" | "bytes" | "text";
+
 export function isEmpty(cell: Cell): boolean {
   return cell === null || cell === undefined || Number.isNaN(cell);
 }

@@ -1,10 +1,11 @@
 // GeoJSON features (RFC 7946) as a table: the id, the properties, and the geometry as one column or one for each axis.
 import { InputError } from "../../errors.js";
 import { coordinateName } from "../columns/names.js";
-import type { Crs } from "../crs/crs.js";
+import { type Crs, describeCrs, isSameCrs } from "../crs/crs.js";
 import { crsOfMember, PLANE } from "../crs/members.js";
 import { type Geometry, isGeometry } from "../geo/geometry.js";
 import type { Cell, OnNotice, Position } from "../types.js";
+import { cellJson, type FieldType } from "./cells.js";
 import { MemoryTable, type TableParts } from "./memory-table.js";
 import { isRecord, RecordColumns } from "./records.js";
 
@@ -17,6 +18,8 @@ export class FeatureTable extends MemoryTable {
     readonly idColumn: number,
     /** Members other than the standard ones, for each feature that has any and for the collection. */
     readonly extras: { features: (Members | undefined)[]; collection: Members },
+    /** The type of each column, where the file declares one. */
+    readonly types: readonly (FieldType | undefined)[],
   ) {
     super(parts);
   }
@@ -35,6 +38,7 @@ export function featureTable(
   items: Iterable<Cell>,
   collection: Members,
   parts: Pick<TableParts, "name" | "format" | "decimal" | "lines" | "lineNoun"> & { onNotice?: OnNotice },
+  declared?: ReadonlyMap<Cell, FieldType | undefined>,
 ): FeatureTable {
   const properties = new RecordColumns(parts.name);
   const ids: Cell[] = [];
@@ -56,10 +60,27 @@ export function featureTable(
     columns.unshift(freeName(columns, "id", "feature"));
     cells.unshift(ids);
   }
+  const types = columns.map((name) => declared?.get(name));
   const table = { ...parts, columns, cells, rowCount: geometries.length };
-  const crs = crsOfMember(collection.crs);
+  const crs = crsOfMember(collection.crs) ?? sharedCrs(parts.name, geometries, features);
   const position = appendPosition(table, geometries, { crs, geographic: crs ? crs.geographic : true });
-  return new FeatureTable({ ...table, position }, ids.length > 0 ? 0 : -1, { features, collection });
+  return new FeatureTable({ ...table, position }, ids.length > 0 ? 0 : -1, { features, collection }, types);
+}
+
+/** PostGIS names the system in each geometry, and older programs in each feature. */
+function sharedCrs(name: string, geometries: readonly Cell[], features: (Members | undefined)[]): Crs | undefined {
+  const members = new Map<string, Cell>();
+  for (const [row, geometry] of geometries.entries()) {
+    const member = (isRecord(geometry) ? geometry.crs : undefined) ?? features[row]?.crs;
+    if (isRecord(member)) members.set(cellJson(member), member);
+  }
+  const [first, ...others] = [...members.values()].flatMap((member) => crsOfMember(member) ?? []);
+  const other = others.find((crs) => !isSameCrs(crs, first));
+  if (!other) return first;
+  throw new InputError(
+    `${name} mixes the coordinate systems ${describeCrs(first)} and ${describeCrs(other)}. ` +
+      "Bring them into one first, as PostGIS's ST_Transform does.",
+  );
 }
 
 function freeName(columns: readonly string[], name: string, prefix: string): string {

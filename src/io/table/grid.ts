@@ -41,7 +41,7 @@ export function gridTable(
   const head = asText(rows.slice(0, HEAD_ROWS), used);
   const hasHeader = options.header ?? startsWithHeader(head);
   if (hasHeader) rows.shift();
-  else if (options.header === undefined) options.onNotice?.(noHeaderNotice(name));
+  else if (options.header === undefined) options.onNotice?.(noHeaderNotice(name, options));
   const columns = head[0].cells.map((cell, column) => (hasHeader ? cell : numberedName(column)));
 
   const bottom = asText(rows.slice(-FOOT_ROWS), used);

@@ -6,11 +6,11 @@ import { CurvedGeometry } from "../geo/wkb.js";
 import { LIMITS } from "../limits.js";
 import type { Cell, ReadOptions } from "../types.js";
 import { counted, reasonOf } from "../wording.js";
+import type { FieldType } from "./cells.js";
 import { appendAxes, appendPosition } from "./features.js";
 import { MemoryTable, type TableParts } from "./memory-table.js";
 
-/** An `integer` has 32 bits and a `long` 64. A `datetime` is held as ISO text, which keeps its zone. */
-export type FieldType = "boolean" | "integer" | "long" | "real" | "date" | "datetime" | "bytes" | "text";
+export type { FieldType };
 
 export interface Field {
   name: string;

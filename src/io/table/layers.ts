@@ -1,7 +1,7 @@
 // A file may hold several tables: sheets, layers, lists, or the files of an archive.
 import { InputError } from "../../errors.js";
 import { plainName } from "../columns/names.js";
-import type { OnNotice } from "../types.js";
+import type { Reading } from "../types.js";
 import { quoted, quotedList } from "../wording.js";
 
 export interface Layers<T> {
@@ -25,7 +25,7 @@ export function findLayer<T extends { name: string }>(all: readonly T[], wanted:
 /** The layer that was asked for, or else the only likely one. Among equals the user must choose. */
 export function chooseLayer<T extends { name: string }>(
   { name, all, likely = all, noun = "layer" }: Layers<T>,
-  { layer: wanted, onNotice }: { layer?: string | number; onNotice?: OnNotice },
+  { layer: wanted, onNotice, sideFile }: Pick<Reading, "layer" | "onNotice" | "sideFile">,
 ): T {
   const listed = (layers: readonly T[]): string => quotedList(layers.map((layer) => layer.name));
   if (all.length === 0) throw new InputError(`${name} is empty.`);
@@ -36,12 +36,14 @@ export function chooseLayer<T extends { name: string }>(
   }
   const candidates = likely.length > 0 ? likely : all;
   if (candidates.length > 1) {
-    throw new InputError(`${name} holds several tables: ${listed(candidates)}. Choose one with --${noun} NAME.`);
+    const advice = sideFile ? "Save the one that you mean as a file of its own" : `Choose one with --${noun} NAME`;
+    throw new InputError(`${name} holds several tables: ${listed(candidates)}. ${advice}.`);
   }
   const [chosen] = candidates;
   const others = all.filter((layer) => layer !== chosen);
   if (others.length > 0) {
-    onNotice?.(`Read ${noun} ${quoted(chosen.name)} of ${name}. It also has ${listed(others)}; --${noun} picks one.`);
+    const advice = sideFile ? "" : `; --${noun} picks one`;
+    onNotice?.(`Read ${noun} ${quoted(chosen.name)} of ${name}. It also has ${listed(others)}${advice}.`);
   }
   return chosen;
 }

@@ -4,7 +4,7 @@ import { coordinateName, plainName, type Role } from "../columns/names.js";
 import { parseAngle, parsePair } from "../geo/angles.js";
 import { geometryIn } from "../geo/geometry.js";
 import { isMissing, isNumber } from "../numbers/written.js";
-import type { OnNotice } from "../types.js";
+import type { OnNotice, Reading } from "../types.js";
 import { listedLines, quoted } from "../wording.js";
 
 /** A row that is not empty. */
@@ -130,6 +130,7 @@ export function noteSkipped(
   onNotice?.(`Skipped ${what} in ${name} (${listedLines(noun, lines, rows.length)}: ${sample}).`);
 }
 
-export function noHeaderNotice(name: string): string {
-  return `${name} seems to have no header, so its first row is data. If that row names the columns, pass --header.`;
+export function noHeaderNotice(name: string, { sideFile }: Reading): string {
+  const advice = sideFile ? "" : " If that row names the columns, pass --header.";
+  return `${name} seems to have no header, so its first row is data.${advice}`;
 }

@@ -23,7 +23,7 @@ export interface TableParts {
 export class MemoryTable implements Table {
   readonly name: string;
   readonly format: InputFormat;
-  readonly columns: readonly string[];
+  readonly columns: string[];
   readonly hasHeader: boolean;
   readonly untyped?: boolean;
   readonly rowCount: number;
@@ -45,6 +45,11 @@ export class MemoryTable implements Table {
     this.cells = parts.cells;
     this.lines = parts.lines;
     this.decimal = findDecimal(this.firstTexts(), parts.decimal);
+  }
+
+  addColumn(name: string, cells: ArrayLike<Cell>): void {
+    this.columns.push(name);
+    this.cells.push(cells);
   }
 
   lineOf(row: number): number {

@@ -58,7 +58,7 @@ export function readCsvHead({ name, bytes, marked = false }: Source, options: Re
   noteSkipped(all.slice(0, titleRows), "the title", { name, noun: "line", onNotice: options.onNotice });
   const rows = all.slice(titleRows);
   const hasHeader = options.header ?? startsWithHeader(rows);
-  if (!hasHeader && options.header === undefined) options.onNotice?.(noHeaderNotice(name));
+  if (!hasHeader && options.header === undefined) options.onNotice?.(noHeaderNotice(name, options));
   const data = rows.slice(hasHeader ? 1 : 0);
   const columns = rows[0].cells.map((cell, column) => (hasHeader ? cell : numberedName(column)));
   if (hasHeader && hasRowNames(rows, bytes, delimiter)) {

@@ -2,13 +2,34 @@
 import { InputError } from "../../../errors.js";
 import type { Geometry } from "../../geo/types.js";
 import { numberOrText } from "../../numbers/written.js";
-import { TypedText } from "../../table/cells.js";
+import { type FieldType, TypedText } from "../../table/cells.js";
 import type { Members } from "../../table/features.js";
+import { dayCell } from "../../table/layer.js";
 import { isRecord } from "../../table/records.js";
 import type { Cell, OnNotice } from "../../types.js";
 import { assemblePolygons } from "../shapefile/rings.js";
 
 const MEMBERS = ["attributes", "geometry", "centroid", "symbol", "popupInfo"];
+
+/** By Esri's name, less `esriFieldType`. */
+const TYPES = new Map<string, FieldType>([
+  ["SmallInteger", "integer"],
+  ["Integer", "integer"],
+  ["OID", "integer"],
+  ["BigInteger", "long"],
+  ["Single", "real"],
+  ["Double", "real"],
+  ["String", "text"],
+  ["Date", "datetime"],
+  ["TimestampOffset", "datetime"],
+  ["DateOnly", "date"],
+]);
+
+/** The type that the set declares for each field, by its name. */
+export function esriTypes({ fields }: Members): Map<Cell, FieldType | undefined> {
+  const declared = Array.isArray(fields) ? fields.filter(isRecord) : [];
+  return new Map(declared.map(({ name, type }) => [name, TYPES.get(String(type).replace("esriFieldType", ""))]));
+}
 
 /** Rows that merely have such members beside others stay ordinary rows, which loses nothing. */
 export function isEsriFeature(item: Cell, set: Members | undefined): boolean {
@@ -35,8 +56,7 @@ export function* esriFeatures(items: Iterable<Cell>, set: Members, name: string,
       `${name} says that its server left features out (exceededTransferLimit). Fetch the rest by resultOffset.`,
     );
   }
-  const fields = Array.isArray(set.fields) ? set.fields.filter(isRecord) : [];
-  const dates = new Set(fields.filter(({ type }) => type === "esriFieldTypeDate").map((field) => field.name));
+  const types = esriTypes(set);
   let count = 0;
   const refuse = (fault: string): never => {
     throw new InputError(`Feature ${count} of ${name} ${fault}.`);
@@ -45,7 +65,10 @@ export function* esriFeatures(items: Iterable<Cell>, set: Members, name: string,
     count++;
     const { attributes, geometry } = isRecord(item) ? item : refuse("is not an object");
     const properties = isRecord(attributes) ? attributes : {};
-    for (const key of Object.keys(properties)) if (dates.has(key)) properties[key] = instant(properties[key]);
+    for (const [key, cell] of Object.entries(properties)) {
+      if (types.get(key) === "datetime") properties[key] = instant(cell);
+      else if (types.get(key) === "date" && typeof cell === "string") properties[key] = dayCell(cell);
+    }
     yield { properties, geometry: isRecord(geometry) ? geometryOf(geometry, set, refuse) : null };
   }
 }

@@ -18,6 +18,7 @@ import { chooseLayer } from "../../table/layers.js";
 import type { Cell, ReadOptions, Table } from "../../types.js";
 import { quoted, quotedList } from "../../wording.js";
 import type { Source } from "../format.js";
+import { logBytes } from "./logs.js";
 import { Database, identifier, type Value } from "./sqlite.js";
 
 interface StoredColumn {
@@ -42,21 +43,19 @@ const ENVELOPE_BYTES = [0, 32, 48, 48, 64];
 const POINT_BYTES = 45;
 const [EMPTY, EXTENDED] = [0x10, 0x20];
 
-export async function readGeoPackage({ name, bytes, sibling }: Source, options: ReadOptions): Promise<Table> {
+export async function readGeoPackage({ name, path, bytes, sibling }: Source, options: ReadOptions): Promise<Table> {
   if (bytes.length >= LIMITS.heldBytes) {
     throw new InputError(
       `${name} is over ${mebibytes(LIMITS.heldBytes)}, the limit for a GeoPackage. Take one layer out of it with ` +
         "ogr2ogr new.gpkg FILE LAYER, or save it as CSV.",
     );
   }
-  if ((await sibling?.("gpkg-wal"))?.length) {
+  if (path === undefined ? (await sibling?.("gpkg-wal"))?.length : logBytes(path, "-wal")) {
     throw new InputError(
       `${name} has changes that are still in its -wal file. Close it in the program that has it open.`,
     );
   }
-  const content = bytes.read(0, bytes.length);
-  // Two bytes would have SQLite look for a write-ahead log.
-  const database = await Database.open(content[18] === 1 ? content : content.slice().fill(1, 18, 20));
+  const database = await Database.open(bytes.read(0, bytes.length));
   return readLayerTable({ name, format: "geopackage" }, options, (budget) =>
     readLayer(database, { name, bytes }, options, budget),
   );

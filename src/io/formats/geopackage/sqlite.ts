@@ -51,7 +51,9 @@ export class Database {
         return instance.exports;
       },
     });
-    return new Database(sql as unknown as Functions, memory as WebAssembly.Memory, new sql.Database(content));
+    // Two bytes would have SQLite look for a write-ahead log.
+    const whole = content?.[18] === 2 ? new Uint8Array(content).fill(1, 18, 20) : content;
+    return new Database(sql as unknown as Functions, memory as WebAssembly.Memory, new sql.Database(whole));
   }
 
   /**

@@ -1,5 +1,5 @@
-// One layer in a new GeoPackage (OGC 12-128, version 1.2), with no spatial index.
-import { statSync } from "node:fs";
+// One layer of a GeoPackage (OGC 12-128, version 1.2), with no spatial index.
+import { existsSync } from "node:fs";
 import { basename } from "node:path";
 import { InputError } from "../../../errors.js";
 import { type Crs, WGS84 } from "../../crs/crs.js";
@@ -12,10 +12,10 @@ import { caselessNames, Extent, type Layer, type LayerField, planLayer } from ".
 import type { Output } from "../../output/plan.js";
 import { cellText, isEmpty } from "../../table/cells.js";
 import type { FieldType } from "../../table/layer.js";
-import type { Cell } from "../../types.js";
+import type { Cell, OnNotice } from "../../types.js";
 import { counted, quoted } from "../../wording.js";
-import { SCHEMA } from "./schema.js";
-import { Database, identifier, type Statement, type Value } from "./sqlite.js";
+import { type Database, identifier, type Statement, type Value } from "./sqlite.js";
+import { cannotKeep, OWN_DESCRIPTION, openTarget } from "./target.js";
 
 const TYPES: Record<FieldType, string> = {
   boolean: "BOOLEAN",
@@ -33,15 +33,11 @@ const MOST_COLUMNS = 2000;
 const VALUES_PER_STATEMENT = 500;
 const KEY = "INTEGER PRIMARY KEY AUTOINCREMENT NOT NULL";
 const OWN_SRS_ID = 100_000;
+const TIME = /^(\d{4}-\d\d-\d\d[T ]\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?)(Z|[+-]\d\d(?::?\d\d)?)?$/;
 
 export async function* writeGeoPackage(output: Output, path: string): AsyncGenerator<Uint8Array> {
-  if (statSync(`${path}-wal`, { throwIfNoEntry: false })) {
-    throw new InputError(
-      `${path} is open in another program, as its -wal file shows. Close it, or choose another name.`,
-    );
-  }
   const layer = planLayer(output, "GeoPackage");
-  const { fields, crs } = layer;
+  const { fields } = layer;
   if (fields.length + 2 > MOST_COLUMNS) {
     throw new InputError(`A GeoPackage cannot hold ${counted(fields.length, "column")}. Write Parquet or CSV.`);
   }
@@ -51,10 +47,22 @@ export async function* writeGeoPackage(output: Output, path: string): AsyncGener
   );
   const changes = fields.flatMap(({ name }, i) => (name === names[i] ? [] : `${quoted(name)} is ${quoted(names[i])}`));
   if (changes.length > 0) output.onNotice?.(`A GeoPackage's names differ in more than case, so ${changes.join(", ")}.`);
+  if (output.onNotice) noteLocalTimes(layer, output.onNotice);
 
-  const database = await Database.create(likelyBytes(layer));
-  for (const statement of SCHEMA) database.query(statement);
   const table = (path === "-" ? "layer" : basename(stemOf(path))).replace(/^(?=gpkg|sqlite_|rtree_)/i, "layer_");
+  try {
+    const database = await openTarget(path, table, likelyBytes(layer), output.onNotice);
+    addLayer(database, layer, table, names);
+    database.query("COMMIT");
+    yield database.export();
+  } catch (error) {
+    throw error instanceof RangeError && existsSync(path) ? cannotKeep(path, error.message) : error;
+  }
+}
+
+/** `names` are those of the fields, and then of the geometry and the key. */
+function addLayer(database: Database, layer: Layer, table: string, names: readonly string[]): void {
+  const { fields, crs } = layer;
   const [shapeName, keyName] = names.slice(-2);
   const type = geometryType(layer);
   const columns = fields.map(({ fieldType, isKey }, i) => `${identifier(names[i])} ${isKey ? KEY : TYPES[fieldType]}`);
@@ -69,7 +77,7 @@ export async function* writeGeoPackage(output: Output, path: string): AsyncGener
     const rows = new Array(count).fill(`(${inserted.map(() => "?").join()})`);
     return database.prepare(`INSERT INTO ${identifier(table)} (${inserted.join()}) VALUES ${rows.join()}`);
   };
-  const shapes = { database, srsId, type, dims: layer.extent.has(2) ? 3 : 2 };
+  const shapes = { database, srsId, type, hasHeights: layer.extent.has(2) };
   let insert = insertOf(batch);
   for (let first = 0; first < layer.rowCount; first += batch) {
     const end = Math.min(layer.rowCount, first + batch);
@@ -84,8 +92,6 @@ export async function* writeGeoPackage(output: Output, path: string): AsyncGener
     insert.run();
   }
   insert.close();
-  database.query("COMMIT");
-  yield database.export();
 }
 
 /** A little more than the file will take, judged from a hundred rows. */
@@ -117,11 +123,13 @@ function describeLayer(
   const srsId = crs ? addSystem(database, crs) : 0;
   const box = [...extent.least.slice(0, 2), ...extent.greatest.slice(0, 2)].map((x) => (Number.isFinite(x) ? x : null));
   database.query(
-    "INSERT INTO gpkg_contents (table_name, data_type, identifier, min_x, min_y, max_x, max_y, srs_id) " +
-      "VALUES (?, ?, ?, ?, ?, ?, ?, ?)",
-    [table, crs ? "features" : "attributes", table, ...box, srsId],
+    "INSERT INTO gpkg_contents (table_name, data_type, identifier, description, min_x, min_y, max_x, max_y, srs_id) " +
+      "VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)",
+    [table, crs ? "features" : "attributes", table, OWN_DESCRIPTION, ...box, srsId],
   );
-  const row = [table, shapeName, type.toUpperCase(), srsId, Number(extent.has(2))];
+  // The standard's numbers for heights that are absent, always there, and optional.
+  const heights = !extent.has(2) ? 0 : extent.lacksHeights ? 2 : 1;
+  const row = [table, shapeName, type.toUpperCase(), srsId, heights];
   if (crs) database.query("INSERT INTO gpkg_geometry_columns VALUES (?, ?, ?, ?, ?, 0)", row);
   return srsId;
 }
@@ -132,23 +140,60 @@ function addSystem(database: Database, crs: Crs): number {
   if (crs === PLANE || (!wkt && !crs.code)) return -1;
   const needsCode = crs.code && wkt === crs.registered?.wkt && !wkt?.includes("AUTHORITY");
   const definition = needsCode ? wkt?.replace(/\]$/, `,AUTHORITY["${authority}","${number}"]]`) : wkt;
-  const row = [crs.name, Number(number), String(authority), Number(number), definition ?? "undefined"];
-  database.query("INSERT OR IGNORE INTO gpkg_spatial_ref_sys VALUES (?, ?, ?, ?, ?, NULL)", row);
-  return Number(number);
+  const row: Record<string, Value> = {
+    srs_name: crs.name,
+    organization: String(authority),
+    organization_coordsys_id: Number(number),
+    definition: definition ?? "undefined",
+  };
+  // A file from another program may list the system already, or have given its number to another.
+  const firstId = (condition: string, ...values: Value[]): Value | undefined =>
+    database.query(`SELECT srs_id FROM gpkg_spatial_ref_sys WHERE ${condition}`, values, 1)[0]?.[0];
+  const listed = crs.code
+    ? firstId("upper(organization) = ? AND organization_coordsys_id = ?", row.organization, Number(number))
+    : firstId("definition = ?", row.definition);
+  if (listed !== undefined) return Number(listed);
+  let id = Number(number);
+  while (firstId("srs_id = ?", id) !== undefined) id = Math.max(id + 1, OWN_SRS_ID);
+  row.srs_id = id;
+  const wkt2 = "SELECT 1 FROM pragma_table_info('gpkg_spatial_ref_sys') WHERE name = 'definition_12_063'";
+  if (database.query(wkt2).length > 0) row.definition_12_063 = "undefined";
+  const columns = Object.keys(row);
+  const sql = `INSERT INTO gpkg_spatial_ref_sys (${columns.join()}) VALUES (${columns.map(() => "?").join()})`;
+  database.query(sql, Object.values(row));
+  return id;
 }
 
 function storedValue({ fieldType }: LayerField, cell: Cell): Value {
   if (isEmpty(cell)) return null;
   if (fieldType === "boolean") return Number(cell);
-  if (fieldType === "datetime" && cell instanceof Date) return cell.toISOString();
+  if (fieldType === "datetime") return cell instanceof Date ? cell.toISOString() : standardTime(cellText(cell));
   return fieldType === "text" || fieldType === "date" ? cellText(cell) : (cell as Value);
+}
+
+/** The standard wants UTC, to the millisecond. Finer digits, and text that is no time, are kept as they are. */
+function standardTime(text: string): string {
+  const [, clock, zone = "Z"] = TIME.exec(text) ?? [];
+  const time = new Date(clock === undefined ? Number.NaN : clock + (zone.length === 3 ? `${zone}:00` : zone));
+  return Number.isNaN(time.getTime()) ? text : time.toISOString();
+}
+
+function noteLocalTimes({ fields, rowCount }: Layer, onNotice: OnNotice): void {
+  for (const { name, value } of fields.filter(({ fieldType }) => fieldType === "datetime")) {
+    for (let row = 0; row < rowCount; row++) {
+      const [, clock, zone] = (value(row) instanceof Date ? null : TIME.exec(cellText(value(row)))) ?? [];
+      if (clock === undefined || zone !== undefined) continue;
+      onNotice(`A GeoPackage's times are in UTC, so those of ${quoted(name)} that have no zone are marked as UTC.`);
+      break;
+    }
+  }
 }
 
 function bindGeometry(
   insert: Statement,
   index: number,
   own: Geometry | undefined,
-  { database, srsId, type, dims }: { database: Database; srsId: number; type: string; dims: number },
+  { database, srsId, type, hasHeights }: { database: Database; srsId: number; type: string; hasHeights: boolean },
 ): void {
   if (!own) {
     insert.bind(index, null);
@@ -157,6 +202,7 @@ function bindGeometry(
   const isSingle = own.type !== type && type !== "Geometry";
   const geometry = isSingle ? ({ type, coordinates: [own.coordinates] } as Geometry) : own;
   const extent = geometry.type === "Point" ? undefined : new Extent().addGeometry(geometry);
+  const dims = hasHeights && (extent ?? new Extent().addGeometry(geometry)).has(2) ? 3 : 2;
   const headerBytes = extent ? 40 : 8;
   const length = headerBytes + wkbLength(geometry, dims);
   const at = database.scratch(length);

@@ -94,6 +94,13 @@ export class JsonCursor {
     for (const _ of this.items()) yield this.value();
   }
 
+  /** The first byte of the first item of the array at this offset. Undefined if there is no array. */
+  firstItemIn(offset: number | undefined): number | undefined {
+    if (offset === undefined || this.data[offset] !== OPEN_ARRAY) return undefined;
+    this.at = offset + 1;
+    return this.peek();
+  }
+
   /** The offset of each member's value. */
   membersAt(offset: number): Map<string, number> {
     const offsets = new Map<string, number>();

@@ -2,19 +2,20 @@
 import { InputError } from "../../../errors.js";
 import { checkSize, LIMITS } from "../../limits.js";
 import { featureTable, isFeature } from "../../table/features.js";
+import { GraphTable, RoutedTable } from "../../table/graph.js";
 import { gridTable } from "../../table/grid.js";
 import { MemoryTable, numberedName, type TableParts } from "../../table/memory-table.js";
 import { isRecord, RecordColumns } from "../../table/records.js";
-import type { Cell, ReadOptions, Table } from "../../types.js";
+import type { Cell, Reading, ReadOptions, Table } from "../../types.js";
 import { counted } from "../../wording.js";
-import { esriCrs, esriFeatures, isEsriFeature } from "../esrijson/read.js";
+import { esriCrs, esriFeatures, esriTypes, isEsriFeature } from "../esrijson/read.js";
 import type { Source } from "../format.js";
 import { JsonCursor } from "./cursor.js";
 import { findRows } from "./rows.js";
 
 type Origin = Pick<TableParts, "name" | "format" | "decimal" | "lines"> & { lineNoun: Table["lineNoun"] };
 
-export async function readJson({ name, bytes }: Source, options: ReadOptions): Promise<Table> {
+export async function readJson({ name, bytes }: Source, options: Reading): Promise<Table> {
   checkSize(name, bytes.length, LIMITS.jsonBytes, "JSON");
   const rows = await findRows(new JsonCursor(bytes.read(0, bytes.length), name), options);
   if (options.layer !== undefined && !rows.isLayer) {
@@ -24,11 +25,11 @@ export async function readJson({ name, bytes }: Source, options: ReadOptions): P
   const { first, items } = lookAhead(rows.items);
   const { decimal, onNotice } = options;
   const source: Origin = { name, format: lines ? "jsonl" : "json", lines, lineNoun: lines ? "line" : "item", decimal };
+  if (rows.isRouted) return routedTable([...items], source);
   if (Array.isArray(first) && !collection) return arrayTable([...items], source, options);
-  if (options.header === false || options.ragged) {
-    throw new InputError(
-      `${options.ragged ? "--ragged" : "--no-header"} does not apply to ${name}, whose rows have keys.`,
-    );
+  const isRagged = options.ragged && !options.shared?.includes("ragged");
+  if (options.header === false || isRagged) {
+    throw new InputError(`${isRagged ? "--ragged" : "--no-header"} does not apply to ${name}, whose rows have keys.`);
   }
   const features = { ...source, lineNoun: lines ? "line" : "feature", onNotice } as const;
   if (isEsriFeature(first, collection)) {
@@ -37,6 +38,7 @@ export async function readJson({ name, bytes }: Source, options: ReadOptions): P
       esriFeatures(items, collection ?? {}, name, onNotice),
       { crs },
       { ...features, format: "esrijson" },
+      esriTypes(collection ?? {}),
     );
   }
   if (isFeature(first) || (collection && !isPlainRow(first))) {
@@ -50,7 +52,21 @@ export async function readJson({ name, bytes }: Source, options: ReadOptions): P
     else if (item !== null) throw notARow(source, rowCount, first === item ? "an object or an array" : "an object");
     rowCount++;
   }
-  return new MemoryTable({ ...source, ...records.finish(rowCount, onNotice), rowCount });
+  const parts = { ...source, ...records.finish(rowCount, onNotice), rowCount };
+  return rows.graph ? new GraphTable(parts, rows.graph) : new MemoryTable(parts);
+}
+
+function routedTable(rows: Cell[], source: Origin): Table {
+  const width = (rows[0] as Cell[]).length;
+  const uneven = rows.findIndex((row) => !Array.isArray(row) || row.length !== width);
+  if (uneven >= 0) throw notARow(source, uneven, `an array as long as the first (${width})`);
+  const cells = Array.from({ length: width }, (_, column) => rows.map((row) => (row as Cell[])[column]));
+  return new RoutedTable({
+    ...source,
+    columns: cells.map((_, column) => numberedName(column)),
+    cells,
+    rowCount: rows.length,
+  });
 }
 
 /** A list may be called "features" and still hold ordinary rows. */

@@ -1,26 +1,14 @@
 // Finds the rows in JSON: an array, a value on each line, the features of a collection, or a list within a wrapper.
 import { InputError } from "../../../errors.js";
-import { coordinateName } from "../../columns/names.js";
 import { CR, LF } from "../../files/bytes.js";
 import type { Members } from "../../table/features.js";
-import { chooseLayer } from "../../table/layers.js";
-import { isRecord } from "../../table/records.js";
-import type { Cell, ReadOptions } from "../../types.js";
-import { quoted } from "../../wording.js";
+import type { Cell, Reading } from "../../types.js";
+import { esriLayer } from "../esrijson/layers.js";
 import { type JsonCursor, OPEN_ARRAY, OPEN_OBJECT } from "./cursor.js";
+import type { Rows } from "./types.js";
+import { wrappedRows } from "./wrapped.js";
 
-export interface Rows {
-  items: Iterable<Cell>;
-  /** For JSON Lines: the line of each item, filled in as they are read. */
-  lines?: number[];
-  /** For a collection of features: its other members. */
-  collection?: Members;
-  isTopology?: boolean;
-  /** Whether the rows are one of the file's layers or lists, which `--layer` chooses among. */
-  isLayer?: boolean;
-}
-
-export async function findRows(cursor: JsonCursor, options: ReadOptions): Promise<Rows> {
+export async function findRows(cursor: JsonCursor, options: Reading): Promise<Rows> {
   const opening = cursor.peek();
   if (opening < 0) throw new InputError(`${cursor.name} is empty.`);
   const start = cursor.at;
@@ -50,34 +38,36 @@ export async function findRows(cursor: JsonCursor, options: ReadOptions): Promis
     return { items: Array.isArray(geometries) ? geometries : points || [], collection: {} };
   }
   const isOneRow = options.format === "jsonl" || type === "Feature" || members.has("coordinates");
-  return (isOneRow ? undefined : wrappedRows(cursor, members, options)) ?? { items: [cursor.valueAt(start)] };
+  const inner = isOneRow
+    ? undefined
+    : (routedRows(cursor, members, options) ??
+      graphRows(cursor, members, options) ??
+      esriLayer(cursor, members, options) ??
+      wrappedRows(cursor, members, options));
+  return inner ?? { items: [cursor.valueAt(start)] };
 }
 
-/** A web service wraps its rows, as in `{ "data": { "stations": [...] } }`, and may put other lists beside them. */
-function wrappedRows(cursor: JsonCursor, top: Map<string, number>, options: ReadOptions): Rows | undefined {
-  const search = (members: Map<string, number>, path: string, depth: number): { name: string; offset: number }[] =>
-    [...members].flatMap(([key, offset]) => {
-      if (cursor.data[offset] === OPEN_OBJECT && depth < 3) {
-        return search(cursor.membersAt(offset), `${path}${key}.`, depth + 1);
-      }
-      cursor.at = offset + 1;
-      const holdsRows = cursor.data[offset] === OPEN_ARRAY && [OPEN_ARRAY, OPEN_OBJECT].includes(cursor.peek());
-      return holdsRows ? [{ name: path + key, offset }] : [];
-    });
-  const all = search(top, "", 0);
-  if (all.length === 0) return undefined;
-  const likely = all.filter(({ offset }) => hasPosition(cursor.valueAt(offset + 1)));
-  const { name, offset } = chooseLayer({ name: cursor.name, all, likely }, options);
-  if (all.length === 1) options.onNotice?.(`Read the rows of ${cursor.name} from its member ${quoted(name)}.`);
-  return { items: cursor.itemsAt(offset), isLayer: true };
+/** The table of OSRM or openrouteservice: a row for each source, and in it a number or null for each destination. */
+function routedRows(cursor: JsonCursor, members: Map<string, number>, options: Reading): Rows | undefined {
+  if (options.sideFile !== "distances") return undefined;
+  const [key, other] = ["durations", "distances"].filter(
+    (name) => cursor.firstItemIn(members.get(name)) === OPEN_ARRAY,
+  );
+  if (key === undefined || !["code", "sources", "destinations"].some((name) => members.has(name))) return undefined;
+  const unused = other ? ` To use its ${other}, ask the router for those alone.` : "";
+  options.onNotice?.(`Read the ${key} of ${cursor.name}, in the router's unit and the order of the rows.${unused}`);
+  return { items: cursor.itemsAt(members.get(key) as number), isRouted: true };
 }
 
-/** Whether a row has a member, or one within that, that is named as a coordinate, or else is a list with numbers. */
-function hasPosition(row: Cell, depth = 0): boolean {
-  if (Array.isArray(row)) return depth === 0 && row.filter((cell) => typeof cell === "number").length > 1;
-  if (!isRecord(row) || depth > 1) return false;
-  const entries = Object.entries(row).slice(0, 200);
-  return entries.some(([key, cell]) => coordinateName(key)?.rank || hasPosition(cell, depth + 1));
+/** The nodes of a graph, as NetworkX saves it with `adjacency_data` (and so GerryChain) or with `node_link_data`. */
+function graphRows(cursor: JsonCursor, members: Map<string, number>, options: Reading): Rows | undefined {
+  const key = ["adjacency", "links", "edges"].find((name) => cursor.data[members.get(name) ?? -1] === OPEN_ARRAY);
+  if (key === undefined || cursor.firstItemIn(members.get("nodes")) !== OPEN_OBJECT) return undefined;
+  if ((options.layer ?? "nodes") !== "nodes") return undefined;
+  const linksAt = members.get(key) as number;
+  if (options.sideFile === "distances" && key !== "adjacency") return { items: cursor.itemsAt(linksAt) };
+  const graph = () => ({ items: cursor.itemsAt(linksAt), byNode: key === "adjacency" });
+  return { items: cursor.itemsAt(members.get("nodes") as number), graph, isLayer: true };
 }
 
 function sequence(cursor: JsonCursor): Rows {

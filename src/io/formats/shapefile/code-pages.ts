@@ -15,8 +15,14 @@ const GUESSING_BYTES = 2 ** 14;
 /** The header's language drivers, by code page. */
 const DRIVERS: Record<number, number[]> = {
   437: [0x01, 0x09, 0x0b, 0x0d, 0x0f, 0x11, 0x15, 0x18, 0x19, 0x1b],
+  737: [0x6a, 0x86],
   850: [0x02, 0x0a, 0x0e, 0x10, 0x12, 0x14, 0x16, 0x1a, 0x1d, 0x25, 0x37],
   852: [0x1f, 0x22, 0x23, 0x40, 0x64, 0x87],
+  857: [0x6b, 0x88],
+  860: [0x24],
+  861: [0x67],
+  863: [0x1c, 0x6c],
+  865: [0x08, 0x17, 0x66],
   866: [0x26, 0x65],
   874: [0x50, 0x7c],
   932: [0x13, 0x7b],
@@ -31,7 +37,11 @@ const DRIVERS: Record<number, number[]> = {
   1255: [0x7d],
   1256: [0x7e],
   1257: [0xcc],
+  10000: [0x04],
+  10007: [0x96],
 };
+/** "The system's code page", which GDAL writes by default and reads as Latin-1. Text in other scripts gets it too. */
+const ANSI_DRIVER = 0x57;
 
 /** Undefined for a label that names nothing known. */
 function decoderOf(label: string): Attempt | undefined {
@@ -67,8 +77,11 @@ export function chooseDecoder(
   // Text in other encodings is hardly ever valid UTF-8, and programs that write UTF-8 often leave any driver in place.
   const showsUtf8 = sample.length === 0 || sample.some((bytes) => /\P{ASCII}/u.test(decodedAs("utf-8", bytes) ?? ""));
   const page = Object.keys(DRIVERS).find((key) => DRIVERS[Number(key)].includes(driver));
+  const isAnsi = driver === ANSI_DRIVER && !cpg;
   const label =
-    encoding ?? [cpg, showsUtf8 ? "utf-8" : undefined, page].find(fits) ?? guess(name, cpg, sample, onNotice);
+    encoding ??
+    [cpg, showsUtf8 ? "utf-8" : undefined, page].find(fits) ??
+    guess(name, cpg, sample, isAnsi ? undefined : onNotice);
   // The canonical name is asked for only to refuse a label that is not known.
   const attempt = decoderOf(label) ?? decoderOf(canonicalEncoding(label));
   return (bytes) => {

@@ -11,6 +11,9 @@ export const DESCRIPTOR_BYTES = 32;
 export const END_OF_HEADER = 0x0d;
 const DELETED = 0x2a;
 const SAMPLE_TEXTS = 1000;
+/** Stars fill a number that is missing. The rest is how C prints what is no number, on Unix and on Windows. */
+const MISSING = /^(?:\**|[+-]?(?:nan(?:\(\w*\))?|1\.#(?:QNAN|IND)\d*))$/i;
+const INFINITE = /^[+-]?(?:inf(?:inity)?|1\.#INF\d*)$/i;
 
 interface Descriptor {
   name: Uint8Array;
@@ -59,7 +62,10 @@ export function readDbf(
         `The text of the memo field ${quoted(fieldName)} is not in ${name}, only its place in a .dbt.`,
       );
     }
-    return { name: fieldName, type, cells: starts.map((start) => read(start + offset, start + offset + width)) };
+    const cells = starts.map((start) => read(start + offset, start + offset + width));
+    // A wide field without decimals may be meant for reals, unless its digits are more than a real holds.
+    const isLong = type === "real" && cells.some((cell) => typeof cell === "bigint");
+    return { name: fieldName, type: isLong ? "long" : type, cells };
   });
   return { fields, recordCount, kept };
 }
@@ -109,8 +115,9 @@ function cellReader(
     const written = text(start, end) ?? "";
     if (decimals === 0 && /^-?\d+$/.test(written)) return BigInt(written);
     if (!Number.isNaN(value)) return value;
-    // Stars fill a number that is missing.
-    return /^\**$/.test(written) ? null : /^-?\d*,\d+$/.test(written) ? Number(written.replace(",", ".")) : written;
+    if (MISSING.test(written)) return null;
+    if (INFINITE.test(written)) return written.startsWith("-") ? -Infinity : Infinity;
+    return /^-?\d*,\d+$/.test(written) ? Number(written.replace(",", ".")) : written;
   };
   const day = (start: number, end: number): Cell => {
     const digits = text(start, end)?.trim() ?? "";

@@ -1,5 +1,5 @@
 import { InputError } from "../../../errors.js";
-import { findCrs } from "../../crs/crs.js";
+import { findAnyCrs } from "../../crs/crs.js";
 import type { Bytes } from "../../files/bytes.js";
 import { extensionOf } from "../../files/names.js";
 import { LIMITS, mebibytes } from "../../limits.js";
@@ -51,7 +51,7 @@ export async function readShapefile({ name, bytes, sibling }: Source, options: R
     const { geometries, hasMeasures } = reader;
     const lines = kept.length < count ? kept.map((record) => record + 1) : undefined;
     const system = prj && shortText(prj);
-    return { rowCount: kept.length, lines, fields, geometries, crs: system ? findCrs(system) : undefined, hasMeasures };
+    return { rowCount: kept.length, lines, fields, geometries, crs: findAnyCrs(system ? [system] : []), hasMeasures };
   });
 }
 

@@ -9,8 +9,8 @@ export const HEADER_BYTES = 100;
 export const FILE_CODE = 9994;
 /** A type with heights has 10 added, and one with only measures 20. */
 export const SHAPE = { none: 0, point: 1, line: 3, polygon: 5, points: 8, patches: 31 };
-/** A measure below this means that there is none. */
-const NO_MEASURE = -1e38;
+/** A number below this means that there is none. */
+const NO_DATA = -1e38;
 
 /** Where the content of each record starts and ends. An edited file may have gaps, which only its index shows. */
 export function recordRanges(shp: DataView, shx: DataView | undefined): number[] {
@@ -64,8 +64,11 @@ export class ShapeReader {
     else if (type === SHAPE.point) {
       const after = start + (hasHeight ? 28 : 20);
       if (after > end) throw new RangeError("a point is cut short");
-      const height = hasHeight ? view.getFloat64(start + 20, true) : undefined;
-      geometries.addPoint(view.getFloat64(start + 4, true), view.getFloat64(start + 12, true), height);
+      const x = view.getFloat64(start + 4, true);
+      const y = view.getFloat64(start + 12, true);
+      const height = hasHeight ? view.getFloat64(start + 20, true) : Number.NaN;
+      if (x > NO_DATA && y > NO_DATA) geometries.addPoint(x, y, height > NO_DATA ? height : undefined);
+      else geometries.add(null);
       if (code > 10) this.noteMeasure(after, end);
     } else if (type === SHAPE.line || type === SHAPE.polygon || type === SHAPE.points) {
       geometries.add(this.shape(type, hasHeight, start, end));
@@ -85,7 +88,8 @@ export class ShapeReader {
     const positions = Array.from({ length: count }, (_, i) => {
       const x = view.getFloat64(plane + 16 * i, true);
       const y = view.getFloat64(plane + 16 * i + 8, true);
-      return hasHeight ? [x, y, view.getFloat64(heights + 8 * i, true)] : [x, y];
+      const height = hasHeight ? view.getFloat64(heights + 8 * i, true) : Number.NaN;
+      return height > NO_DATA ? [x, y, height] : [x, y];
     });
     if (!hasParts) return count === 0 ? null : { type: "MultiPoint", coordinates: positions };
 
@@ -106,6 +110,6 @@ export class ShapeReader {
   private noteMeasure(at: number, end: number): void {
     if (at + 8 > end) return;
     const measure = this.view.getFloat64(at, true);
-    this.hasMeasures ||= measure > NO_MEASURE && measure !== 0;
+    this.hasMeasures ||= measure > NO_DATA && measure !== 0;
   }
 }

@@ -91,6 +91,9 @@ export function shapeFiles(layer: Layer, onNotice?: OnNotice): { shp: Uint8Array
   const { rowCount, extent } = layer;
   const shape = shapeType(layer);
   const hasHeight = extent.has(2);
+  if (hasHeight && extent.lacksHeights) {
+    onNotice?.("A Shapefile has a height for every position or for none, so missing heights are written as 0.");
+  }
   const code = hasHeight ? shape + 10 : shape;
   const records = new Records(rowCount);
   const ownType = shape === SHAPE.polygon ? "Polygon" : shape === SHAPE.line ? "LineString" : "Point";

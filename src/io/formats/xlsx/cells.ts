@@ -11,11 +11,15 @@ import { richText, type Sheet, unescaped, type Workbook } from "./workbook.js";
 export interface SheetRows {
   grid: Cell[][];
   lines: number[];
+  /** The formulas that no spreadsheet has worked out, so that their cells are empty: how many, and the first's row. */
+  uncomputed: { count: number; line: number };
+  /** How many empty cells took the value of a merged cell that reaches down to them. */
+  merged: number;
 }
 
 /** Reads a sheet, or only about its first `most` rows. */
 export function readRows(book: Workbook, sheet: Sheet, most = Number.POSITIVE_INFINITY): SheetRows {
-  const rows: SheetRows = { grid: [], lines: [] };
+  const rows: SheetRows = { grid: [], lines: [], uncomputed: { count: 0, line: 0 }, merged: 0 };
   const where = `Sheet ${quoted(sheet.name)} of ${book.name}`;
   let line = 0;
   let width = 0;
@@ -26,6 +30,7 @@ export function readRows(book: Workbook, sheet: Sheet, most = Number.POSITIVE_IN
     for (const cell of childrenNamed(element, "c")) {
       column = columnOf(cell.attributes.r) ?? column + 1;
       const value = cellValue(cell, book);
+      if (value === null && isUncomputed(cell) && rows.uncomputed.count++ === 0) rows.uncomputed.line = line;
       if (value === null) continue;
       if (value === undefined || column >= LIMITS.columns) {
         throw new InputError(`${where} has a damaged cell in row ${line}. Save it again, or as CSV.`);
@@ -41,8 +46,31 @@ export function readRows(book: Workbook, sheet: Sheet, most = Number.POSITIVE_IN
         `by row ${line}. Delete any stray cells, or save it as CSV.`,
     );
   };
-  book.walk(sheet.part, { row }, () => rows.grid.length >= most);
+  let indexOfLine: Map<number, number> | undefined;
+  const mergeCell = ({ attributes: { ref = "" } }: XmlElement): void => {
+    const [, first, last] = /^[A-Z]+(\d+):[A-Z]+(\d+)$/i.exec(ref) ?? [];
+    indexOfLine ??= new Map(rows.lines.map((own, index) => [own, index]));
+    const top = indexOfLine.get(Number(first));
+    if (top !== undefined) fillDown(rows, top, Number(last), columnOf(ref) ?? 0);
+  };
+  book.walk(sheet.part, { row, mergeCell }, () => rows.grid.length >= most);
   return rows;
+}
+
+/** A formula whose result is the empty text has a type, and an empty value. */
+function isUncomputed(cell: XmlElement): boolean {
+  const hasResult = cell.attributes.t === "e" || (cell.attributes.t === "str" && childNamed(cell, "v"));
+  return childNamed(cell, "f") !== undefined && !hasResult && !childNamed(cell, "v")?.text;
+}
+
+/** Only a merged cell's first column gets its value: across columns it is a title, or one value with room to spare. */
+function fillDown(rows: SheetRows, top: number, lastLine: number, column: number): void {
+  const { grid, lines } = rows;
+  const value = grid[top][column];
+  for (let row = top + 1; isFilled(value) && lines[row] <= lastLine && !isFilled(grid[row][column]); row++) {
+    grid[row][column] = value;
+    rows.merged++;
+  }
 }
 
 /** The column, from 0, of a reference such as AB12. */

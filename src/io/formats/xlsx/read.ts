@@ -3,6 +3,7 @@ import { gridTable, isFilled } from "../../table/grid.js";
 import { chooseLayer } from "../../table/layers.js";
 import { HEAD_ROWS } from "../../table/layout.js";
 import type { Cell, ReadOptions, Table } from "../../types.js";
+import { counted } from "../../wording.js";
 import type { Source } from "../format.js";
 import { readRows } from "./cells.js";
 import { type Sheet, Workbook } from "./workbook.js";
@@ -11,7 +12,14 @@ export function readXlsx({ name, members = [] }: Source, options: ReadOptions): 
   const book = new Workbook(name, members);
   const sheets = options.sheet === undefined ? likelySheet(book) : { all: book.sheets };
   const sheet = chooseLayer({ name, noun: "sheet", ...sheets }, { ...options, layer: options.sheet });
-  const { grid, lines } = readRows(book, sheet);
+  const { grid, lines, uncomputed, merged } = readRows(book, sheet);
+  if (uncomputed.count > 0) {
+    options.onNotice?.(
+      `${name} stores no result for ${counted(uncomputed.count, "formula")}, from row ${uncomputed.line} on, so those ` +
+        "cells are read as empty. Open it in Excel or LibreOffice, and save it again.",
+    );
+  }
+  if (merged > 0) options.onNotice?.(`Repeated the merged cells of ${name} in each row that they cover.`);
   return gridTable(grid, { name, format: "xlsx", lineNoun: "row", lines }, options);
 }
 
