@@ -144,7 +144,7 @@ function addRegionFlags(command: Command): Command {
     .optionsGroup("Connected regions:")
     .addOption(choice("--contiguous [how]", contiguous, ["rook", "queen"]).preset("rook"))
     .option("--tolerance <metres>", "borders this near each other touch", numberFlag(CHECKS.maxRadius))
-    .option("--neighbours <file>", "neighbours as a .gal file or pairs of ids, alone or besides --contiguous")
+    .option("--neighbours <file>", "a .gal, .gwt or graph file, or pairs of ids; alone or besides --contiguous")
     .option("--neighbour-columns <a,b>", "the two columns of ids in that file (default: detected)")
     .addOption(
       choice("--islands <what>", "join a too small island to its nearest area, or leave it out", ["join", "leave"]),

@@ -4,11 +4,13 @@ import { describeCell, findColumn, indexOfRows } from "../../io/columns/lookup.j
 import { numberColumns } from "../../io/columns/values.js";
 import type { Table } from "../../io/index.js";
 import { isMissing } from "../../io/numbers/written.js";
+import { RoutedTable } from "../../io/table/graph.js";
 import type { OnNotice, UsableRows } from "../../io/types.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
 import type { DistanceMatrix, DistancePairs } from "../../types.js";
 import type { RequestFlags } from "../flags/groups.js";
 import { findOneWay, isOneWayMatrix, mirrorMatrix, mirrorPairs, ONE_WAY, type Pairs } from "./both-ways.js";
+import { rowFinder } from "./ids.js";
 import type { Sites } from "./sites.js";
 import { columnList, keyReader, readIds, readSideTable, unguarded } from "./tables.js";
 
@@ -41,12 +43,15 @@ export async function readOwnDistances(
   const { distances: path = "", distanceColumns, symmetric } = flags;
   const interpret = (source: Table, onNotice: OnNotice) => {
     if (source.rowCount === 0) throw new InputError(`${source.name} has no rows of distances.`);
+    if (source instanceof RoutedTable && distanceColumns !== undefined) {
+      throw new InputError(`${source.name} is a router's matrix, which has no columns. Leave out --distance-columns.`);
+    }
     const join = { points, centers, symmetric, onNotice };
     return distanceColumns === undefined ? readMatrix(source, join) : readPairs(source, distanceColumns, join);
   };
   // A header of numeric ids looks like one more row of distances.
   const isLabelledMatrix = distanceColumns === undefined && flags.id !== undefined;
-  const input = await readSideTable(path, flags, interpret, isLabelledMatrix);
+  const input = await readSideTable(path, flags, interpret, { header: isLabelledMatrix, sideFile: "distances" });
   return sites ? { ...input, siteCount: centers.rows.length } : input;
 }
 
@@ -73,9 +78,22 @@ function readPairs(source: Table, list: string, join: Join): DistancePairs {
   const pairs = keepPairs({ point, center, distance }, isKept);
   const pointCount = join.points.rows.length;
   if (join.centers !== join.points) return { pairs: reachable(pairs), pointCount };
+  const toItself = pairs.distance.filter((_, pair) => pairs.point[pair] === pairs.center[pair]);
+  noteDiagonal(toItself, source, join);
+  for (let pair = 0; pair < pairs.point.length; pair++)
+    if (pairs.point[pair] === pairs.center[pair]) pairs.distance[pair] = 0;
   const { lone, isOneWay } = findOneWay(pairs, pointCount);
   if (isOneWay && !join.symmetric) join.onNotice(ONE_WAY);
   return { pairs: reachable(join.symmetric ? mirrorPairs(pairs, lone) : pairs), pointCount };
+}
+
+/** Transport models give each zone a time for trips within it, but a point that is a center has no way to go. */
+function noteDiagonal(diagonal: Float64Array, source: Table, { onNotice }: Join): void {
+  const count = diagonal.filter((length) => length > 0 && length < Infinity).length;
+  if (count > 0)
+    onNotice(
+      `Took the distance from a point to itself as 0, where ${source.name} gives more (${counted(count, "point")}).`,
+    );
 }
 
 function reachable(pairs: Pairs): Pairs {
@@ -88,7 +106,8 @@ function keepPairs({ point, center, distance }: Pairs, isKept: (value: number, p
 
 function readMatrix(source: Table, join: Join): DistanceMatrix {
   const { points, centers } = join;
-  const { pointOfRow, centerOfColumn } = points.rowOfId ? alignByIds(source, join) : alignByOrder(source, join);
+  const hasIds = points.rowOfId && !(source instanceof RoutedTable);
+  const { pointOfRow, centerOfColumn } = hasIds ? alignByIds(source, join) : alignByOrder(source, join);
   const matrix = Array.from(points.rows, () => new Float64Array(centers.rows.length).fill(Number.NaN));
   const columns = [...centerOfColumn.keys()].filter((column) => centerOfColumn[column] >= 0);
   readLengths(source, columns, join.onNotice).forEach((lengths, i) => {
@@ -99,10 +118,16 @@ function readMatrix(source: Table, join: Join): DistanceMatrix {
   });
   if (join.symmetric) mirrorMatrix(matrix);
   else if (centers === points && isOneWayMatrix(matrix)) join.onNotice(ONE_WAY);
+  if (centers === points)
+    noteDiagonal(
+      Float64Array.from(matrix, (row, point) => row[point]),
+      source,
+      join,
+    );
   for (const [point, row] of matrix.entries()) {
     for (let center = 0; center < row.length; center++) {
-      const isItself = centers === points && center === point;
-      if (!(row[center] < Infinity)) row[center] = isItself ? 0 : Infinity;
+      if (centers === points && center === point) row[center] = 0;
+      else if (!(row[center] < Infinity)) row[center] = Infinity;
     }
   }
   return { matrix };
@@ -113,9 +138,14 @@ const LONG_FORM = "If it has one pair on each row, pass --distance-columns POINT
 function alignByOrder(source: Table, { points, centers }: Join) {
   const [height, width] = [points.table.rowCount, centers.table.rowCount];
   if (source.rowCount !== height || source.columns.length !== width) {
+    const idFlags = points === centers ? "--id" : "--id and --site-id";
+    const advice =
+      source instanceof RoutedTable
+        ? `Ask the router for every row of ${points.table.name} to every row of ${centers.table.name}, in their order.`
+        : `If its first row and column hold ids, pass ${idFlags}. ${LONG_FORM} That needs ${idFlags} too.`;
     throw new InputError(
       `${source.name} has ${counted(source.rowCount, "row")} of ${counted(source.columns.length, "cell")}, but a ` +
-        `plain matrix needs ${height} of ${width}. If its first row and column hold ids, pass --id. ${LONG_FORM}`,
+        `plain matrix needs ${height} of ${width}. ${advice}`,
     );
   }
   const [pointOfRow, centerOfColumn] = [points, centers].map(({ table, rows }) => indexOfRows(table, rows));
@@ -146,12 +176,13 @@ function match(
 ): Int32Array {
   const { table, rows, flag, rowOfId = new Map<string, number>() } = join[role];
   const indexOfRow = indexOfRows(table, rows);
+  const findRow = rowFinder(rowOfId);
   const indices = new Int32Array(ids.count).fill(-1);
   const unknown = new Set<string>();
   let isAnyKnown = false;
   for (let i = 0; i < ids.count; i++) {
     const id = ids.at(i).trim();
-    const row = rowOfId.get(id);
+    const row = findRow(id);
     if (row === undefined) unknown.add(id);
     else [indices[i], isAnyKnown] = [indexOfRow[row], true];
   }

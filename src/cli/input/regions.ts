@@ -25,7 +25,7 @@ export async function readRegions<Points extends UsableRows>(
     ...{ contiguity, tolerance, crs, strict, listed, groups },
     islands: islands && {
       treatment: islands,
-      findSmall: smallIslandChooser(options, rows),
+      findSmall: smallIslandChooser(options, rows, islands),
       nameRow: rowNamer(table, flags.id),
     },
     onNotice: notice,

@@ -4,6 +4,7 @@ import type { Regions } from "../../io/areas/regions.js";
 import { usableRows } from "../../io/columns/points.js";
 import { CrsConflict } from "../../io/columns/system.js";
 import { type Table, type TablePoints, tablePoints } from "../../io/index.js";
+import { addNestedColumns } from "../../io/table/nested.js";
 import type { UsableRows } from "../../io/types.js";
 import { quoted, quotedList } from "../../io/wording.js";
 import type { Input, Options, Quota, Result } from "../../types.js";
@@ -45,6 +46,8 @@ export async function readRequest(
   checkCombination(file, flags);
   const table = await readMainTable(file, flags);
   const { weight, strict, distances } = flags;
+  const lists = [flags.columns ?? [], flags.by ?? []].flat().flatMap((list) => columnList(table, list));
+  addNestedColumns(table, [weight, flags.id, ...lists, ...(flags.quota ?? []).map(({ column }) => column)]);
   const located = distances === undefined ? readPoints(table, flags, hidden(table)) : undefined;
   const usable: Request["points"] = located ?? usableRows(table, { weight, strict, onNotice: notice });
   const metric = located?.metric ?? "custom";

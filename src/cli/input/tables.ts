@@ -4,12 +4,13 @@ import { columnHandle, describeRow, findColumn, locateRow } from "../../io/colum
 import { requireCrs } from "../../io/crs/crs.js";
 import { wouldRunAsFormula } from "../../io/formats/csv/formula.js";
 import type { Intent } from "../../io/formats/format.js";
-import { type ReadOptions, readTable, type Table } from "../../io/index.js";
+import type { ReadOptions, Table } from "../../io/index.js";
 import { readTableFor } from "../../io/read.js";
-import type { OnNotice } from "../../io/types.js";
+import type { OnNotice, Reading } from "../../io/types.js";
 import { quoted } from "../../io/wording.js";
 import type { PointFlags, ReadFlags } from "../flags/groups.js";
 import { notice } from "../terminal/print.js";
+import { DIALECT, takenBySideFiles } from "./side-files.js";
 
 function dialectOf({ encoding, delimiter, decimal, quotes, ragged }: ReadFlags): ReadOptions {
   return { encoding, delimiter, decimal, quotes: quotes === false ? false : undefined, ragged };
@@ -28,7 +29,8 @@ export async function readMainTable(
     metric,
     crs,
   });
-  return readTableFor(intent, file, { ...dialectOf(flags), format, sheet, layer, header, threads, onNotice: notice });
+  const options = { ...dialectOf(flags), format, sheet, layer, header, threads, onNotice: notice };
+  return readTableFor(intent, file, { ...options, shared: takenBySideFiles(flags) });
 }
 
 /**
@@ -39,14 +41,16 @@ export async function readSideTable<T>(
   path: string,
   flags: ReadFlags,
   interpret: (table: Table, onNotice: OnNotice) => T,
-  header?: boolean,
+  { header, sideFile = "other" }: Pick<Reading, "header" | "sideFile"> = {},
 ): Promise<T> {
   const attempt = async (dialect: ReadOptions): Promise<T> => {
     const notices: string[] = [];
     const onNotice = (message: string) => notices.push(message);
     const { threads } = flags;
-    let table = await readTable(path, { ...dialect, threads, onNotice });
-    if (header && !table.hasHeader && path !== "-") table = await readTable(path, { ...dialect, threads, header });
+    const read = (own: Reading) =>
+      readTableFor(() => ({}), path, { ...dialect, threads, sideFile, shared: DIALECT, ...own });
+    let table = await read({ onNotice });
+    if (header && !table.hasHeader && path !== "-") table = await read({ header });
     const value = interpret(table, onNotice);
     notices.forEach(notice);
     return value;

@@ -65,11 +65,12 @@ export function countPoints({ points, regions }: Request): number {
   return points.rows.length + (regions?.leftOut ?? 0);
 }
 
-export function describeNeighbours({ regions, flags: { contiguous, neighbours } }: Request): string[] {
+export function describeNeighbours({ table, regions, flags: { contiguous, neighbours } }: Request): string[] {
   if (!regions) return [];
   const { areas, places, adjacency } = regions;
   const triangulation = `the Delaunay triangulation of ${quotedList(places?.columns ?? [])}`;
-  const sources = [contiguous && (areas ? `the polygons (${contiguous})` : triangulation), neighbours];
+  const drawn = areas ? `the polygons (${contiguous})` : triangulation;
+  const sources = [contiguous && (regions.hasOwnLinks ? `the links in ${table.name}` : drawn), neighbours];
   const pairs = adjacency.reduce((sum, { length }) => sum + length, 0) / 2;
   return [
     `Each cluster is connected, over ${counted(pairs, "pair")} of neighbours from ${sources.filter(Boolean).join(" and ")}.`,
