@@ -2,7 +2,7 @@
 // cluster is published column by column.
 
 import { cluster, clusterAsync } from "../api/cluster.js";
-import { type Demands, DIVERSITY } from "../api/pose.js";
+import { type Demands, DIVERSITY, UNBOUNDED } from "../api/pose.js";
 import { listClusters } from "../model/cluster-lists.js";
 import type { Result } from "../types.js";
 import { type Attribute, isQuantity, type Quantity } from "./attributes.js";
