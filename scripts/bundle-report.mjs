@@ -63,9 +63,10 @@ async function makeStyle() {
     Object.entries(colours)
       .map(([name, colour]) => `--${name}: ${colour};`)
       .join("");
+  const [rules] = buildSync({ entryPoints: ["src/report/viewer/style.css"], bundle: true, write: false }).outputFiles;
   const style = `:root { color-scheme: light dark; --font: ${FONT}; ${properties(LIGHT)} }
     @media (prefers-color-scheme: dark) { :root { ${properties(DARK)} } }
-    ${readFileSync("src/report/viewer/style.css", "utf8")}`;
+    ${rules.text}`;
   return transformSync(style, { loader: "css", minify: true }).code;
 }
 

@@ -3,6 +3,7 @@
 import { sumOf } from "../arrays.js";
 import type { Contiguity } from "../io/areas/contacts.js";
 import { planRegions, type Regions } from "../io/areas/regions.js";
+import { findColumn } from "../io/columns/lookup.js";
 import { tablePoints } from "../io/columns/points.js";
 import { groundUnit } from "../io/crs/ground.js";
 import { bytesInMemory } from "../io/files/bytes.js";
@@ -15,12 +16,15 @@ import type { OnNotice, PointOptions, Table, TablePoints } from "../io/types.js"
 import type { Rows, Subject } from "../report/model.js";
 import { drawnPositions, rowsOf, subjectOf, subjectOfRegions } from "../report/subject.js";
 import type { Options, Result } from "../types.js";
+import { inPageWords } from "./wording.js";
 
 export interface Dataset {
   table: Table;
   points: TablePoints;
   /** If clusters must be connected. */
   regions?: Regions<TablePoints>;
+  /** Site `i` is row `rows[i]` of `table`. */
+  sites?: { table: Table; rows: Int32Array };
   subject: Subject;
   rows: Rows;
   /** What the files say: the metric, weights and sites. */
@@ -38,15 +42,18 @@ export function makeDataset(
   { contiguity, ...options }: Pick<PointOptions, "columns" | "weight"> & { contiguity?: Contiguity },
   notices: string[],
 ): Dataset {
-  const remarks = [...notices];
-  const onNotice = (message: string) => remarks.push(message);
+  const remarks = notices.map((notice) => inPageWords(notice));
+  const onNotice = (message: string) => remarks.push(inPageWords(message));
   const all = tablePoints(table, { ...options, centroids: true, onNotice });
   const regions = contiguity && planRegions(table, all, { contiguity, groups: [[...all.rows]], onNotice });
   if (regions?.areas) remarks.push("An island that is too small for a cluster is joined to its nearest area.");
   const points = regions?.points ?? all;
-  const shown = regions ? subjectOfRegions(table, regions) : subjectOf(table, points, drawnPositions(points));
+  const roles = { weight: options.weight === undefined ? undefined : findColumn(table, options.weight) };
+  const shown = regions
+    ? subjectOfRegions(table, regions, roles)
+    : subjectOf(table, points, drawnPositions(points), roles);
   const unit = points.metric === "haversine" ? "km" : (groundUnit(points.crs)?.name ?? "");
-  const subject = { ...shown, unit, weightName: options.weight, remarks };
+  const subject = { ...shown, unit, remarks };
   const total = points.weights ? sumOf(points.weights) : points.rows.length;
   return {
     table,
@@ -61,12 +68,12 @@ export function makeDataset(
 
 /** Every row with its cluster, as `quorate cluster -o` writes it. */
 export function writeResult(
-  { table, points, regions, subject }: Dataset,
+  { table, points, regions, sites }: Dataset,
   result: Result,
   format: "csv" | "geojson",
 ): Blob {
   const output = planOutput(table, format, {
-    add: clusteredColumns(table, points, result, subject.sites?.names),
+    add: clusteredColumns(table, points, result, sites && Array.from(sites.rows, (row) => String(row + 1))),
     points: regions?.places ?? points,
   });
   const chunks = format === "csv" ? csvChunks(output) : writeGeoJson(output);

@@ -1,4 +1,5 @@
-/** The controls that say what clusters are wanted. An empty field sets no limit. */
+/** The controls that say what clusters are wanted. Only the user fills them in, and an empty field sets no limit. */
+import { InputError } from "../errors.js";
 import type { Objective, Options } from "../types.js";
 import type { Dataset } from "./dataset.js";
 
@@ -6,34 +7,45 @@ export const byId = <Node extends HTMLElement>(id: string) => document.getElemen
 
 const [slider, minimum, maximum] = ["slider", "minimum", "maximum"].map(byId<HTMLInputElement>);
 const [count, balance, reach] = ["count", "balance", "reach"].map(byId<HTMLInputElement>);
-const [goal, serve, objective] = ["goal", "serve", "objective"].map(byId<HTMLSelectElement>);
+const [goal, serve, objective, weight] = ["goal", "serve", "objective", "weight"].map(byId<HTMLSelectElement>);
 
 /** A control that does not apply is hidden, and then has no value. */
-function show(control: HTMLElement, isShown: boolean): void {
-  (control.closest("label") ?? control).hidden = !isShown;
+export function showWhatApplies(): void {
+  const show = (control: HTMLElement, isShown: boolean) => {
+    (control.closest("label") ?? control).hidden = !isShown;
+  };
+  show(count, goal.value === "exactly" || goal.value === "at most");
+  show(balance, goal.value === "exactly");
+  show(serve, weight.selectedIndex > 0 && reach.value !== "" && goal.value !== "fewest");
 }
 
 const isHidden = (control: HTMLElement) => control.closest("[hidden]") !== null;
 
-function numberIn(field: HTMLInputElement): number | undefined {
+type Need = [words: string, test: (value: number) => boolean];
+
+const ABOVE_ZERO: Need = ["a number above 0, or empty for no limit", (value) => value > 0];
+const FROM_ZERO: Need = ["a number from 0, or empty for no limit", (value) => value >= 0];
+const WHOLE: Need = ["a whole number from 1", (value) => Number.isInteger(value) && value >= 1];
+
+function numberIn(field: HTMLInputElement, name: string, [words, test]: Need): number | undefined {
   // Text that is no number reads as empty, and must be refused instead.
-  if (isHidden(field) || (field.value === "" && !field.validity.badInput)) return undefined;
-  return field.valueAsNumber;
+  if (isHidden(field) || (field.value === "" && !field.validity.badInput && !field.required)) return undefined;
+  if (test(field.valueAsNumber)) return field.valueAsNumber;
+  throw new InputError(`${name} must be ${words}.`);
 }
 
-export function readLimits({ points }: Dataset): Options {
-  show(count, goal.value === "exactly" || goal.value === "at most");
-  show(balance, goal.value === "exactly");
-  show(serve, points.weights !== undefined && reach.value !== "" && goal.value !== "fewest");
-  const percent = numberIn(balance);
-  const asked = { exactly: count.valueAsNumber, fewest: "fewest", most: "most" } as const;
+export function readLimits(): Options {
+  showWhatApplies();
+  const percent = numberIn(balance, "“Balance”", FROM_ZERO);
+  const number = numberIn(count, "The number of clusters", WHOLE);
+  const asked = { exactly: number, fewest: "fewest", most: "most" } as const;
   return {
-    minSize: numberIn(minimum),
-    maxSize: numberIn(maximum),
+    minSize: numberIn(minimum, "“Minimum”", ABOVE_ZERO),
+    maxSize: numberIn(maximum, "“Maximum”", ABOVE_ZERO),
     clusters: asked[goal.value as keyof typeof asked],
-    maxClusters: goal.value === "at most" ? count.valueAsNumber : undefined,
+    maxClusters: goal.value === "at most" ? number : undefined,
     balance: percent === undefined ? undefined : percent / 100,
-    maxRadius: numberIn(reach),
+    maxRadius: numberIn(reach, "“Reach”", FROM_ZERO),
     serve: isHidden(serve) ? undefined : (serve.value as Options["serve"]),
     objective: objective.value as Objective,
   };
@@ -45,25 +57,14 @@ function sliderRange({ total, points }: Dataset): [low: number, ratio: number] {
   return [(2 * total) / count, Math.max(2, Math.min(count / 8, 500))];
 }
 
-function sizeAt(data: Dataset, share: number): number {
-  const [low, ratio] = sliderRange(data);
-  const size = Number((low * ratio ** share).toPrecision(2));
-  return data.points.weights ? size : Math.min(data.total, Math.round(size));
-}
-
 export function followSlider(data: Dataset): void {
-  minimum.valueAsNumber = sizeAt(data, slider.valueAsNumber / Number(slider.max));
+  const [low, ratio] = sliderRange(data);
+  const size = Number((low * ratio ** (slider.valueAsNumber / Number(slider.max))).toPrecision(2));
+  minimum.valueAsNumber = data.points.weights ? size : Math.min(data.total, Math.round(size));
 }
 
 export function placeSlider(data: Dataset): void {
   const [low, ratio] = sliderRange(data);
-  slider.valueAsNumber = (Number(slider.max) * Math.log(minimum.valueAsNumber / low)) / Math.log(ratio) || 0;
-}
-
-/** Sizes and lengths that were meant for other data make way for a minimum that suits this. */
-export function resetLimits(data: Dataset): void {
-  maximum.value = reach.value = "";
-  const needsMinimum = goal.value !== "exactly" && goal.value !== "at most";
-  minimum.value = needsMinimum ? String(sizeAt(data, 0.4)) : "";
-  placeSlider(data);
+  const share = Math.log(minimum.valueAsNumber / low) / Math.log(ratio);
+  slider.valueAsNumber = Number.isFinite(share) ? share * Number(slider.max) : 0;
 }

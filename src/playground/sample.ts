@@ -1,5 +1,8 @@
 import { Random } from "../random.js";
 
+/** The sample is shown with this minimum until a limit is given. It never reaches the controls, or another file. */
+export const SAMPLE_MINIMUM = 20;
+
 /** Invented homes in towns of many sizes, so that the page has something to show before a file is dropped. */
 export function sampleFile(): File {
   const random = new Random(3);

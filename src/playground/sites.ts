@@ -5,9 +5,11 @@ import { locatePoints } from "../io/columns/points.js";
 import { movePoints, placeOnEarth } from "../io/columns/system.js";
 import { describeCrs } from "../io/crs/crs.js";
 import type { Table } from "../io/types.js";
+import { siteNames } from "../report/names.js";
 import { axesOf, drawnPositions } from "../report/subject.js";
 import type { Options } from "../types.js";
 import type { Dataset } from "./dataset.js";
+import { inPageWords } from "./wording.js";
 
 /** The columns that hold each site's limits; −1 for none. */
 export interface SiteColumns {
@@ -17,7 +19,7 @@ export interface SiteColumns {
 
 export function withSites(data: Dataset, table: Table, { least, greatest }: SiteColumns): Dataset {
   const remarks = [...data.subject.remarks];
-  const onNotice = (message: string) => remarks.push(message);
+  const onNotice = (message: string) => remarks.push(inPageWords(message));
   const { points } = data;
   const hasSameNames = !table.position?.crs && points.columns.every((name) => table.columns.includes(name));
   const exclude = [least, greatest].flatMap((column) => table.columns[column] ?? []);
@@ -41,7 +43,7 @@ export function withSites(data: Dataset, table: Table, { least, greatest }: Site
   };
   const sites = {
     axes: axesOf(drawnPositions(found), found.rows),
-    names: Array.from(found.rows, (row) => String(row + 1)),
+    names: siteNames(table, found.rows, { taken: [...found.columnIndices, least, greatest] }),
   };
-  return { ...data, options, subject: { ...data.subject, sites, remarks } };
+  return { ...data, options, sites: { table, rows: found.rows }, subject: { ...data.subject, sites, remarks } };
 }

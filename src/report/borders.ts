@@ -11,16 +11,15 @@ const MOST_CORNERS = 2_000_000;
 /** A ring with fewer corners keeps them all. */
 const LEAST_THINNED = 16;
 
-/** `rows` are those of the points. Undefined if the map is in degrees, and the polygons cannot be put on it. */
+/** `order` lists all rows of the table. Undefined if the map is in degrees, and the polygons cannot be put on it. */
 export function bordersOf(
   { mesh, centroids: { crs } }: Areas,
-  rows: Int32Array,
+  order: Int32Array,
   inDegrees: boolean,
 ): Borders | undefined {
   const { from, owners, ringStarts, areaStarts } = mesh;
   const transform = inDegrees && !mesh.geographic ? crs && findTransform(crs, WGS84) : (x: number, y: number) => [x, y];
   if (!transform) return undefined;
-  const order = [...new Set([...rows, ...new Set(owners)])];
   const placeOf = new Int32Array(areaStarts.length);
   for (const [place, row] of order.entries()) placeOf[row] = place;
   const firstRingOf = new Int32Array(areaStarts.length);

@@ -37,8 +37,8 @@ export function countClaim(settings: Settings, { countBound, clusters }: Outcome
 
 /** Whether a number of clusters was asked for with no word about sizes, and they came out very uneven. */
 export function wantsBalance(settings: Settings, smallest: number, largest: number): boolean {
-  const { clusters, minSize, maxSize, balance, hasSiteLimits } = settings;
-  const isFree = !hasSiteLimits && [minSize, maxSize, balance].every((limit) => limit === undefined);
+  const { clusters, minSize, maxSize, balance, siteMinSizes, siteMaxSizes } = settings;
+  const isFree = [minSize, maxSize, balance, siteMinSizes, siteMaxSizes].every((limit) => limit === undefined);
   return typeof clusters === "number" && isFree && largest > UNEVEN * smallest;
 }
 

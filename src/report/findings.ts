@@ -1,80 +1,85 @@
 /** What a result says, in plain words. Each sentence claims only what the result proves or a real run found. */
 
+import { sumOf } from "../arrays.js";
 import { counted } from "../io/wording.js";
 import { formatExact } from "../wording/numbers.js";
-import { countClaim, outcomeOf, restsOnPoints, rivals, territoryClaim, wantsBalance } from "./claims.js";
-import { capitalize, formatBound, formatLength, formatNumber } from "./format.js";
+import { boundText } from "./aims.js";
+import { outcomeOf, restsOnPoints, rivals, territoryClaim, wantsBalance } from "./claims.js";
+import { capitalize, formatLength, formatNumber, shorten } from "./format.js";
 import { extent } from "./map/projection.js";
-import type { Settings, SolvedRun, Subject, Varied } from "./model.js";
+import type { SolvedRun, Subject } from "./model.js";
+import { minimised } from "./objective.js";
 
-export function rowName(subject: Subject, point: number): string {
-  return `${subject.rowNoun} ${formatExact(subject.rowNumbers[point])}`;
+/** `row` counts the points, and then the absent rows. */
+export function rowNumber({ rowNumbers, absent }: Subject, row: number): number {
+  return rowNumbers[row] ?? absent.rowNumbers[row - rowNumbers.length];
 }
 
-export function sizeName(subject: Subject, size: number): string {
-  return subject.weightName === undefined ? counted(size, "row") : `${formatNumber(size, 7)} ${subject.weightName}`;
+export function rowName(subject: Subject, row: number): string {
+  return `${subject.rowNoun} ${formatExact(rowNumber(subject, row))}`;
 }
 
-function sizeRule({ minSize, maxSize, balance }: Settings): string {
-  if (balance !== undefined) return balance > 0 ? `, balanced within ${formatExact(100 * balance)}%` : ", balanced";
-  if (minSize === undefined) return maxSize === undefined ? "" : ` of at most ${formatExact(maxSize)}`;
-  return maxSize === undefined
-    ? ` of at least ${formatExact(minSize)}`
-    : ` of ${formatExact(minSize)} to ${formatExact(maxSize)}`;
+export function sizeName({ weightName }: Subject, size: number): string {
+  return weightName === undefined ? counted(size, "row") : `${formatNumber(size, 7)} ${shorten(weightName, 40)}`;
 }
 
-export function headline({ weightName }: Subject, { result, settings }: SolvedRun): string {
-  const rule = sizeRule(settings);
-  const served = counted(result.labels.length - result.unassigned, "row");
-  const weight = weightName === undefined || rule === "" ? "" : ` by ${weightName}`;
-  return `${served} in ${counted(result.sizes.length, "cluster")}${rule}${weight}`;
-}
-
-/** What the reader should know beside the radius: about the count, what is served, and the sizes. */
-export function sideNotes({ weightName, unit }: Subject, { result, settings }: SolvedRun): string[] {
-  const { sizes, served, unassigned, weightedMeanDistance: travelled } = result;
-  if (sizes.length === 0) return [];
-  const most = served === "weight" ? `the greatest total of ${weightName}` : "the most rows";
+/** The figures that were not minimised, and the range of the sizes. */
+export function figuresLine(subject: Subject, { result, settings }: SolvedRun): string {
+  const { sizes, radius, meanDistance, weightedMeanDistance } = result;
+  if (sizes.length === 0) return "No cluster could be formed.";
+  const { objective } = minimised(result, settings);
+  const length = (value: number) => formatLength(value, subject.unit);
+  const means = [
+    objective !== "mean" && `the mean is ${length(meanDistance)}`,
+    objective !== "weighted-mean" &&
+      weightedMeanDistance !== undefined &&
+      `the weighted mean is ${length(weightedMeanDistance)}`,
+  ].filter(Boolean);
+  const [smallest, largest] = extent(sizes);
   return [
-    countClaim(settings, outcomeOf(result)),
-    served && unassigned > 0 && settings.clusters !== "fewest" && `The aim was to serve ${most}.`,
-    travelled !== undefined && `Weighted by ${weightName}, the mean distance is ${formatLength(travelled, unit)}.`,
-    wantsBalance(settings, ...extent(sizes)) &&
-      "The sizes are very uneven. A balance would keep them near the average.",
-  ].filter((note) => typeof note === "string");
+    `Every member is within ${length(radius)} of its center${means.length > 0 ? `; ${means.join(" and ")}` : ""}.`,
+    `Each cluster has ${smallest === largest ? "" : `${formatNumber(smallest, 7)} to `}${sizeName(subject, largest)}.`,
+    ...(wantsBalance(settings, smallest, largest) ? ["A balance would keep them near the average."] : []),
+  ].join(" ");
 }
 
 /** The rows that are in no cluster, or nothing if there are none. */
-export function omissions({ skipped }: Subject, { result: { unassigned } }: SolvedRun): string {
-  const sentences = [];
-  if (unassigned > 0) sentences.push(`${counted(unassigned, "row")} left out.`);
-  if (skipped > 0) sentences.push(`${counted(skipped, "row")} skipped as unusable.`);
-  return sentences.join(" ");
+export function omissions(subject: Subject, { result: { unassigned, labels } }: SolvedRun): string {
+  const { weights, absent } = subject;
+  const onIslands = sumOf(absent.onIsland);
+  const skipped = absent.onIsland.length - onIslands;
+  const weight = weights ? `, with ${sizeName(subject, sumOf(weights.filter((_, point) => labels[point] < 0)))}` : "";
+  const sentences = [
+    unassigned > 0 && `${counted(unassigned, "row")} left out${weight}.`,
+    onIslands > 0 && `${counted(onIslands, "row")} left out on small islands.`,
+    skipped > 0 && `${counted(skipped, "row")} skipped as unusable.`,
+  ];
+  return sentences.filter(Boolean).join(" ");
+}
+
+export function whyLeftOut({ rowNumbers, absent }: Subject, { settings }: SolvedRun, row: number): string {
+  if (row >= rowNumbers.length)
+    return absent.onIsland[row - rowNumbers.length] ? "On a small island" : "Unusable values";
+  return settings.maxRadius === undefined || settings.clusters === "fewest" ? "Outlier" : "No place within reach";
 }
 
 /** `result.optimal` speaks of the chosen objective, which need not be the radius. */
-export function radiusIsOptimal({ result, settings }: SolvedRun): boolean {
+function radiusIsOptimal({ result, settings }: SolvedRun): boolean {
   return result.radius <= result.lowerBound || (result.optimal && (settings.objective ?? "radius") === "radius");
 }
 
-export function boundText(run: SolvedRun, unit: string): string {
-  return (radiusIsOptimal(run) ? formatLength : formatBound)(run.result.lowerBound, unit);
+function radiusBound(run: SolvedRun, unit: string): string {
+  return boundText({ bound: run.result.lowerBound, isProved: radiusIsOptimal(run) }, unit);
 }
 
-export function verdict({ unit }: Subject, run: SolvedRun): string {
-  const { radius, lowerBound, sizes } = run.result;
-  if (sizes.length === 0) return "No cluster was formed, so there is no radius to judge.";
-  const reach = `Every member is within ${formatLength(radius, unit)} of its center.`;
-  const which = rivals(run.settings, outcomeOf(run.result), "as many rows");
-  const rival = which === "" ? "valid clustering" : `clustering${which}`;
-  if (radiusIsOptimal(run)) return `${reach} No ${rival} has a smaller radius: that is proved.`;
-  if (lowerBound === 0) return `${reach} No lower bound above 0 is proved, so a much smaller radius may be possible.`;
-  const ratio = radius / lowerBound;
-  const gap =
-    ratio < 2
-      ? `${formatNumber(Math.ceil((ratio - 1) * 1000) / 10)}% above`
-      : `${formatNumber(Math.ceil(ratio * 10) / 10)} times`;
-  return `${reach} No ${rival} gets below ${formatBound(lowerBound, unit)}, so this radius is at most ${gap} the best possible.`;
+/** What is proved about the radius where another figure was minimised, or nothing. */
+export function radiusAside({ unit }: Subject, run: SolvedRun): string {
+  if ((run.settings.objective ?? "radius") === "radius" || !(run.result.lowerBound > 0)) return "";
+  const [radius, which] = [
+    formatLength(run.result.radius, unit),
+    rivals(run.settings, outcomeOf(run.result), "as many rows"),
+  ];
+  return `The radius was not minimised. It is ${radius}, and no clustering${which} has one below ${radiusBound(run, unit)}.`;
 }
 
 /** The rows that hold the radius up, and why. */
@@ -90,7 +95,7 @@ export function cause(subject: Subject, run: SolvedRun): Cause | undefined {
   const { certificate, radius, distances } = run.result;
   if (!(radius > 0)) return undefined;
   const { kind, points } = certificate;
-  const bound = boundText(run, subject.unit);
+  const bound = radiusBound(run, subject.unit);
   const territory = (them: string) =>
     `${capitalize(territoryClaim(run.settings, certificate, them, `with a radius below ${bound}`))}.`;
   const namesNoRow = points.length === 0 || (kind === "territory" && !restsOnPoints(run.settings, certificate));
@@ -131,16 +136,4 @@ export function gains({ unit }: Subject, run: SolvedRun): [flag: string, outcome
     const outcome = `radius ${formatLength(radius, unit)}${saving > 0 ? `, ${saving}% less` : ""}`;
     return [`--outliers ${outliers}`, radius < run.result.radius ? outcome : "no smaller radius found"];
   });
-}
-
-const HEADINGS = { minSize: "Minimum", clusters: "Clusters", maxClusters: "At most", method: "Method" };
-
-export function comparisonHeader(varies: Varied): string[] {
-  return [HEADINGS[varies], varies === "clusters" ? "Largest" : "Clusters", "Radius", "Bound", "Mean"];
-}
-
-export function comparisonCells(run: SolvedRun, varies: Varied): string[] {
-  const { sizes, radius, meanDistance } = run.result;
-  const second = varies === "clusters" ? formatNumber(extent(sizes)[1]) : formatExact(sizes.length);
-  return [run.name, second, formatNumber(radius), boundText(run, ""), formatNumber(meanDistance)];
 }

@@ -1,13 +1,13 @@
-/** The report as one page that needs no network. */
+/** The report as one page that needs no network, unless it was given the address of a street map. */
 import { createHash } from "node:crypto";
 import { promisify } from "node:util";
 import { gzip } from "node:zlib";
 import { formatExact } from "../wording/numbers.js";
+import { aimsOf, asked, planTitle } from "./aims.js";
 import { readAsset } from "./assets.js";
 import { type ArrayReference, blockId, ROWS_PER_BLOCK } from "./blocks.js";
-import { headline, verdict } from "./findings.js";
 import { escapeText } from "./markup.js";
-import { isSolved, type Report, type Rows, type Subject } from "./model.js";
+import { countRows, isSolved, type Report, type Rows, type Subject } from "./model.js";
 
 /** Past these, a browser would struggle to open the page. The page says what it lacks. */
 const MOST_ROW_CHARACTERS = 150e6;
@@ -61,12 +61,14 @@ export async function* renderHtml(report: Report, rows: Rows): AsyncGenerator<st
   const hash = (text: string) => `'sha256-${createHash("sha256").update(text).digest("base64")}'`;
   const subject = withFewerAxes(report.subject);
   const [run] = report.runs.filter(isSolved);
-  const summary = escapeText(`${headline(subject, run)}. ${verdict(subject, run)}`);
+  const aims = aimsOf(subject, run).map(({ title, value, standing }) => `${title}, ${value}. ${standing}.`);
+  const summary = escapeText([`${planTitle(run)}.`, asked(subject, run.settings), ...aims].join(" "));
+  const images = subject.tiles ? `data: ${subject.tiles.origin}` : "data:";
   yield `<!doctype html>
 <html lang="en">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}; img-src data:">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src ${hash(script)}; style-src ${hash(style)}; img-src ${images}">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <title>${escapeText(subject.title)} · quorate</title>
 <link rel="icon" href="data:,">
@@ -76,7 +78,7 @@ export async function* renderHtml(report: Report, rows: Rows): AsyncGenerator<st
 <div id="app"><p class="fallback">${summary} <noscript>The map needs JavaScript.</noscript></p></div>
 `;
   if (subject.geographic) yield block(blockId.atlas, await readAsset("atlas.json"));
-  const remarks = [...subject.remarks, ...(yield* rowBlocks(rows, subject.rowNumbers.length))];
+  const remarks = [...subject.remarks, ...(yield* rowBlocks(rows, countRows(subject)))];
   yield* contentBlocks({ ...report, subject: { ...subject, remarks } }, rows.columns);
   yield `<script>${script}</script>\n</body>\n</html>\n`;
 }

@@ -1,4 +1,4 @@
-import type { Options, Result } from "../types.js";
+import type { Options, Quota, Result } from "../types.js";
 
 /** One coordinate of every point. */
 export interface Axis {
@@ -6,7 +6,7 @@ export interface Axis {
   values: Float64Array;
 }
 
-/** Polygons: that of each point, and then those of the rows that are no points. */
+/** The polygons of each row: first those of the points, and then those of the absent rows. */
 export interface Borders {
   /** The corners, ring after ring, in the system of the axes. */
   xs: Float64Array;
@@ -18,6 +18,29 @@ export interface Borders {
   firstRings: Int32Array;
 }
 
+export const SHAPE = { point: 0, line: 1, ring: 2, hole: 3 };
+
+/** A layer to draw beneath the clusters, as parts that each have a `SHAPE`. A hole belongs to the ring before it. */
+export interface Background {
+  title: string;
+  /** In the system of the axes. */
+  xs: Float64Array;
+  ys: Float64Array;
+  /** The first position of each part, followed by the number of all. */
+  starts: Int32Array;
+  shapes: Int32Array;
+  /** For each part that is a point; none if there are too many. */
+  pointNames: string[];
+}
+
+/** A street map on a server. */
+export interface Tiles {
+  /** An address with {z}, {x} and {y} in it. */
+  template: string;
+  origin: string;
+  credit: string;
+}
+
 /** What was clustered. Plain data, so that it can be packed into a page. */
 export interface Subject {
   title: string;
@@ -26,20 +49,27 @@ export interface Subject {
   geographic: boolean;
   /** If clusters are regions of polygons. */
   borders?: Borders;
-  /** Which of the rows' columns hold the coordinates. */
+  background?: Background;
+  tiles?: Tiles;
+  /** Which of the rows' columns hold the coordinates, the names and the weights. */
   coordinateColumns: number[];
+  nameColumn?: number;
+  weightColumn?: number;
   /** The candidate sites, if centers were chosen among them. `axes` is empty if their positions are unknown. */
-  sites?: { axes: Axis[]; names?: string[] };
+  sites?: { axes: Axis[]; names: string[] };
   /** For each point, the number by which the user finds it in the file. */
   rowNumbers: Int32Array;
   /** What such a number counts: "line", "row" or "feature". */
   rowNoun: string;
-  /** Rows of the file that did not become points. */
-  skipped: number;
+  /** The rows of the file that did not become points: 1 marks those on small islands, and the others were unusable. */
+  absent: { rowNumbers: Int32Array; onIsland: Int32Array };
   /** Of distances; empty if it is unknown. */
   unit: string;
   /** The column that sizes add up, if they are not counts. */
   weightName?: string;
+  weights?: Float64Array;
+  /** The columns in which the rows of a cluster agree. */
+  groupColumns?: string[];
   /** What the reader should know about the page itself. */
   remarks: string[];
 }
@@ -49,7 +79,13 @@ export interface Settings
   extends Pick<Options, "minSize" | "maxSize" | "maxClusters" | "balance" | "outliers" | "maxRadius" | "objective"> {
   /** "fewest" also where that is implied. */
   clusters?: Options["clusters"];
-  hasSiteLimits?: boolean;
+  centers?: Options["centers"];
+  siteMinSizes?: Float64Array;
+  siteMaxSizes?: Float64Array;
+  /** How many sites must open. */
+  requiredSites?: number;
+  isConnected?: boolean;
+  quotas?: Pick<Quota, "min" | "name">[];
 }
 
 /** The option that differs between several runs. */
@@ -66,6 +102,8 @@ export interface SolvedRun {
   settings: Settings;
   result: Result;
   gains: Gain[];
+  /** For each cluster, the name of the row at its center, if rows have names. */
+  centerNames?: string[];
 }
 
 export interface FailedRun {
@@ -83,11 +121,15 @@ export interface Report {
   varies?: Varied;
 }
 
-/** The fields of each point's row, as text. */
+/** The fields of each row, as text. The rows of the points come first, and then the absent ones. */
 export interface Rows {
   columns: string[];
-  /** The rows of the points from `start` up to, but not including, `end`. */
+  /** The rows from `start` up to, but not including, `end`. */
   slice(start: number, end: number): Promise<string[][]>;
+}
+
+export function countRows({ rowNumbers, absent }: Subject): number {
+  return rowNumbers.length + absent.rowNumbers.length;
 }
 
 export function isSolved(run: Run): run is SolvedRun {

@@ -12,6 +12,7 @@ export const LIGHT = {
   land: "#fcfcfa",
   border: "#c3ccd5",
   grid: "#e9ecef",
+  backdrop: "#8d8477",
   clusters: [
     "#2f6fd0",
     "#ee7d18",
@@ -40,6 +41,7 @@ export const DARK: Theme = {
   land: "#1b222b",
   border: "#37424f",
   grid: "#252d38",
+  backdrop: "#8d8677",
   clusters: [
     "#5f9cf7",
     "#fb9a45",

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { workspace } from "../support/command.js";
-import { TOWNS_CSV } from "./files.js";
+import { HOMES_CSV, TOWNS_CSV } from "./files.js";
 
 const towns = () => workspace({ "towns.csv": TOWNS_CSV });
 
@@ -26,6 +26,21 @@ test("a sweep prints a table, with the reason where a size is impossible", () =>
   ]);
   expect(possible).toMatch(/^ +10 +\d+ +1( +[\d.]+){3} +(not )?proved$/);
   expect(impossible).toMatch(/^ +1,000 {2}.*--min-size/);
+});
+
+test("a sweep leads with the figure that was minimised, and weighs what is left out", () => {
+  const folder = workspace({ "homes.csv": HOMES_CSV });
+  const line = "sweep homes.csv -k 2,3 --weight people --objective weighted-mean --outliers 4";
+  const [header, first] = folder
+    .run(line)
+    .stdout.split("\n")
+    .map((row) => row.trim().split(/ {2,}/));
+  const cells = Object.fromEntries(header.map((heading, i) => [heading, first[i]]));
+  expect(header.slice(4, 8)).toEqual(["left out", "weight left out", "weighted mean (km)", "bound (km)"]);
+  const single = folder.json(`${line.replace("sweep", "cluster").replace("2,3", "2")} -o out.csv`);
+  const leftOut = folder.rows("out.csv").filter((row) => row.cluster === "");
+  expect(Number(cells["weighted mean (km)"])).toBe(Number(single.weightedMeanDistance.toPrecision(4)));
+  expect(Number(cells["weight left out"])).toBe(leftOut.reduce((sum, row) => sum + Number(row.people), 0));
 });
 
 test.each([
@@ -59,11 +74,12 @@ test("a report claims no gain from --outliers for a method that refuses them", (
   expect(folder.read("out.svg")).not.toContain("--outliers");
 });
 
-test("a picture states the figures, and holds none of the rows' fields", () => {
+test("a picture states the figures, and holds no field but the centers' names", () => {
   const folder = towns();
   const { results } = folder.json("sweep towns.csv -m 10,20 --report out.svg");
   const words = folder.read("out.svg").replace(/(<[^>]*>)+/g, " ");
-  expect(words).toContain(`300 rows in ${results[0].clusters} clusters of at least 10`);
+  expect(words).toContain(`300 rows in ${results[0].clusters} clusters Asked for at least 10 rows each.`);
+  expect(words).toMatch(/Town \d+/);
   expect(words).toContain("Line 301");
   expect(words).not.toContain("Remote");
 });

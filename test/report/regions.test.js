@@ -1,8 +1,9 @@
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { box, collection, grid } from "../areas/shapes.js";
+import { settled } from "../support/browser.js";
 import { workspace } from "../support/command.js";
-import { describeInChromium } from "./chromium.js";
+import { describeInChromium, highlightBox } from "./chromium.js";
 
 /** Two blocks of four areas side by side, and an island. */
 const MAP = collection([...grid(4, 2), box(0, 2.2, 0.2, 0.2)], (i) => ({ name: `Area ${i}`, kind: i % 4 < 2 ? 0 : 9 }));
@@ -28,6 +29,10 @@ describeInChromium("the report of regions", (visit) => {
     const { x, y, width, height } = await map.boundingBox();
     await page.mouse.move(x + width / 2 + 15, y + height / 2 - 15);
     await page.locator(".tooltip", { hasText: "Area 6" }).waitFor();
-    expect(await page.locator("#app").innerText()).toContain("Left out 1 feature on small islands");
+    expect(await page.locator("#app").innerText()).toContain("1 row left out on small islands");
+    await page.getByRole("tab", { name: "Left out" }).click();
+    await page.getByRole("row", { name: "Area 8 On a small island" }).click();
+    await settled(page);
+    expect((await highlightBox(page)).bottom).toBeLessThan(y + height / 4);
   });
 });

@@ -2,26 +2,29 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 import { sweep, type Variant } from "../../api/sweep.js";
 import { InfeasibleError, InputError } from "../../errors.js";
 import { counted } from "../../io/wording.js";
-import { boundText } from "../../report/findings.js";
-import { formatNumber } from "../../report/format.js";
+import { boundText } from "../../report/aims.js";
+import { formatNumber, withUnit } from "../../report/format.js";
 import { isSolved, type Run, type SolvedRun } from "../../report/model.js";
+import { minimised, unitOf } from "../../report/objective.js";
 import { settingsOf } from "../../report/subject.js";
+import { omissionsOf } from "../../report/sweep.js";
+import type { Result } from "../../types.js";
 import { formatExact } from "../../wording/numbers.js";
 import { addConstraintFlags, addPointFlags, addReadFlags, addSearchFlags, type RequestFlags } from "../flags/groups.js";
 import { addLimitFlags } from "../flags/limits.js";
+import { addMapFlags, type ReportFlags } from "../flags/report.js";
 import { type Request, readRequest } from "../input/request.js";
 import { checkOutputs, printSummary, writing } from "../output/files.js";
-import { inUnit, reportFormat, saveReport } from "../output/report.js";
+import { checkReportFlags, inUnit, planReport, saveReport } from "../output/report.js";
 import { countPoints, describeMeasure, describeMissing, summarize } from "../output/summary.js";
 import { supervise } from "../terminal/supervise.js";
 import { flagOf, inCommandWords, wordRefusal } from "../terminal/wording.js";
 
 type Swept = keyof Variant;
 
-type SweepFlags = Omit<RequestFlags, Swept> & { [Name in Swept]?: NonNullable<Variant[Name]>[] } & {
-  report?: string;
-  json?: boolean;
-};
+type SweepFlags = Omit<RequestFlags, Swept> & { [Name in Swept]?: NonNullable<Variant[Name]>[] } & ReportFlags & {
+    json?: boolean;
+  };
 
 const HEADINGS: Record<Swept, string> = { clusters: "asked for", maxClusters: "at most", minSize: "min size" };
 const SWEPT = Object.keys(HEADINGS) as Swept[];
@@ -63,6 +66,7 @@ export function declare(program: Command): void {
     .optionsGroup("Output:")
     .option("--report <file>", "write a chart and a map for each run (.html), or one picture (.svg)")
     .option("--json", "print the table as JSON");
+  addMapFlags(command);
   addPointFlags(command);
   addConstraintFlags(command);
   addSearchFlags(command);
@@ -82,15 +86,22 @@ function findSwept(flags: SweepFlags): Swept {
 }
 
 async function runSweep(file: string, flags: SweepFlags): Promise<void> {
-  const { report, minSize, clusters, maxClusters } = flags;
+  const { minSize, clusters, maxClusters } = flags;
   const swept = findSwept(flags);
   const values = flags[swept] as number[];
-  if (report !== undefined) reportFormat(report);
-  checkOutputs(flags, { "--report": report }, [file, flags.sites, flags.distances, flags.neighbours]);
+  checkReportFlags(flags);
+  checkOutputs(flags, { "--report": flags.report }, [
+    file,
+    flags.sites,
+    flags.distances,
+    flags.neighbours,
+    flags.background,
+  ]);
   const first = { minSize: minSize?.[0], clusters: clusters?.[0], maxClusters: maxClusters?.[0] };
   // All runs share one map, so its islands are judged by the run with the largest clusters.
   const strictest = swept === "minSize" ? Math.max(...values) : Math.min(...values);
   const request = await readRequest(file, { ...flags, ...first, [swept]: strictest });
+  const report = await planReport(request, flags);
   const variants = values.map((value): Variant => ({ [swept]: value }));
   const outcomes = await inCommandWords(request, async () => {
     const all = await supervise((controls) => sweep(request.input, { ...request.options, ...controls }, variants));
@@ -103,7 +114,7 @@ async function runSweep(file: string, flags: SweepFlags): Promise<void> {
       ? { ...run, failure: wordRefusal(outcome, request) }
       : { ...run, result: outcome, gains: [] };
   });
-  if (report !== undefined) await writing(() => saveReport(report, request, runs, swept));
+  if (report) await writing(() => saveReport(report, request, runs, swept));
   // For each run, what `quorate cluster --json` prints.
   const results = runs.map((run, i) => ({
     ...variants[i],
@@ -114,20 +125,35 @@ async function runSweep(file: string, flags: SweepFlags): Promise<void> {
 
 type TableColumn = [heading: string, cell: (run: SolvedRun) => string];
 
-function columnsOf({ unit, options }: Request, runs: Run[], swept: Swept): TableColumn[] {
-  const length = (name: string) => (unit ? `${name} (${unit})` : name);
+/** What was minimised comes first, with its bound, and then the other measures of distance. */
+function figureColumns({ unit, options }: Request, runs: SolvedRun[]): TableColumn[] {
+  const figureOf = ({ result, settings }: SolvedRun) => minimised(result, settings);
+  const [figure, length] = [figureOf(runs[0]), unit?.name ?? ""];
+  const others: [name: string, lengthIn: (result: Result) => number][] = [
+    ["radius", (result) => result.radius],
+    ["mean", (result) => result.meanDistance],
+  ];
+  if (options.weights) others.push(["weighted mean", (result) => result.weightedMeanDistance ?? 0]);
+  return [
+    [withUnit(figure.shortName, unitOf(figure, length)), (run) => formatNumber(figureOf(run).value)],
+    [withUnit("bound", unitOf(figure, length)), (run) => boundText(figureOf(run))],
+    ...others
+      .filter(([name]) => name !== figure.shortName)
+      .map(([name, lengthIn]): TableColumn => [withUnit(name, length), (run) => formatNumber(lengthIn(run.result))]),
+  ];
+}
+
+function columnsOf(request: Request, runs: Run[], swept: Swept): TableColumn[] {
   const size = (pick: (a: number, b: number) => number) => (run: SolvedRun) =>
     formatNumber(run.result.sizes.reduce(pick, run.result.sizes[0] ?? 0), 7);
-  const leavesOut = runs.some((run) => isSolved(run) && run.result.unassigned > 0);
+  const [rows, weight] = omissionsOf({ weights: request.points.weights, weightName: "weight" }, runs);
   const columns: (TableColumn | false)[] = [
     ["clusters", ({ result }) => formatExact(result.sizes.length)],
     swept !== "minSize" && ["smallest", size((a, b) => Math.min(a, b))],
     swept !== "minSize" && ["largest", size((a, b) => Math.max(a, b))],
-    leavesOut && ["left out", ({ result }) => formatExact(result.unassigned)],
-    [length("radius"), ({ result }) => formatNumber(result.radius)],
-    [length("bound"), (run) => boundText(run, "")],
-    [length("mean"), ({ result }) => formatNumber(result.meanDistance)],
-    !!options.weights && [length("weighted mean"), ({ result }) => formatNumber(result.weightedMeanDistance ?? 0)],
+    rows !== undefined && ["left out", (run) => formatExact(rows.amount(run))],
+    weight !== undefined && [weight.name, (run) => formatNumber(weight.amount(run), 7)],
+    ...figureColumns(request, runs.filter(isSolved)),
     ["optimal", ({ result }) => (result.optimal ? "proved" : "not proved")],
   ];
   return columns.filter((column) => column !== false);

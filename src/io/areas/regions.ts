@@ -22,6 +22,8 @@ export interface Regions<Points = UsableRows | TablePoints> {
   /** Without the rows that lack a polygon, which are skipped, and without those on islands that are left out. */
   points: Points;
   leftOut: number;
+  /** The rows that `leftOut` counts. */
+  islandRows: ReadonlySet<number>;
   adjacency: number[][];
   areas?: Areas;
   /** Where the rows lie, if that is known. */
@@ -58,7 +60,7 @@ export function planRegions<Points extends UsableRows>(
   if (islands && stranded.size > 0)
     onNotice(`Left out ${counted(small.length, "island")}: ${nameIslands(small, islands.nameRow)}.`);
   const points = withoutRows(usable, stranded);
-  return { points, leftOut: stranded.size, adjacency: links.among(points.rows), areas, places };
+  return { points, leftOut: stranded.size, islandRows: stranded, adjacency: links.among(points.rows), areas, places };
 }
 
 function skipRows<Points extends UsableRows>(

@@ -3,6 +3,7 @@
 import { nearLongitude } from "../../space/degrees.js";
 import type { Borders } from "../model.js";
 import type { Theme } from "../theme.js";
+import type { Pairs } from "./colours.js";
 import type { Projection } from "./projection.js";
 import type { PathStyle, Pen, Surface } from "./surface.js";
 import { type Box, screenX, screenY, type View, visibleBox } from "./view.js";
@@ -57,23 +58,15 @@ export function grow(box: Box | Float64Array, [left, bottom, right, top]: Box): 
   box[3] = Math.max(box[3], top);
 }
 
-/** Changes the colour of each cluster that shares it with a neighbour, if there is one that no neighbour has. */
-export function separateColours(
-  { labels, across, ringStarts, firstRings }: LaidAreas,
-  colours: Uint8Array,
-  count: number,
-): void {
-  const neighbours = Array.from(colours, () => new Set<number>());
+/** The clusters on both sides of each stretch of border. */
+export function borderingPairs({ labels, across, ringStarts, firstRings }: LaidAreas): Pairs {
+  const pairs: Pairs = [];
   for (const [area, label] of labels.entries()) {
-    for (const other of across.subarray(ringStarts[firstRings[area]], ringStarts[firstRings[area + 1]])) {
-      if (label >= 0 && labels[other] >= 0 && labels[other] !== label) neighbours[label].add(labels[other]);
+    for (const other of new Set(across.subarray(ringStarts[firstRings[area]], ringStarts[firstRings[area + 1]]))) {
+      if (label >= 0 && labels[other] >= 0 && labels[other] !== label) pairs.push(label, labels[other]);
     }
   }
-  for (const [cluster, others] of neighbours.entries()) {
-    const taken = new Set(Array.from(others, (other) => colours[other]));
-    for (let step = 0; step < count && taken.has(colours[cluster]); step++)
-      colours[cluster] = (colours[cluster] + 1) % count;
-  }
+  return pairs;
 }
 
 /** With `bordersOnly`, leaves out the edges inside a cluster. */
@@ -118,14 +111,17 @@ function areasWithin({ boxes }: LaidAreas, [left, bottom, right, top]: Box): num
   return within;
 }
 
+/** Hides the coarse coasts of the base map, which would show through the areas. */
+export function clearAreas(surface: Surface, areas: LaidAreas, view: View, theme: Theme): void {
+  paintEach(surface, areas, view, areasWithin(areas, visibleBox(view, 2)), { fill: theme.land });
+}
+
 export function paintAreas(surface: Surface, areas: LaidAreas, view: View, theme: Theme, colours: Uint8Array): void {
   const { labels, boxes } = areas;
   const visible = areasWithin(areas, visibleBox(view, 2));
   const pixelsOf = (area: number): number => (boxes[area][2] - boxes[area][0]) * view.scaleX;
   const fill = (style: PathStyle, isChosen: (area: number) => boolean) =>
     paintEach(surface, areas, view, visible.filter(isChosen), style);
-  // Opaque, so that the coarse coasts of the base map do not show through.
-  fill({ fill: theme.land }, () => true);
   fill({ fill: theme.muted, opacity: 0.2 }, (area) => labels[area] < 0);
   for (const [index, colour] of theme.clusters.entries()) {
     fill({ fill: colour, opacity: 0.55 }, (area) => colours[labels[area]] === index);

@@ -1,9 +1,10 @@
 /** What tells the reader where and how large things are: a grid with labelled axes, or a scale bar. */
 import { formatLength, formatTick, multiples, roundStep, shorten } from "../format.js";
 import type { Theme } from "../theme.js";
+import { backgroundStyle } from "./background.js";
 import type { Projection } from "./projection.js";
 import type { Scene } from "./scene.js";
-import { cross, type Surface, segment, square } from "./surface.js";
+import { cross, diamond, type Surface, segment, square } from "./surface.js";
 import { screenX, screenY, type View, visibleBox } from "./view.js";
 
 const KM_PER_MILE = 1.609344;
@@ -69,8 +70,27 @@ export function paintKey(surface: Surface, scene: Scene, view: View, theme: Them
     surface.text(name, x - 11, y + 4, { fill: theme.muted, halo: theme.land, anchor: "end" });
     y -= 18;
   };
+  const { background, areas, geography } = scene;
+  if (geography?.tiles) {
+    surface.text(shorten(geography.tiles.credit, 100), x + 10, y + 8, {
+      fill: theme.ink,
+      halo: theme.land,
+      anchor: "end",
+    });
+    y -= 16;
+  }
+  if (background) {
+    const hasLines = background.lines.length + background.polygons.length > 0;
+    entry(shorten(background.title, 30), () =>
+      hasLines
+        ? surface.path(backgroundStyle(theme), (pen) => segment(pen, x - 6, y, x + 6, y))
+        : surface.path({ fill: theme.backdrop }, (pen) => diamond(pen, x, y)),
+    );
+  }
   if (scene.starts[scene.clusterCount] < scene.xs.length)
     entry("left out", () => surface.path(line, (pen) => cross(pen, x, y)));
+  else if (areas?.labels.includes(-1))
+    entry("left out", () => surface.path({ fill: theme.muted, opacity: 0.3 }, (pen) => square(pen, x, y)));
   if (scene.closedSites.xs.length > 0) entry("closed site", () => surface.path(line, (pen) => square(pen, x, y)));
   if (scene.showCenters)
     entry("center", () => surface.ring(x, y, 4, { fill: theme.clusters[0], stroke: theme.ink, width: 1.25 }));

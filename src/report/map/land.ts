@@ -76,12 +76,12 @@ export function paintLand(surface: Surface, rings: Ring[], projection: Projectio
       }
     }
   };
-  paintBackground(surface, view, theme.sea, opacity);
+  fillView(surface, view, theme.sea, opacity);
   surface.path({ fill: theme.land }, trace(false));
   surface.path({ stroke: theme.border, width: 0.7, opacity }, trace(true));
 }
 
-export function paintBackground(surface: Surface, { width, height }: View, fill: string, opacity = 1): void {
+export function fillView(surface: Surface, { width, height }: View, fill: string, opacity = 1): void {
   surface.path({ fill, opacity }, (pen) => {
     pen.moveTo(0, 0);
     pen.lineTo(width, 0);

@@ -1,9 +1,12 @@
 import type { Theme } from "../theme.js";
-import { highlightAreas, paintAreas } from "./areas.js";
+import { clearAreas, highlightAreas, paintAreas } from "./areas.js";
+import { paintBackground } from "./background.js";
 import { paintAxes, paintGrid, paintKey, paintScaleBar } from "./guides.js";
-import { paintBackground, paintLand } from "./land.js";
+import { paintLabels } from "./labels.js";
+import { fillView, paintLand } from "./land.js";
 import { outlineOf } from "./outline.js";
-import { groupsWithin, type Scene } from "./scene.js";
+import { type Hit, placeOf } from "./pick.js";
+import { groupsWithin, pixelSpan, type Scene } from "./scene.js";
 import { cross, type Pen, type Surface, segment, square } from "./surface.js";
 import { screenX, screenY, type View, visibleBox } from "./view.js";
 
@@ -14,11 +17,6 @@ const LEAST_OUTLINE_PIXELS = 7;
 const LEAST_CENTER_PIXELS = 20;
 const SPARSE_DOT_RADIUS = 1.25;
 const AREA_DOT_RADIUS = 1.25;
-
-function pixelSpan({ boxes }: Scene, view: View, cluster: number): number {
-  const at = 4 * cluster;
-  return Math.max((boxes[at + 2] - boxes[at]) * view.scaleX, (boxes[at + 1] - boxes[at + 3]) * view.scaleY);
-}
 
 function traceOutline(pen: Pen, scene: Scene, view: View, cluster: number): void {
   outlineOf(scene, cluster).forEach((slot, i) => {
@@ -109,12 +107,15 @@ function paintUnused(surface: Surface, scene: Scene, view: View, theme: Theme): 
   trace(scene.xs.subarray(starts[clusterCount]), scene.ys.subarray(starts[clusterCount]), cross);
 }
 
-/** Everything that changes only when the view does. */
-export function paintScene(surface: Surface, scene: Scene, view: View, theme: Theme): void {
+/** Everything that changes only when the view does. `paintTiles` adds the street map, where there is one. */
+export function paintScene(surface: Surface, scene: Scene, view: View, theme: Theme, paintTiles?: () => void): void {
   const { geography } = scene;
-  paintBackground(surface, view, theme.land);
+  fillView(surface, view, theme.land);
   if (geography) paintLand(surface, geography.land, geography.projection, view, theme);
   else paintGrid(surface, view, theme);
+  if (scene.areas) clearAreas(surface, scene.areas, view, theme);
+  paintTiles?.();
+  if (scene.background) paintBackground(surface, scene.background, view, theme);
 
   const clusters = groupsWithin(scene, visibleBox(view, 8)).filter((group) => group < scene.clusterCount);
   const spanOf = (cluster: number) => pixelSpan(scene, view, cluster);
@@ -135,8 +136,9 @@ export function paintScene(surface: Surface, scene: Scene, view: View, theme: Th
   paintUnused(surface, scene, view, theme);
   if (scene.showCenters) {
     const centered = clusters.length <= 200 ? clusters : outlined.filter((c) => spanOf(c) >= LEAST_CENTER_PIXELS);
-    paintCenters(surface, scene, theme, centered, 1.15 * Math.max(radius, 1.1) + 0.3);
+    paintCenters(surface, scene, theme, centered, 1.15 * Math.max(radius, clusters.length <= 80 ? 2.5 : 1.1) + 0.3);
   }
+  paintLabels(surface, scene, view, theme, clusters);
 }
 
 export function paintGuides(surface: Surface, scene: Scene, view: View, theme: Theme): void {
@@ -145,7 +147,7 @@ export function paintGuides(surface: Surface, scene: Scene, view: View, theme: T
   paintKey(surface, scene, view, theme);
 }
 
-export function paintHighlight(surface: Surface, scene: Scene, view: View, theme: Theme, cluster: number): void {
+function highlightCluster(surface: Surface, scene: Scene, view: View, theme: Theme, cluster: number): void {
   const colour = theme.clusters[scene.colours[cluster]];
   if (scene.areas) {
     const members = Array.from(scene.pointAt.subarray(scene.starts[cluster], scene.starts[cluster + 1]));
@@ -158,7 +160,17 @@ export function paintHighlight(surface: Surface, scene: Scene, view: View, theme
   surface.path({ stroke: theme.ink, width: 0.8, opacity: 0.3 }, (pen) => traceSpokes(pen, scene, view, cluster));
 }
 
-export function pointOnScreen({ xs, ys, slotOf }: Scene, view: View, point: number): [x: number, y: number] {
+/** Marks a cluster, a row or a closed site. */
+export function paintHighlight(surface: Surface, scene: Scene, view: View, theme: Theme, hit: Hit): void {
+  if (hit.cluster >= 0) highlightCluster(surface, scene, view, theme, hit.cluster);
+  const place = placeOf(scene, hit);
+  if (!place) return;
+  const [x, y] = [screenX(view, place[0]), screenY(view, place[1])];
+  surface.ring(x, y, 9, { stroke: theme.paper, width: 5 });
+  surface.ring(x, y, 9, { stroke: theme.ink, width: 2.5 });
+}
+
+function pointOnScreen({ xs, ys, slotOf }: Scene, view: View, point: number): [x: number, y: number] {
   return [screenX(view, xs[slotOf[point]]), screenY(view, ys[slotOf[point]])];
 }
 

@@ -52,8 +52,10 @@ function polar(meridian: number, pole: number): Projection {
 }
 
 /** Regions keep their shapes in Mercator's projection, the world fits in Miller's, and a pole needs its own. */
-export function chooseProjection(longitudes: Float64Array, latitudes: Float64Array): Projection {
+export function chooseProjection(longitudes: Float64Array, latitudes: Float64Array, hasTiles: boolean): Projection {
   const { meridian, span } = longitudeRange(longitudes);
+  // Tiles come in Mercator's projection alone.
+  if (hasTiles) return cylindrical(meridian, 1);
   const [south, north] = extent(latitudes);
   const nearPole = Math.max(north, -south) > 82;
   if ((south > 50 || north < -50) && (nearPole || span > 180)) return polar(meridian, Math.sign(north));

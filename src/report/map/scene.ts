@@ -1,13 +1,20 @@
 import { gatherRows, sortIntoBuckets } from "../../arrays.js";
 import { nearLongitude } from "../../space/degrees.js";
 import type { Result } from "../../types.js";
-import type { Subject } from "../model.js";
+import { clusterName } from "../clusters.js";
+import type { SolvedRun, Subject, Tiles } from "../model.js";
 import { LIGHT } from "../theme.js";
-import { grow, type LaidAreas, layAreas, separateColours } from "./areas.js";
-import { chooseColours } from "./colours.js";
+import { borderingPairs, grow, type LaidAreas, layAreas } from "./areas.js";
+import { type LaidBackground, layBackground } from "./background.js";
+import { adjoiningPairs, chooseColours, nearestPairs } from "./colours.js";
 import { type Atlas, projectAtlas, type Ring } from "./land.js";
 import { chooseProjection, extent, type Projection } from "./projection.js";
-import type { Box } from "./view.js";
+import type { Box, View } from "./view.js";
+
+/** Of more points than this, an even sample says which clusters are neighbours. */
+const MOST_TRIANGULATED = 60_000;
+/** The frame takes in the closed sites that lie within this share of its size. */
+const SITE_MARGIN = 0.3;
 
 /** The points sorted by cluster: cluster c fills the slots from `starts[c]` to `starts[c + 1]`. */
 export interface Members {
@@ -29,7 +36,8 @@ export interface Scene extends Members, Positions {
   /** False if the centers have no position on this map. `centers` then holds the middle of each cluster. */
   showCenters: boolean;
   /** The candidate sites that stay closed. */
-  closedSites: Positions;
+  closedSites: Positions & { sites: number[]; names: string[] };
+  nameOf(cluster: number): string;
   /** Left, bottom, right and top of each cluster with its center, and then of the points that are left out. */
   boxes: Float64Array;
   colours: Uint8Array;
@@ -37,13 +45,14 @@ export interface Scene extends Members, Positions {
   outlines: Map<number, number[]>;
   /** If the points stand for polygons. */
   areas?: LaidAreas;
+  background?: LaidBackground;
   frame: Box;
   /** Whether the axes may have different scales, as distances on the screen mean little anyway. */
   stretch: boolean;
   /** Whether the plane shows only some of the dimensions, so that clusters overlap. */
   flattened: boolean;
   axisNames: [string, string];
-  geography?: { projection: Projection; land: Ring[]; inMiles: boolean };
+  geography?: { projection: Projection; land: Ring[]; inMiles: boolean; tiles?: Tiles };
 }
 
 export function sortMembers({ labels, sizes }: Result): Members {
@@ -52,7 +61,12 @@ export function sortMembers({ labels, sizes }: Result): Members {
   return { starts: offsets, pointAt: order };
 }
 
-/** One coordinate of the points, the centers and the closed sites. A single dimension is drawn against the row number. */
+export function closedSitesOf({ sites }: Subject, { centers }: Result): number[] {
+  const open = new Set(sites && centers);
+  return [...(sites?.names.keys() ?? [])].filter((site) => !open.has(site));
+}
+
+/** One coordinate of the points and the centers. A single dimension is drawn against the row number. */
 function readAxis(subject: Subject, result: Result, { starts, pointAt }: Members, axis: number) {
   const values = subject.axes[axis]?.values ?? subject.rowNumbers;
   const points = gatherRows(values, 1, pointAt);
@@ -65,8 +79,7 @@ function readAxis(subject: Subject, result: Result, { starts, pointAt }: Members
     // Longitudes have no plain mean across the date line.
     return subject.geographic ? members[0] : members.reduce((sum, value) => sum + value / members.length, 0);
   });
-  const open = new Set(siteValues && result.centers);
-  return { points, centers, sites: siteValues?.filter((_, site) => !open.has(site)) ?? new Float64Array(0) };
+  return { points, centers };
 }
 
 function project({ xs, ys }: Positions, projection: Projection, meridianOf: (index: number) => number): void {
@@ -100,23 +113,68 @@ function rangeOf(arrays: (Float64Array | undefined)[], fallback: number): [numbe
   return [low - pad, high + pad];
 }
 
-export function buildScene(subject: Subject, result: Result, [across, up]: [number, number], atlas?: Atlas): Scene {
+function withNearSites(frame: Box, { xs, ys }: Positions): Box {
+  const [left, bottom, right, top] = frame;
+  const margin = SITE_MARGIN * Math.min(right - left, top - bottom);
+  const grown: Box = [...frame];
+  xs.forEach((x, i) => {
+    const y = ys[i];
+    if (Math.max(left - x, x - right, bottom - y, y - top) <= margin) grow(grown, [x, y, x, y]);
+  });
+  return grown;
+}
+
+type Uncoloured = Omit<Scene, "colours">;
+
+function colourClusters(scene: Uncoloured, labels: Int32Array): Uint8Array {
+  const { clusterCount, starts, pointAt, areas, frame, stretch } = scene;
+  // The palette starts with the colours that are easiest to tell apart.
+  if (clusterCount <= LIGHT.clusters.length) return Uint8Array.from({ length: clusterCount }, (_, cluster) => cluster);
+  const [left, bottom, right, top] = frame;
+  const [width, height] = [right - left, stretch ? top - bottom : right - left];
+  const sample = ({ xs, ys }: Positions, count: number, stride: number) => {
+    const coords = new Float64Array(2 * Math.ceil(count / stride));
+    for (let i = 0, at = 0; i < count; i += stride) {
+      coords[at++] = (xs[i] - left) / width;
+      coords[at++] = (ys[i] - bottom) / height;
+    }
+    return coords;
+  };
+  const centers = sample(scene.centers, clusterCount, 1);
+  const ofCenters = adjoiningPairs(centers, (cluster) => cluster);
+  const near = () => ofCenters.concat(nearestPairs(centers, ofCenters));
+  if (areas) return chooseColours(clusterCount, borderingPairs(areas), near());
+  const served = starts[clusterCount];
+  const stride = Math.ceil(served / MOST_TRIANGULATED);
+  // A sample with few points of each cluster knows less than the centers do.
+  if (stride > 1 && served / stride < 4 * clusterCount) return chooseColours(clusterCount, ofCenters, ofCenters);
+  const touching = adjoiningPairs(sample(scene, served, stride), (position) => labels[pointAt[position * stride]]);
+  return chooseColours(clusterCount, touching, near());
+}
+
+export function buildScene(subject: Subject, run: SolvedRun, [across, up]: [number, number], atlas?: Atlas): Scene {
+  const { result } = run;
   const members = sortMembers(result);
   const [x, y] = [across, up].map((axis) => readAxis(subject, result, members, axis));
   const points = { xs: x.points, ys: y.points };
   const centers = { xs: x.centers, ys: y.centers };
-  const closedSites = { xs: x.sites, ys: y.sites };
+  const sites = subject.sites?.axes[Math.max(across, up)] ? closedSitesOf(subject, result) : [];
+  const [siteXs, siteYs] = [across, up].map((axis) =>
+    Float64Array.from(sites, (site) => subject.sites?.axes[axis].values[site] ?? Number.NaN),
+  );
+  const closedSites = { xs: siteXs, ys: siteYs, sites, names: sites.map((site) => subject.sites?.names[site] ?? "") };
   let geography: Scene["geography"];
   let homeOf = (_point: number) => 0;
   if (subject.geographic) {
-    const projection = chooseProjection(points.xs, points.ys);
+    const projection = chooseProjection(points.xs, points.ys, subject.tiles !== undefined);
     const { meridian } = projection;
     // Each member goes to the side of the map's cut where its center is, so that no cluster is torn in two.
     const homes = centers.xs.map((longitude) => nearLongitude(longitude, meridian));
     homeOf = (point) => homes[result.labels[point]] ?? meridian;
     project(points, projection, (slot) => homeOf(members.pointAt[slot]));
     for (const positions of [centers, closedSites]) project(positions, projection, () => meridian);
-    geography = { projection, land: atlas ? projectAtlas(atlas, projection) : [], inMiles: subject.unit === "mi" };
+    const land = atlas ? projectAtlas(atlas, projection) : [];
+    geography = { projection, land, inMiles: subject.unit === "mi", tiles: subject.tiles };
   }
   const areas = subject.borders && layAreas(subject.borders, result.labels, geography?.projection, homeOf);
   // Areas that are no points may lie far away, and stay out of the frame.
@@ -130,19 +188,12 @@ export function buildScene(subject: Subject, result: Result, [across, up]: [numb
   members.pointAt.forEach((point, slot) => {
     slotOf[point] = slot;
   });
-  // With one dimension, neighbours are those along it alone.
-  const upWeight = subject.axes.length === 1 ? 0 : stretch ? aspect : 1;
   const boxes = measureBoxes(points, members.starts, centers);
-  const colours = chooseColours(
-    centers.xs,
-    centers.ys.map((value) => (value - bottom) * upWeight),
-  );
   if (areas) {
-    separateColours(areas, colours, LIGHT.clusters.length);
     for (const [area, label] of areas.labels.entries())
       if (label >= 0) grow(boxes.subarray(4 * label), areas.boxes[area]);
   }
-  return {
+  const scene: Uncoloured = {
     ...members,
     ...points,
     clusterCount: result.sizes.length,
@@ -151,15 +202,17 @@ export function buildScene(subject: Subject, result: Result, [across, up]: [numb
     showCenters: subject.sites ? subject.sites.axes.length > 0 : result.dims > 0 || !result.centers.includes(-1),
     closedSites,
     boxes,
-    colours,
+    nameOf: (cluster) => clusterName(subject, run, cluster),
     areas,
+    background: subject.background && layBackground(subject.background, geography?.projection),
     outlines: new Map(),
-    frame: [left, bottom, right, top],
+    frame: withNearSites([left, bottom, right, top], closedSites),
     stretch,
     flattened: subject.axes.length > 2,
     axisNames: [subject.axes[across].name, subject.axes[up]?.name ?? subject.rowNoun],
     geography,
   };
+  return { ...scene, colours: colourClusters(scene, result.labels) };
 }
 
 /** The clusters that reach into a box; `clusterCount` stands for the points that are left out. */
@@ -170,6 +223,11 @@ export function groupsWithin({ boxes }: Scene, [left, bottom, right, top]: Box):
       groups.push(at / 4);
   }
   return groups;
+}
+
+export function pixelSpan({ boxes }: Scene, view: View, cluster: number): number {
+  const at = 4 * cluster;
+  return Math.max((boxes[at + 2] - boxes[at]) * view.scaleX, (boxes[at + 1] - boxes[at + 3]) * view.scaleY);
 }
 
 export function boxOf({ boxes }: Scene, cluster: number): Box {

@@ -46,6 +46,13 @@ export function square(pen: Pen, x: number, y: number): void {
   pen.closePath();
 }
 
+export function diamond(pen: Pen, x: number, y: number): void {
+  segment(pen, x - 4.5, y, x, y - 4.5);
+  pen.lineTo(x + 4.5, y);
+  pen.lineTo(x, y + 4.5);
+  pen.closePath();
+}
+
 export function cross(pen: Pen, x: number, y: number): void {
   segment(pen, x - 3, y - 3, x + 3, y + 3);
   segment(pen, x - 3, y + 3, x + 3, y - 3);

@@ -29,8 +29,13 @@ export function visibleBox({ width, height, scaleX, scaleY, shiftX, shiftY }: Vi
 }
 
 /** Shows all of a box that has some width and height. Unless it may `stretch`, both axes get one scale. */
-export function fitView([left, bottom, right, top]: Box, width: number, height: number, stretch: boolean): View {
-  const margin = Math.min(56, 0.07 * Math.min(width, height));
+export function fitView(
+  [left, bottom, right, top]: Box,
+  width: number,
+  height: number,
+  stretch: boolean,
+  margin = Math.min(56, 0.07 * Math.min(width, height)),
+): View {
   let scaleX = (width - 2 * margin) / (right - left);
   let scaleY = (height - 2 * margin) / (top - bottom);
   if (!stretch) scaleX = scaleY = Math.min(scaleX, scaleY);

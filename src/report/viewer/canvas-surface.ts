@@ -1,6 +1,8 @@
+import { fillView } from "../map/land.js";
 import { type DotSink, type PathStyle, type Pen, type Surface, TEXT_SIZE, type TextStyle } from "../map/surface.js";
 import { screenX, screenY, type View } from "../map/view.js";
-import { FONT } from "../theme.js";
+import { FONT, LIGHT, type Theme } from "../theme.js";
+import type { TileLayer } from "./tile-layer.js";
 
 /** Beyond this many, writing dots straight into pixels is faster than asking the canvas for circles. */
 const MOST_CIRCLES = 3000;
@@ -38,10 +40,10 @@ export class CanvasSurface implements Surface {
   }
 
   /** Clears the canvas, and sizes it for a view. */
-  begin(view: View): void {
+  begin(view: View, ratio = Math.min(2, window.devicePixelRatio || 1)): void {
     const { canvas, context } = this;
     this.view = view;
-    this.ratio = Math.min(2, window.devicePixelRatio || 1);
+    this.ratio = ratio;
     const [width, height] = [Math.round(view.width * this.ratio), Math.round(view.height * this.ratio)];
     if (canvas.width !== width || canvas.height !== height) Object.assign(canvas, { width, height });
     context.setTransform(this.ratio, 0, 0, this.ratio, 0, 0);
@@ -69,6 +71,12 @@ export class CanvasSurface implements Surface {
     Object.assign(context, { strokeStyle: halo, fillStyle: fill, lineWidth: 3 });
     context.strokeText(text, x, y);
     context.fillText(text, x, y);
+  }
+
+  /** A veil over the street map keeps the clusters' colours in front. */
+  tiles(layer: TileLayer, theme: Theme): void {
+    layer.paint(this.context, this.view);
+    fillView(this, this.view, theme.land, theme === LIGHT ? 0.3 : 0.65);
   }
 
   dots(radius: number, emit: (sink: DotSink) => void): void {

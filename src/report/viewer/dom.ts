@@ -1,39 +1,15 @@
 import type { Attributes, Child } from "../markup.js";
 
-type Content = Node | string | false | undefined;
-
 /** Strings become text nodes, never markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   name: Tag,
   attributes: Attributes = {},
-  ...children: Content[]
+  ...children: (Node | string)[]
 ): HTMLElementTagNameMap[Tag] {
   const node = document.createElement(name);
   for (const [key, value] of Object.entries(attributes)) node.setAttribute(key, String(value));
-  fill(node, ...children);
+  node.append(...children);
   return node;
-}
-
-export function fill(node: Element, ...children: Content[]): void {
-  node.replaceChildren(...children.filter((child) => child !== false && child !== undefined));
-}
-
-export function button(content: Content, onClick: () => void, attributes: Attributes = {}): HTMLButtonElement {
-  const node = element("button", { type: "button", ...attributes }, content);
-  node.addEventListener("click", onClick);
-  return node;
-}
-
-export function dropdown(
-  label: string,
-  names: string[],
-  chosen: number,
-  onChange: (index: number) => void,
-): HTMLElement {
-  const select = element("select", { "aria-label": label }, ...names.map((name) => element("option", {}, name)));
-  select.selectedIndex = chosen;
-  select.addEventListener("change", () => onChange(select.selectedIndex));
-  return element("label", {}, element("span", {}, label), select);
 }
 
 export function svgElement(markup: Child): Node {

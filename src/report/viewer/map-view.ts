@@ -1,16 +1,22 @@
 import { pointer, select } from "d3-selection";
 import { type ZoomTransform, zoom, zoomIdentity } from "d3-zoom";
-import { paintCause, paintGuides, paintHighlight, paintScene, pointOnScreen } from "../map/paint.js";
-import { type Hit, pick } from "../map/pick.js";
-import type { Scene } from "../map/scene.js";
-import { type Box, fitView, type View, zoomView } from "../map/view.js";
+import type { Cause } from "../findings.js";
+import { capitalize } from "../format.js";
+import { paintCause, paintGuides, paintHighlight, paintScene } from "../map/paint.js";
+import { type Hit, pick, placeOf } from "../map/pick.js";
+import { boxOf, type Scene } from "../map/scene.js";
+import { type Box, fitView, screenX, screenY, type View, visibleBox, zoomView } from "../map/view.js";
 import type { Theme } from "../theme.js";
 import { CanvasSurface } from "./canvas-surface.js";
 import { element } from "./dom.js";
+import { TileLayer } from "./tile-layer.js";
 
 /** A scene that takes longer to paint is moved as a picture during a gesture, and painted again once that rests. */
 const FRAME_BUDGET_MS = 28;
 const REST_MS = 120;
+/** The map closes in on a chosen cluster that is smaller than this, and keeps this far from its edges. */
+const LEAST_CHOSEN_PIXELS = 48;
+const EDGE_PIXELS = 14;
 
 const PAN_KEYS: Record<string, [number, number]> = {
   ArrowLeft: [1, 0],
@@ -22,28 +28,42 @@ const PAN_KEYS: Record<string, [number, number]> = {
 export interface MapListener {
   hover(hit: Hit | undefined, x: number, y: number): void;
   choose(hit: Hit | undefined): void;
-  /** How many pixels of the map, from its top, are in plain sight. */
-  uncoveredHeight(): number;
+  /** Whether any tile of the street map has come so far. */
+  reportTiles(hasAny: boolean): void;
+}
+
+/** What is drawn over the scene. */
+export interface Marks {
+  chosen?: Hit;
+  pointed?: Hit;
+  cause?: Cause;
+}
+
+/** How far a range of pixels must move to lie within a side of the map. */
+function shiftInto(low: number, high: number, side: number): number {
+  return Math.max(0, EDGE_PIXELS - low) + Math.min(0, side - EDGE_PIXELS - high);
 }
 
 /** The zoomable map: a canvas for the scene, under one for what changes with the pointer. */
 export class MapView {
   readonly node: HTMLElement;
+  tiles?: TileLayer;
   private readonly base = new CanvasSurface(element("canvas"));
   private readonly overlay = new CanvasSurface(element("canvas"));
   private readonly behaviour = zoom<HTMLElement, unknown>().scaleExtent([0.5, 1e8]).clickDistance(4);
   private transform: ZoomTransform = zoomIdentity;
-  private shown?: { scene: Scene; theme: Theme; marked: number[]; caption: string };
+  private shown?: { scene: Scene; theme: Theme };
   /** The view before any zooming. */
   private home!: View;
   private painted?: { transform: ZoomTransform; milliseconds: number };
-  private hovered?: Hit;
-  private chosen?: Hit;
+  private marks: Marks = {};
   private frameRequest = 0;
   private restTimer = 0;
+  private tileTimer = 0;
 
   constructor(private readonly listener: MapListener) {
-    const attributes = { class: "map", tabindex: 0, role: "img", "aria-label": "Map of the clusters" };
+    const label = "Map of the clusters. The arrow keys move it, + and - zoom, and 0 shows all.";
+    const attributes = { class: "map", tabindex: 0, role: "img", "aria-label": label };
     this.node = element("div", attributes, this.base.canvas, this.overlay.canvas);
     this.behaviour.on("zoom", ({ transform }) => {
       this.transform = transform;
@@ -53,21 +73,26 @@ export class MapView {
     select(this.node).call(this.behaviour);
     this.node.addEventListener("pointermove", (event) => event.buttons === 0 && this.hover(event));
     this.node.addEventListener("pointerleave", () => this.hover(undefined));
-    this.node.addEventListener("click", (event) => listener.choose(this.hover(event)));
+    this.node.addEventListener("click", (event) => {
+      this.node.focus({ preventScroll: true });
+      listener.choose(this.hover(event));
+    });
     this.node.addEventListener("keydown", (event) => this.onKey(event));
     new ResizeObserver(() => this.resize()).observe(this.node);
   }
 
   /** With `keepView`, the scene must lie in the same plane as the last one. */
-  show(scene: Scene, theme: Theme, marked: number[], caption: string, keepView: boolean): void {
-    this.shown = { scene, theme, marked, caption };
-    this.painted = this.hovered = undefined;
-    if (keepView) this.requestFrame();
+  show(scene: Scene, theme: Theme, keepView: boolean): void {
+    this.shown = { scene, theme };
+    const { tiles, projection } = scene.geography ?? {};
+    if (!tiles || !projection) this.tiles = undefined;
+    else if (!keepView) this.tiles = new TileLayer(tiles.template, projection.meridian, () => this.repaint());
+    if (keepView) this.repaint();
     else this.reset();
   }
 
-  highlight(hit: Hit | undefined): void {
-    this.chosen = hit;
+  mark(marks: Marks): void {
+    this.marks = marks;
     this.requestFrame();
   }
 
@@ -87,23 +112,54 @@ export class MapView {
     this.behaviour.scaleBy(select(this.node), factor);
   }
 
-  /** Brings a box into the middle of the part of the map that is in sight, with room around it. */
-  zoomTo([left, bottom, right, top]: Box): void {
-    const uncovered = this.listener.uncoveredHeight();
-    const { width, scaleX, scaleY, shiftX, shiftY } = this.home;
-    const fit = 0.6 * Math.min(width / ((right - left) * scaleX), uncovered / ((bottom - top) * scaleY));
-    const k = Math.max(0.5, Number.isFinite(fit) && fit > 0 ? Math.min(fit, 1e8) : Math.max(this.transform.k, 8));
-    const [x, y] = [((left + right) / 2) * scaleX + shiftX, ((bottom + top) / 2) * scaleY + shiftY];
-    this.jump(zoomIdentity.translate(width / 2 - k * x, uncovered / 2 - k * y).scale(k));
+  /** Moves the map as little as it takes to show something. With `closesIn`, a small cluster is magnified too. */
+  reveal(hit: Hit, closesIn: boolean): void {
+    if (!this.shown) return;
+    this.resize();
+    const view = this.view();
+    const { scene } = this.shown;
+    const place = placeOf(scene, hit);
+    const spot: Box | undefined = place && [...place, ...place];
+    const box = hit.cluster >= 0 ? boxOf(scene, hit.cluster) : spot;
+    if (!box) return;
+    const [width, height] = [(box[2] - box[0]) * view.scaleX, (box[1] - box[3]) * view.scaleY];
+    const excess = Math.max(width / (view.width - 2 * EDGE_PIXELS), height / (view.height - 2 * EDGE_PIXELS));
+    const isSmall = width + height > 0 && Math.max(width, height) < LEAST_CHOSEN_PIXELS;
+    // Whoever has zoomed deep into a cluster wants to stay there.
+    if (excess > 3 && (spot || !closesIn)) this.panTo(spot);
+    else if (excess > 1) this.zoomTo(box, 0.8);
+    else if (isSmall && closesIn) this.zoomTo(box, 0.4);
+    else this.panTo(box);
   }
 
-  /** The map as it stands, as a PNG. */
-  picture(): Promise<Blob | null> {
-    this.paintBase();
-    const { width, height } = this.base.canvas;
-    const canvas = element("canvas", { width, height });
-    for (const layer of [this.base, this.overlay]) canvas.getContext("2d")?.drawImage(layer.canvas, 0, 0);
-    return new Promise((resolve) => canvas.toBlob(resolve));
+  /** What is in view, fitted to a picture of another size. */
+  viewAt({ width, height }: { width: number; height: number }): View {
+    const { frame, stretch } = (this.shown as { scene: Scene }).scene;
+    if (this.transform === zoomIdentity) return fitView(frame, width, height, stretch);
+    return fitView(visibleBox(this.view()), width, height, stretch, 0);
+  }
+
+  private panTo(box: Box | undefined): void {
+    if (!box) return;
+    const view = this.view();
+    const dx = shiftInto(screenX(view, box[0]), screenX(view, box[2]), view.width);
+    const dy = shiftInto(screenY(view, box[3]), screenY(view, box[1]), view.height);
+    const { k } = this.transform;
+    if (dx !== 0 || dy !== 0) this.jump(this.transform.translate(dx / k, dy / k));
+  }
+
+  /** Puts a box in the middle, where it fills this share of the map. */
+  private zoomTo([left, bottom, right, top]: Box, share: number): void {
+    const { width, height, scaleX, scaleY } = this.home;
+    const fit = share / Math.max(((right - left) * scaleX) / width, ((bottom - top) * scaleY) / height);
+    const k = Math.min(fit, 1e8);
+    const [x, y] = [screenX(this.home, (left + right) / 2), screenY(this.home, (bottom + top) / 2)];
+    this.jump(zoomIdentity.translate(width / 2 - k * x, height / 2 - k * y).scale(k));
+  }
+
+  private repaint(): void {
+    this.painted = undefined;
+    this.requestFrame();
   }
 
   private size(): [number, number] {
@@ -121,7 +177,8 @@ export class MapView {
 
   private resize(): void {
     const [width, height] = this.size();
-    if (!this.shown || (width === this.home.width && height === this.home.height)) return;
+    // While the page is printed, the map has no size.
+    if (!this.shown || width === 1 || (width === this.home.width && height === this.home.height)) return;
     if (this.transform === zoomIdentity) {
       this.reset();
       return;
@@ -134,12 +191,13 @@ export class MapView {
 
   private hover(event: MouseEvent | undefined): Hit | undefined {
     const [x, y] = event ? pointer(event, this.node) : [0, 0];
-    const reach = (event as PointerEvent | undefined)?.pointerType === "touch" ? 18 : 9;
-    this.hovered = event && this.shown && pick(this.shown.scene, this.view(), x, y, reach);
-    this.node.classList.toggle("pointing", this.hovered !== undefined);
-    this.listener.hover(this.hovered, x, y);
-    this.requestFrame();
-    return this.hovered;
+    const isTouch = (event as PointerEvent | undefined)?.pointerType === "touch";
+    const reach = isTouch ? 18 : 9;
+    const hit = event && this.shown && pick(this.shown.scene, this.view(), x, y, reach);
+    this.node.classList.toggle("pointing", hit !== undefined);
+    // A finger leaves no pointer behind, so its tooltip would never go away.
+    this.listener.hover(isTouch ? undefined : hit, x, y);
+    return hit;
   }
 
   private onKey(event: KeyboardEvent): void {
@@ -179,7 +237,10 @@ export class MapView {
     clearTimeout(this.restTimer);
     const start = performance.now();
     this.base.begin(this.view());
-    paintScene(this.base, this.shown.scene, this.view(), this.shown.theme);
+    const { base, tiles } = this;
+    const { scene, theme } = this.shown;
+    paintScene(base, scene, this.view(), theme, tiles && (() => base.tiles(tiles, theme)));
+    if (tiles) this.fetchTiles(tiles);
     this.base.canvas.style.transform = "";
     const painted = { transform: this.transform, milliseconds: performance.now() - start };
     this.painted = painted;
@@ -188,18 +249,33 @@ export class MapView {
     this.node.setAttribute("aria-busy", String(this.frameRequest !== 0));
   }
 
+  /** Waits for the map to rest, so that a gesture asks for nothing that it only passes. */
+  private fetchTiles(tiles: TileLayer): void {
+    clearTimeout(this.tileTimer);
+    this.tileTimer = window.setTimeout(async () => {
+      await tiles.load(this.view());
+      this.listener.reportTiles(tiles.isShared !== undefined);
+    }, REST_MS);
+  }
+
   private paintOverlay(): void {
     if (!this.shown) return;
-    const { scene, theme, marked, caption } = this.shown;
+    const { scene, theme } = this.shown;
+    const { chosen, pointed, cause } = this.marks;
     const { overlay } = this;
     const view = this.view();
     overlay.begin(view);
-    for (const hit of [this.chosen, this.hovered]) {
-      if (hit && hit.cluster >= 0) paintHighlight(overlay, scene, view, theme, hit.cluster);
-      if (hit?.point === undefined) continue;
-      overlay.ring(...pointOnScreen(scene, view, hit.point), 4.5, { fill: theme.ink, stroke: theme.paper, width: 1.5 });
-    }
-    paintCause(overlay, scene, view, theme, marked, caption);
-    paintGuides(overlay, scene, { ...view, height: this.listener.uncoveredHeight() }, theme);
+    if (chosen) paintHighlight(overlay, scene, view, theme, chosen);
+    // A second coat of its colour would bury the cluster's rows.
+    if (pointed)
+      paintHighlight(
+        overlay,
+        scene,
+        view,
+        theme,
+        pointed.cluster === chosen?.cluster ? { ...pointed, cluster: -1 } : pointed,
+      );
+    if (cause) paintCause(overlay, scene, view, theme, cause.points, capitalize(cause.label));
+    paintGuides(overlay, scene, view, theme);
   }
 }

@@ -29,16 +29,21 @@ async function restoreArrays(value: unknown): Promise<unknown> {
 
 function lazyRows(columns: string[]): Rows {
   const cache = new Map<number, Promise<string[][]> | undefined>();
-  const rowAt = async (point: number) => {
-    const index = Math.floor(point / ROWS_PER_BLOCK);
+  const blockAt = (index: number) => {
     if (cache.size > MOST_CACHED_BLOCKS) cache.clear();
     if (!cache.has(index)) cache.set(index, readBlock(blockId.rows(index))?.json());
-    return (await cache.get(index))?.[point % ROWS_PER_BLOCK] ?? [];
+    return cache.get(index);
   };
-  return {
-    columns,
-    slice: (start, end) => Promise.all(Array.from({ length: end - start }, (_, i) => rowAt(start + i))),
+  const slice = async (start: number, end: number) => {
+    const fields: string[][] = [];
+    for (let row = start; row < end; ) {
+      const block = await blockAt(Math.floor(row / ROWS_PER_BLOCK));
+      do fields.push(block?.[row % ROWS_PER_BLOCK] ?? []);
+      while (++row < end && row % ROWS_PER_BLOCK !== 0);
+    }
+    return fields;
   };
+  return { columns, slice };
 }
 
 export async function unpack(): Promise<{ report: Report; rows: Rows; atlas?: Atlas }> {

@@ -11,13 +11,13 @@ import {
   type RequestFlags,
 } from "../../flags/groups.js";
 import { addLimitFlags } from "../../flags/limits.js";
+import { addMapFlags, type ReportFlags } from "../../flags/report.js";
 
-export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags {
+export interface ClusterFlags extends RequestFlags, OutputFlags, EngineFlags, ReportFlags {
   minSize: number;
   centersOut?: string;
   outlinesOut?: string;
   certificateOut?: string;
-  report?: string;
 }
 
 export function addClusterFlags(command: Command): void {
@@ -27,6 +27,7 @@ export function addClusterFlags(command: Command): void {
     .option("--centers-out <file>", "write one row for each cluster")
     .option("--outlines-out <file>", "write each cluster's outline, as GeoJSON by default")
     .option("--certificate-out <file>", "save the proof of the lower bound, for quorate verify");
+  addMapFlags(command);
   addPointFlags(command);
   addConstraintFlags(command);
   addSearchFlags(command);

@@ -15,7 +15,7 @@ import { toSaved } from "../../input/certificate.js";
 import { type Request, readPoints, readRequest } from "../../input/request.js";
 import { groupColumns, keyReader } from "../../input/tables.js";
 import { checkFits, checkOutputs, type Paths, printSummary, writing } from "../../output/files.js";
-import { prepareReport, reportFormat } from "../../output/report.js";
+import { checkReportFlags, planReport, prepareReport } from "../../output/report.js";
 import { summarize } from "../../output/summary.js";
 import { notice } from "../../terminal/print.js";
 import { supervise } from "../../terminal/supervise.js";
@@ -62,17 +62,18 @@ async function runCluster(file: string, flags: ClusterFlags): Promise<void> {
     "--certificate-out": flags.certificateOut,
     "--report": flags.report,
   };
-  if (flags.report !== undefined) reportFormat(flags.report);
-  checkOutputs(flags, others, [file, flags.sites, flags.distances, flags.neighbours]);
+  checkReportFlags(flags);
+  checkOutputs(flags, others, [file, flags.sites, flags.distances, flags.neighbours, flags.background]);
   if (flags.centersOut !== undefined) centersFormat(flags.centersOut, flags);
   if (flags.outlinesOut !== undefined && formatOfExtension(flags.outlinesOut)) outputFormat(flags.outlinesOut);
   const request = await readRequest(file, flags);
   checkFits(request.table, flags);
   const positions = findPositions(request, flags);
+  const report = await planReport(request, flags);
   const result = await inCommandWords(request, () =>
     supervise((controls) => clusterAsync(request.input, { ...request.options, ...controls })),
   );
-  const saveReport = flags.report === undefined ? undefined : await prepareReport(flags.report, request, result);
+  const saveReport = report && (await prepareReport(report, request, result));
   await writing(() => writeFiles(request, result, positions, flags).then(saveReport));
   printSummary(flags, others, summarize(request, result));
 }
