@@ -21,7 +21,7 @@ const PICTURES = {
   postcodes: {
     request: "node_modules/vega-datasets/data/zipcodes.csv --min-size 100",
     // The whole map reaches to Palau. This closes in on the contiguous states.
-    zoom: [1398, 470, 2.9],
+    zoom: [1420, 470, 2.9],
   },
   counties: {
     request: "node_modules/us-atlas/counties-10m.json --layer counties --min-size 40 --contiguous --islands leave",

@@ -211,7 +211,8 @@ describeInChromium("the report's page", (visit) => {
       "Rows left out by number of clusters",
       "Mean (km) by number of clusters",
     ]);
-    expect((await table("Runs")).map((row) => row.slice(0, 3))).toEqual([
+    const rows = await table("Runs");
+    expect(rows.map((row) => [row[0], row[1], row.at(-2)])).toEqual([
       ["Clusters", "Mean (km)", "Rows left out"],
       ...summary.results.map((run) =>
         [run.clusters, Number(run.meanDistance.toPrecision(4)), run.unassigned].map(String),

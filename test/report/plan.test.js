@@ -54,6 +54,17 @@ describeInChromium("the plan in a report", (visit) => {
     await page.locator(".tooltip", { hasText: closed[0] }).waitFor();
   });
 
+  test("names a closed store that is tapped on a phone", async () => {
+    const { page, openTab, text } = await report(STORE_FILES, STORE_FLAGS, PHONE);
+    await openTab("Closed sites");
+    const name = await text(".side tbody th");
+    await page.getByRole("button", { name }).tap();
+    await settled(page);
+    const { left, right, top, bottom } = await highlightBox(page);
+    await page.touchscreen.tap((left + right) / 2, (top + bottom) / 2);
+    await eventually(() => text(".tooltip")).toContain(name);
+  });
+
   test("lists hundreds of clusters, and sorts all of them by any column", async () => {
     const { summary, page, table } = await report(MANY, "-m 5 --method fast");
     const everyRow = async () => {

@@ -1,10 +1,9 @@
 /** Polygons on the map: filled with their cluster's colour, with a line wherever two clusters meet. */
 
-import { nearLongitude } from "../../space/degrees.js";
 import type { Borders } from "../model.js";
 import type { Theme } from "../theme.js";
 import type { Pairs } from "./colours.js";
-import type { Projection } from "./projection.js";
+import { type Projection, projectLine } from "./projection.js";
 import type { PathStyle, Pen, Surface } from "./surface.js";
 import { type Box, screenX, screenY, type View, visibleBox } from "./view.js";
 
@@ -35,16 +34,9 @@ export function layAreas(
   const boxes = Array.from(labels, (_, area) => {
     const box: Box = [Infinity, Infinity, -Infinity, -Infinity];
     for (let ring = firstRings[area]; ring < firstRings[area + 1]; ring++) {
-      let longitude = projection ? homeOf(area) : 0;
-      for (let at = ringStarts[ring]; at < ringStarts[ring + 1]; at++) {
-        if (projection) {
-          // A ring that leaps the date line stays in one piece, and one that runs from end to end of the map does too.
-          const step = at > ringStarts[ring] ? borders.xs[at] - borders.xs[at - 1] : 0;
-          longitude = Math.abs(step) >= 360 ? longitude + step : nearLongitude(xs[at], longitude);
-          [xs[at], ys[at]] = [projection.x(longitude, ys[at]), projection.y(longitude, ys[at])];
-        }
-        grow(box, [xs[at], ys[at], xs[at], ys[at]]);
-      }
+      const [start, end] = [ringStarts[ring], ringStarts[ring + 1]];
+      if (projection) projectLine(xs.subarray(start, end), ys.subarray(start, end), projection, homeOf(area));
+      for (let at = start; at < end; at++) grow(box, [xs[at], ys[at], xs[at], ys[at]]);
     }
     return box;
   });

@@ -1,8 +1,7 @@
 /** The user's own layer, beneath the clusters. */
-import { nearLongitude } from "../../space/degrees.js";
 import { type Background, SHAPE } from "../model.js";
 import type { Theme } from "../theme.js";
-import { extent, type Projection } from "./projection.js";
+import { extent, type Projection, projectLine } from "./projection.js";
 import { diamond, type PathStyle, type Pen, type Surface } from "./surface.js";
 import { type Box, screenX, screenY, type View, visibleBox } from "./view.js";
 
@@ -28,18 +27,6 @@ export interface LaidBackground {
   points: Line & { names: string[] };
 }
 
-function project({ xs, ys }: Line, projection: Projection): Line {
-  const line = { xs: xs.slice(), ys: ys.slice() };
-  let longitude = projection.meridian;
-  for (let i = 0; i < xs.length; i++) {
-    // A line that leaps the date line stays in one piece, and one that runs from end to end of the map does too.
-    const step = i > 0 ? xs[i] - xs[i - 1] : 0;
-    longitude = Math.abs(step) >= 360 ? longitude + step : nearLongitude(xs[i], longitude);
-    [line.xs[i], line.ys[i]] = [projection.x(longitude, ys[i]), projection.y(longitude, ys[i])];
-  }
-  return line;
-}
-
 /** Positive if the ring runs anticlockwise. */
 function signedArea({ xs, ys }: Line): number {
   return xs.reduce((sum, x, i) => sum + (x - xs[0]) * (ys[(i + 1) % xs.length] - (ys.at(i - 1) as number)), 0);
@@ -50,8 +37,8 @@ export function layBackground(background: Background, projection: Projection | u
   const [polygons, lines]: Shape[][] = [[], []];
   const [pointXs, pointYs]: number[][] = [[], []];
   shapes.forEach((shape, part) => {
-    const own = { xs: xs.subarray(starts[part], starts[part + 1]), ys: ys.subarray(starts[part], starts[part + 1]) };
-    const line = projection ? project(own, projection) : { xs: own.xs.slice(), ys: own.ys.slice() };
+    const line = { xs: xs.slice(starts[part], starts[part + 1]), ys: ys.slice(starts[part], starts[part + 1]) };
+    if (projection) projectLine(line.xs, line.ys, projection, projection.meridian);
     if (shape === SHAPE.point) {
       pointXs.push(line.xs[0]);
       pointYs.push(line.ys[0]);

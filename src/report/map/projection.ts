@@ -62,6 +62,18 @@ export function chooseProjection(longitudes: Float64Array, latitudes: Float64Arr
   return cylindrical(meridian, nearPole || span > 200 ? 1.25 : 1);
 }
 
+/** Projects a line in place, starting on the side of the map's cut where the longitude `home` is. */
+export function projectLine(xs: Float64Array, ys: Float64Array, projection: Projection, home: number): void {
+  let [longitude, written] = [home, xs[0]];
+  for (let i = 0; i < xs.length; i++) {
+    // A line that leaps the date line stays in one piece, and one that runs from end to end of the map does too.
+    const step = xs[i] - written;
+    written = xs[i];
+    longitude = Math.abs(step) >= 360 ? longitude + step : nearLongitude(written, longitude);
+    [xs[i], ys[i]] = [projection.x(longitude, ys[i]), projection.y(longitude, ys[i])];
+  }
+}
+
 export function extent(values: Float64Array): [low: number, high: number] {
   let [low, high] = [Infinity, -Infinity];
   for (let i = 0; i < values.length; i++) {

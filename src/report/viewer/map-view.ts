@@ -195,8 +195,8 @@ export class MapView {
     const reach = isTouch ? 18 : 9;
     const hit = event && this.shown && pick(this.shown.scene, this.view(), x, y, reach);
     this.node.classList.toggle("pointing", hit !== undefined);
-    // A finger leaves no pointer behind, so its tooltip would never go away.
-    this.listener.hover(isTouch ? undefined : hit, x, y);
+    // After a tap the tooltip stays, so it is left out where the list of a cluster says the same.
+    this.listener.hover(isTouch && hit && hit.cluster >= 0 ? undefined : hit, x, y);
     return hit;
   }
 

@@ -3,7 +3,7 @@ import { render } from "preact";
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from "preact/hooks";
 import { cause } from "../findings.js";
 import type { Atlas } from "../map/land.js";
-import { type Hit, isSameHit } from "../map/pick.js";
+import { type Hit, isSameHit, placeOf } from "../map/pick.js";
 import { buildScene } from "../map/scene.js";
 import { isSolved, type Report, type Rows, type SolvedRun } from "../model.js";
 import { DARK, LIGHT, type Theme } from "../theme.js";
@@ -65,7 +65,7 @@ function Viewer({ report, rows, atlas, onShow }: ViewerProps) {
   useLayoutEffect(() => setTab(undefined), [report.varies]);
   // On a narrow screen the map and its list may be far from the table that was tapped.
   useLayoutEffect(() => {
-    const hasNews = choice && (scene || choice.hit.cluster >= 0);
+    const hasNews = choice && (choice.hit.cluster >= 0 || (scene && placeOf(scene, choice.hit)));
     if (hasNews || query) root.current?.querySelector(".stage")?.scrollIntoView({ block: "nearest" });
   }, [choice, query !== ""]);
 
