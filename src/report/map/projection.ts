@@ -52,12 +52,26 @@ function polar(meridian: number, pole: number): Projection {
 }
 
 /** Regions keep their shapes in Mercator's projection, the world fits in Miller's, and a pole needs its own. */
-export function chooseProjection(longitudes: Float64Array, latitudes: Float64Array): Projection {
+export function chooseProjection(longitudes: Float64Array, latitudes: Float64Array, hasTiles: boolean): Projection {
   const { meridian, span } = longitudeRange(longitudes);
+  // Tiles come in Mercator's projection alone.
+  if (hasTiles) return cylindrical(meridian, 1);
   const [south, north] = extent(latitudes);
   const nearPole = Math.max(north, -south) > 82;
   if ((south > 50 || north < -50) && (nearPole || span > 180)) return polar(meridian, Math.sign(north));
   return cylindrical(meridian, nearPole || span > 200 ? 1.25 : 1);
+}
+
+/** Projects a line in place, starting on the side of the map's cut where the longitude `home` is. */
+export function projectLine(xs: Float64Array, ys: Float64Array, projection: Projection, home: number): void {
+  let [longitude, written] = [home, xs[0]];
+  for (let i = 0; i < xs.length; i++) {
+    // A line that leaps the date line stays in one piece, and one that runs from end to end of the map does too.
+    const step = xs[i] - written;
+    written = xs[i];
+    longitude = Math.abs(step) >= 360 ? longitude + step : nearLongitude(written, longitude);
+    [xs[i], ys[i]] = [projection.x(longitude, ys[i]), projection.y(longitude, ys[i])];
+  }
 }
 
 export function extent(values: Float64Array): [low: number, high: number] {
