@@ -1,11 +1,11 @@
-/** What a report leads with: what was asked, and how well each aim was met. */
 import { sumOf } from "../arrays.js";
 import { counted } from "../io/wording.js";
 import { formatExact, formatGap } from "../wording/numbers.js";
 import { countClaim, outcomeOf, rivals } from "./claims.js";
 import { formatBound, formatLength, shorten } from "./format.js";
 import type { Settings, SolvedRun, Subject } from "./model.js";
-import { type Minimised, minimised, unitOf } from "./objective.js";
+import { type Minimised, minimised, unitOf, withArticle } from "./objective.js";
+/** What a report leads with: what was asked, and how well each aim was met. */
 
 export function planTitle({ result }: SolvedRun): string {
   return `${counted(result.labels.length - result.unassigned, "row")} in ${counted(result.sizes.length, "cluster")}`;
@@ -79,7 +79,7 @@ function objectiveAim(subject: Subject, { result, settings }: SolvedRun): Aim {
   const doubt =
     bound === undefined
       ? `No bound on the ${name} is proved, so a smaller one may be possible.`
-      : `No ${rival} has a ${name} below ${boundText(figure, unit)}.`;
+      : `No ${rival} has ${withArticle(figure)} below ${boundText(figure, unit)}.`;
   return {
     title: `Minimised: ${name}`,
     value: formatLength(figure.value, unit),

@@ -64,7 +64,7 @@ export function territoryClaim(settings: Settings, certificate: Certificate, the
   const duties = [
     restsOnPoints(settings, certificate) ? `reach ${them}` : "serve enough points",
     has("supply", "demand", "least") && "keep to the limits",
-    has("site") && "include the sites that must open",
+    settings.requiredSites && has("site") && "include the sites that must open",
   ].filter(Boolean);
   return `${room}, and ${centers} can ${duties.join(" and ")} ${limit}`;
 }

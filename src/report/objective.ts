@@ -11,7 +11,7 @@ interface Measured {
   isSquared?: boolean;
 }
 
-const OBJECTIVES: Record<Objective, Measured> = {
+export const OBJECTIVES: Record<Objective, Measured> = {
   radius: { name: "radius", shortName: "radius" },
   mean: { name: "mean distance", shortName: "mean" },
   "weighted-mean": { name: "weighted mean distance", shortName: "weighted mean" },
@@ -37,4 +37,8 @@ export function minimised(result: Result, { objective = "radius" }: Settings): M
 
 export function unitOf({ isSquared }: Minimised, lengthUnit: string): string {
   return isSquared && lengthUnit ? `${lengthUnit}²` : lengthUnit;
+}
+
+export function withArticle({ name }: Pick<Measured, "name">): string {
+  return `${/^[aeiou]/.test(name) ? "an" : "a"} ${name}`;
 }

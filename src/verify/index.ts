@@ -29,8 +29,10 @@ export interface Verification {
   countChecked?: boolean;
   /** With `maxRadius`: it is proved here that no valid clustering serves more. */
   serviceChecked?: boolean;
-  /** With an objective other than the radius: the same for `objectiveBound`. */
-  objectiveChecked?: boolean;
+  /** The figure that the options ask to minimise, measured afresh. */
+  objectiveValue: number;
+  /** With an objective other than the radius: the certificate's bound on it, if that is proved here. */
+  objectiveBound?: number;
   /** The result is valid and is called optimal, and these checks alone prove that it is. */
   optimalChecked: boolean;
 }
@@ -74,20 +76,29 @@ function* checks(input: Input, result: Clustering, options: Options, problems: P
   const request = readRequest(readDistances(input, options, problems.isEmpty ? result.scaling : undefined), options);
   checkShape(request, result, problems);
   if (!problems.isEmpty) {
-    return { valid: false, problems: problems.list(), radius: NaN, boundChecked: false, optimalChecked: false };
+    return {
+      valid: false,
+      problems: problems.list(),
+      radius: NaN,
+      objectiveValue: NaN,
+      boundChecked: false,
+      optimalChecked: false,
+    };
   }
   const measured = measure(request, result);
   for (const constraint of CONSTRAINTS) constraint.check(request, result, measured, problems);
   checkFigures(request, result, measured, problems);
   const checked = yield* checkBounds(request, result, measured, problems);
-  const objectiveChecked = checkObjective(request, result, measured, problems);
+  const objectiveValue = objectiveValueOf(request, measured);
+  const objectiveBound = checkObjective(request, result, measured, problems);
   const meetsBound = checkOptimal(request, result, measured, problems);
   const valid = problems.isEmpty;
   const { boundChecked, countChecked = true, serviceChecked = true } = checked;
   const optimalChecked =
     valid &&
     meetsBound &&
-    ((objectiveChecked ?? boundChecked) || objectiveValueOf(request, measured) === 0) &&
+    (((options.objective ?? "radius") === "radius" ? boundChecked : objectiveBound !== undefined) ||
+      objectiveValue === 0) &&
     countChecked &&
     serviceChecked;
   return {
@@ -95,7 +106,8 @@ function* checks(input: Input, result: Clustering, options: Options, problems: P
     problems: problems.list(),
     radius: measured.radius,
     ...checked,
-    ...(objectiveChecked !== undefined && { objectiveChecked }),
+    objectiveValue,
+    ...(objectiveBound !== undefined && { objectiveBound }),
     optimalChecked,
   };
 }

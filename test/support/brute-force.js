@@ -3,9 +3,9 @@
 const MOST_POINTS = 12;
 
 /**
- * Takes what `cluster` takes, except free centers and `standardize`, and knows only the radius as an objective. Returns
- * null if no clustering is valid, and otherwise `{ radius, unassigned, labels, centers }` for a best one, which `verify`
- * accepts as it is. "fewest" or "most" ranks first, then what `maxRadius` serves, and then the radius.
+ * Takes what `cluster` takes, except free centers and `standardize`. Returns null if no clustering is valid, and
+ * otherwise `{ radius, unassigned, labels, centers }` for a best one, which `verify` accepts as it is. "fewest" or
+ * "most" ranks first, then what `maxRadius` serves, and then the objective. If that is a sum, `radius` stands for it.
  */
 export function bruteForce(input, options) {
   return survey(input, options).best;
@@ -26,13 +26,15 @@ export function survey(input, options) {
   if (size > MOST_POINTS) throw new Error(`Brute force takes ${MOST_POINTS} points at most, not ${size}.`);
   if (options.centers === "free" || options.standardize) throw new Error("Brute force cannot honour these options.");
   const { goal, least, most, outliers, worthOf } = readRequest(options, size);
+  const objective = readObjective(input, table, options);
   const step = goal || most < Infinity ? 1 : 0;
-  const layers = fillLayers(table, selfCentered, options, step);
+  const layers = fillLayers(table, selfCentered, options, step, objective);
   const outcomes = [];
-  layers.at(-1).radii.forEach((radius, state) => {
+  layers.at(-1).radii.forEach((cost, state) => {
     const [count, leftOut] = [state >> size, membersOf(~state & ((1 << size) - 1))];
-    if (radius === Infinity || radius > options.maxRadius || leftOut.length > outliers) return;
+    if (cost === Infinity || leftOut.length > outliers) return;
     if (count < least || count > most) return;
+    const radius = objective.figureOf(cost, membersOf(state & ((1 << size) - 1)));
     outcomes.push({ state, count, radius, unassigned: leftOut.length, loss: sumOf(leftOut, worthOf) });
   });
   const isLess = (loss, other) => loss < other * (1 - 1e-15);
@@ -64,11 +66,29 @@ function readRequest({ minSize, siteMinSizes, clusters, maxClusters, maxRadius, 
   };
 }
 
+/** What a cluster costs, how two costs combine, and the figure for the cost of all the points that are served. */
+function readObjective(input, table, { objective = "radius", weights, metric }) {
+  const weightOf = (point) => (weights && ["weighted-mean", "inertia"].includes(objective) ? weights[point] : 1);
+  const power = objective === "inertia" ? 2 : 1;
+  // The squares about a centroid are those between all pairs, over twice the number of members.
+  const squaresOf = (members, rows = rowsOf(input)) =>
+    sumOf(members, (a) => sumOf(members, (b) => distance(rows[a], rows[b], metric) ** 2)) / (2 * members.length);
+  return {
+    costOf(members, site) {
+      if (objective === "radius") return Math.max(...members.map((point) => table[point][site]));
+      if (objective === "variance") return squaresOf(members);
+      return sumOf(members, (point) => weightOf(point) * table[point][site] ** power);
+    },
+    combine: objective === "radius" ? Math.max : (a, b) => a + b,
+    figureOf: (cost, served) => (objective.endsWith("mean") ? cost / sumOf(served, weightOf) || 0 : cost),
+  };
+}
+
 /**
  * `layers[k].radii[state]` is the least radius that serves exactly a set from the first k sites. The set is the low
  * bits of the state, and each cluster adds `step` to the bits above them.
  */
-function fillLayers(table, selfCentered, options, step) {
+function fillLayers(table, selfCentered, options, step, { costOf, combine }) {
   const sets = 1 << table.length;
   const states = sets * (1 + step * table.length);
   const shaped = Array.from({ length: sets }, (_, set) => set).filter((set) => isShaped(membersOf(set), options));
@@ -81,9 +101,11 @@ function fillLayers(table, selfCentered, options, step) {
     const fits = sizeTest(options, table.length, site);
     for (const cluster of shaped) {
       if ((selfCentered && !(cluster & (1 << site))) || !fits(membersOf(cluster))) continue;
-      const cost = Math.max(...membersOf(cluster).map((point) => table[point][site]));
+      const reach = Math.max(...membersOf(cluster).map((point) => table[point][site]));
+      if (reach === Infinity || reach > options.maxRadius) continue;
+      const cost = costOf(membersOf(cluster), site);
       for (let state = cluster + step * sets; state < states; state = (state + 1) | cluster) {
-        const radius = Math.max(cost, before[state - cluster - step * sets]);
+        const radius = combine(cost, before[state - cluster - step * sets]);
         if (radius >= radii[state]) continue;
         radii[state] = radius;
         taken[state] = cluster;

@@ -22,3 +22,11 @@ export function mixedCase(seed, settings) {
   if (!isShared) constraints.push(...maybe(0.4, "groups"));
   return tinyCase(seed, { maxPoints: 8, ...settings, constraints });
 }
+
+
+/** The same, with an objective that is a sum. */
+export function mixedSum(seed, settings) {
+  const { name, input, options } = mixedCase(seed, settings);
+  const objective = seeded(seed + 2e6).pick(["mean", "inertia", options.weights ? "weighted-mean" : "mean"]);
+  return { name: `${name}, ${objective}`, input, options: { ...options, objective } };
+}

@@ -1,20 +1,23 @@
 // A certificate as it is saved. It numbers the rows of the files, which stay put, and not the points, which shift
 // whenever a row is skipped.
+import { CHECKS } from "../../api/options.js";
 import { InputError } from "../../errors.js";
 import { indexOfRows } from "../../io/columns/lookup.js";
 import { recordedSystem } from "../../io/columns/system.js";
 import { type Bytes, decodeUtf8 } from "../../io/files/bytes.js";
 import { toUtf8 } from "../../io/files/encoding.js";
 import { openSource } from "../../io/files/source.js";
-import type { Certificate, Result, Row } from "../../types.js";
+import type { Certificate, Objective, PriceCase, Result, Row } from "../../types.js";
 import { chooseUnit, fromUnit, isUnitName, toUnit, type Unit } from "../terminal/units.js";
 import type { Request } from "./request.js";
 
-/** `points` and `sites` count data rows from 0, skipped ones included. `bound` is in `unit`. */
+/** `points` and `sites` count data rows from 0, skipped ones included. `bound` is in `unit`, and `sums` are in the library's. */
 export interface SavedCertificate extends Certificate, Partial<Pick<Result, "metric" | "scaling" | "countBound">> {
   unit?: string | null;
   /** The system of coordinates that are not plain degrees, since a result table in CSV cannot say it. */
   crs?: string;
+  /** What `sums` are about. */
+  objective?: Objective;
 }
 
 /** How to carry each kind of value over between a certificate of the library and a saved one. */
@@ -25,12 +28,16 @@ interface Mapping {
 }
 
 function mapCertificate(certificate: Certificate, to: Mapping): Certificate {
-  const { bound, points, sites, refutation, counts, services } = certificate;
+  const { bound, points, sites, refutation, counts, services, sums } = certificate;
   const mapRow = (row: Row): Row => {
     if (row.kind === "site") return { ...row, site: to.site(row.site) };
     if (row.kind === "reach") return { ...row, points: row.points.map(to.point), sites: row.sites?.map(to.site) };
     return row.kind === "least" ? row : { ...row, points: row.points.map(to.point) };
   };
+  const mapCase = ({ prices, split }: PriceCase): PriceCase => ({
+    prices,
+    split: split && { site: to.site(split.site), point: split.point === undefined ? undefined : to.point(split.point) },
+  });
   return {
     ...certificate,
     bound: to.length(bound),
@@ -39,10 +46,11 @@ function mapCertificate(certificate: Certificate, to: Mapping): Certificate {
     refutation: refutation && { ...refutation, rows: refutation.rows.map(mapRow) },
     counts: counts?.map((count) => ({ ...count, evidence: mapCertificate(count.evidence, to) })),
     services: services?.map((evidence) => mapCertificate(evidence, to)),
+    sums: sums?.map((sum) => ({ ...sum, cases: sum.cases?.map(mapCase) })),
   };
 }
 
-export function toSaved({ points, sites, unit }: Request, result: Result): SavedCertificate {
+export function toSaved({ points, sites, unit, options }: Request, result: Result): SavedCertificate {
   const { certificate, countBound, metric, scaling } = result;
   const saved = mapCertificate(certificate, {
     length: (value) => toUnit(value, unit),
@@ -51,6 +59,7 @@ export function toSaved({ points, sites, unit }: Request, result: Result): Saved
   });
   return {
     ...saved,
+    objective: saved.sums && options.objective,
     countBound,
     metric,
     unit: unit?.name ?? null,
@@ -61,14 +70,27 @@ export function toSaved({ points, sites, unit }: Request, result: Result): Saved
 
 /** A row that is missing or skipped becomes −1, which `verify` refuses. */
 export function fromSaved(request: Request, saved: SavedCertificate): Certificate {
-  const { metric: _metric, scaling: _scaling, countBound: _countBound, unit: _unit, crs: _crs, ...certificate } = saved;
+  const {
+    metric: _metric,
+    scaling: _scaling,
+    countBound: _countBound,
+    unit: _unit,
+    crs: _crs,
+    objective,
+    sums,
+    ...certificate
+  } = saved;
+  const isRelevant = objective === request.options.objective;
   const unit = savedUnit(request, saved);
   const indexOf = ({ table, points }: Pick<Request, "table" | "points">) => {
     const indices = indexOfRows(table, points.rows);
     return (row: number) => indices[row] ?? -1;
   };
   const length = (value: number) => fromUnit(value, unit);
-  return mapCertificate(certificate, { length, point: indexOf(request), site: indexOf(request.sites ?? request) });
+  return mapCertificate(
+    { ...certificate, sums: isRelevant ? sums : undefined },
+    { length, point: indexOf(request), site: indexOf(request.sites ?? request) },
+  );
 }
 
 function savedUnit({ points, metric, unit }: Request, saved: SavedCertificate): Unit | null {
@@ -103,9 +125,17 @@ function parse(bytes: Bytes): SavedCertificate | undefined {
   }
 }
 
-function isWellFormed({ unit, crs = "", countBound = 0, ...certificate }: SavedCertificate): boolean {
+function isWellFormed({
+  unit,
+  crs = "",
+  countBound = 0,
+  objective = "radius",
+  ...certificate
+}: SavedCertificate): boolean {
   const isUnit = typeof (unit ?? "") === "string" && typeof crs === "string";
-  return isUnit && Number.isInteger(countBound) && hasShape(certificate);
+  return (
+    isUnit && CHECKS.objective.choices.includes(objective) && Number.isInteger(countBound) && hasShape(certificate)
+  );
 }
 
 /** As far as renumbering needs it. `verify` judges the rest. */
@@ -119,6 +149,7 @@ function hasShape(certificate: Certificate): boolean {
     refutation = { rows: [] },
     counts = [],
     services = [],
+    sums = [],
   } = certificate ?? {};
   const isListOf = <T>(list: T[] | undefined, test: (item: T) => boolean) => Array.isArray(list) && list.every(test);
   const isRow = (row: { kind: string; points?: number[]; sites?: number[] }) =>
@@ -132,6 +163,10 @@ function hasShape(certificate: Certificate): boolean {
     [points, sites].every((list) => isListOf(list, Number.isInteger)) &&
     isListOf(refutation?.rows, isRow) &&
     isListOf(counts, (count) => hasShape(count?.evidence)) &&
-    isListOf(services, hasShape)
+    isListOf(services, hasShape) &&
+    isListOf(
+      sums,
+      (sum) => Number.isFinite(sum?.bound) && isListOf(sum.cases ?? [], (each) => Array.isArray(each?.prices)),
+    )
   );
 }

@@ -1,14 +1,14 @@
 // What `--explain` prints.
-
 import { EXPLAIN, type Explained, type StageReport } from "../../api/explain.js";
 import type { Request } from "../input/request.js";
 import { formatNumber, printLines } from "../terminal/print.js";
-import { toUnit } from "../terminal/units.js";
+import { toUnit, unitFor } from "../terminal/units.js";
 
 const HEADINGS = ["stage", "clusters", "left out", "value", "bound"];
 
 /** Collects the stages of one run. `print` shows them as a table on standard error, whether the run succeeded or not. */
-export function explanation({ unit }: Request): { options: Explained; print(): void } {
+export function explanation(request: Request): { options: Explained; print(): void } {
+  const unit = unitFor(request.options.objective, request.unit);
   const reports: StageReport[] = [];
   const figure = (value?: number): string => (value === undefined ? "none yet" : formatNumber(toUnit(value, unit)));
   return {

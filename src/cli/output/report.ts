@@ -1,4 +1,5 @@
 // `--report`, for the commands that have it: from what they read and found to what the report shows.
+
 import { InputError, unlessRefused } from "../../errors.js";
 import { findColumn } from "../../io/columns/lookup.js";
 import { placeOnEarth } from "../../io/columns/system.js";
@@ -23,7 +24,7 @@ import type { Request } from "../input/request.js";
 import { columnList, groupColumns } from "../input/tables.js";
 import { notice } from "../terminal/print.js";
 import { supervise } from "../terminal/supervise.js";
-import { allToUnit, toUnit } from "../terminal/units.js";
+import { allToUnit, toUnit, unitFor } from "../terminal/units.js";
 import { flagOf } from "../terminal/wording.js";
 
 function reportFormat(path: string): "html" | "svg" {
@@ -161,12 +162,16 @@ export async function planReport(request: Request, flags: ReportFlags): Promise<
 
 export function inUnit(run: Run, unit: Request["unit"]): Run {
   if (!isSolved(run)) return run;
-  const { distances, radius, lowerBound, meanDistance, weightedMeanDistance } = run.result;
+  const { distances, radius, lowerBound, meanDistance, weightedMeanDistance, objectiveValue, objectiveBound } =
+    run.result;
+  const objectiveUnit = unitFor(run.settings.objective, unit);
   const result = {
     ...run.result,
     distances: allToUnit(distances, unit),
     radius: toUnit(radius, unit),
     lowerBound: toUnit(lowerBound, unit),
+    objectiveValue: toUnit(objectiveValue, objectiveUnit),
+    objectiveBound: toUnit(objectiveBound, objectiveUnit),
     meanDistance: toUnit(meanDistance, unit),
     weightedMeanDistance: weightedMeanDistance && toUnit(weightedMeanDistance, unit),
   };

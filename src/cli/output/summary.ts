@@ -1,17 +1,16 @@
 // What `quorate cluster` says about its result.
 import { accepts } from "../../api/support.js";
 import { sumOf } from "../../arrays.js";
-import { describeRow, findColumn } from "../../io/columns/lookup.js";
-import { geometryIn } from "../../io/geo/geometry.js";
 import { counted, quoted, quotedList } from "../../io/wording.js";
-import { countClaim, outcomeOf, rivals, territoryClaim, wantsBalance } from "../../report/claims.js";
+import { wantsBalance } from "../../report/claims.js";
+import { minimised } from "../../report/objective.js";
 import { settingsOf } from "../../report/subject.js";
 import type { Result } from "../../types.js";
-import { formatGap } from "../../wording/numbers.js";
 import { toSaved } from "../input/certificate.js";
 import type { Request } from "../input/request.js";
-import { formatNumber, listSome } from "../terminal/print.js";
-import { formatBound, formatLength, toUnit } from "../terminal/units.js";
+import { formatNumber } from "../terminal/print.js";
+import { formatLength, toUnit, unitFor } from "../terminal/units.js";
+import { describeEvidence, describeQuality, gapOf } from "./quality.js";
 
 const BALANCE_HINT = "The sizes are very uneven. --balance 10% asks for each to be within a tenth of the average.";
 
@@ -24,7 +23,12 @@ export function summarize(
   const { points, unit } = request;
   const smallest = result.sizes.reduce((a, b) => Math.min(a, b), result.sizes[0] ?? 0);
   const largest = result.sizes.reduce((a, b) => Math.max(a, b), 0);
+  const { objective = "radius" } = request.options;
   const json = {
+    objective,
+    objectiveValue: toUnit(result.objectiveValue, unitFor(objective, unit)),
+    objectiveBound: toUnit(result.objectiveBound, unitFor(objective, unit)),
+    gap: gapOf(minimised(result, { objective })),
     points: countPoints(request),
     skipped: points.skipped.count,
     unassigned: result.unassigned + (request.regions?.leftOut ?? 0),
@@ -53,7 +57,7 @@ export function summarize(
     ...describeMissing(json.unassigned, json.skipped),
     ...describeServed(request, result),
     ...(json.clusters > 0 ? describeQuality(request, result) : []),
-    ...describeEvidence(request, result),
+    ...(objective === "radius" ? describeEvidence(request, result) : []),
     ...(wantsBalance(settingsOf(request.options), smallest, largest) ? [BALANCE_HINT] : []),
     ...describeClosedSites(request, result),
     ...describeNeighbours(request),
@@ -101,13 +105,6 @@ export function describeMissing(unassigned: number, skipped: number): string[] {
   return parts.length > 0 ? [`${parts.join(", and ")}.`] : [];
 }
 
-export function describeReach(
-  { radius, meanDistance }: Pick<Result, "radius" | "meanDistance">,
-  unit: Request["unit"],
-): string {
-  return `The farthest point is ${formatLength(radius, unit)} from its center; the mean is ${formatLength(meanDistance, unit)}.`;
-}
-
 /** Says what `--max-radius` served the most of, wherever that is a choice or a number of clusters limits it. */
 function describeServed({ options, flags, unit }: Request, { served, unassigned, sizes }: Result): string[] {
   const { weights, maxRadius = 0 } = options;
@@ -118,76 +115,6 @@ function describeServed({ options, flags, unit }: Request, { served, unassigned,
   const [part, whole] = [sizes, Float64Array.from(weights)].map((list) => formatNumber(sumOf(list)));
   const other = served === "weight" ? "--serve points counts points" : "--serve weight counts that";
   return [`${aim}. Of ${quoted(flags.weight ?? "")}, ${part} of ${whole} is served; ${other} instead.`];
-}
-
-function describeQuality(request: Request, result: Result): string[] {
-  const { unit, flags, options } = request;
-  const { weightedMeanDistance: travelled } = result;
-  return [
-    describeReach(result, unit),
-    travelled !== undefined &&
-      `Weighted by ${quoted(flags.weight ?? "")}, the mean is ${formatLength(travelled, unit)}.`,
-    countClaim(settingsOf(options), outcomeOf(result)),
-    describeProof(request, result),
-  ].filter((line) => typeof line === "string");
-}
-
-function describeProof({ unit, options, input }: Request, result: Result): string {
-  const { radius, lowerBound, optimal, unassigned } = result;
-  const { maxRadius, timeLimit } = options;
-  const settings = settingsOf(options);
-  const objective = (options.objective ?? "radius").replace("-", " ");
-  const rival = `no clustering${rivals(settings, outcomeOf(result))}`;
-  const servesMost = maxRadius !== undefined && settings.clusters !== "fewest";
-  if (optimal)
-    return `Proved optimal: ${servesMost ? "none serves more, and " : ""}${rival} has a smaller ${objective}.`;
-  const floor = `${rival} has a radius below ${formatBound(lowerBound, unit)}`;
-  const isAuto = timeLimit === undefined && (options.method ?? "auto") === "auto";
-  const canTryHarder = isAuto && accepts({ ...options, timeLimit: 60 }, { input, dims: result.dims });
-  const advice = canTryHarder ? " --time-limit 60 tries harder." : "";
-  if (objective !== "radius")
-    return `The ${objective} is not proved optimal${lowerBound > 0 ? `; ${floor}` : ""}.${advice}`;
-  const doubt = servesMost && unassigned > 0 ? ` Another might serve more ${result.served ?? "points"}.` : "";
-  if (lowerBound >= radius) return `Proved: ${rival} has a smaller radius.${doubt}`;
-  if (lowerBound === 0) return `Not proved optimal, and no lower bound is known.${advice}`;
-  return `Not proved optimal, but within ${formatGap(radius / lowerBound - 1)} of the best: ${floor}.${advice}`;
-}
-
-function describeEvidence(request: Request, { certificate, radius, lowerBound }: Result): string[] {
-  const { kind, points, sites = [] } = certificate;
-  if (kind === "none" || lowerBound === 0) return [];
-  const subject = lowerBound >= radius ? "That radius" : "That bound";
-  if (kind === "open-sites") {
-    const names = listSome(sites.map((site) => request.sites?.names[site] ?? site));
-    return [`${subject} is forced by sites that must open (${names}): too few points lie nearer to them.`];
-  }
-  const { table } = request;
-  const rows = points.map((point) => request.points.rows[point]).sort((a, b) => a - b);
-  const where =
-    rows.length === 1
-      ? `${describeRow(table, rows[0])} (${glimpse(request, rows[0])})`
-      : `${table.lineNoun}s ${listSome(rows.map((row) => table.lineOf(row)))}`;
-  if (kind === "territory") {
-    const them = rows.length === 1 ? `the point at ${where}` : `these ${counted(rows.length, "point")} (${where})`;
-    const claim = territoryClaim(settingsOf(request.options), certificate, them, "with a smaller radius");
-    return [`${subject} is forced: ${claim}.`];
-  }
-  const reasons = {
-    witness: "no nearer center can gather a full cluster",
-    connected: "no nearer center can gather a full cluster that is connected",
-    packing: "too few points lie near enough",
-    subproblem: `no tighter clusters can serve ${rows.length === 1 ? "it" : "them all"}`,
-  };
-  return [`${subject} is forced by ${where}: ${reasons[kind]}.`];
-}
-
-/** Enough of a row to recognise it: its id, or its first cells. */
-function glimpse({ table, flags }: Request, row: number): string {
-  if (flags.id !== undefined) return table.text(row, findColumn(table, flags.id));
-  const shown = [...table.columns.slice(0, 6).keys()].filter((column) => !geometryIn(table.value(row, column)));
-  const cells = (shown.length > 0 ? shown : [0]).map((column) => table.text(row, column).trim());
-  const text = cells.filter((cell) => cell !== "").join(", ");
-  return text.length > 70 ? `${text.slice(0, 67)}...` : text;
 }
 
 export function describeMeasure({

@@ -1,7 +1,8 @@
+import { SUMS } from "../../cost/objectives.js";
 import { InputError } from "../../errors.js";
 import type { Crs } from "../../io/crs/crs.js";
 import { groundUnit, UNITS } from "../../io/crs/ground.js";
-import type { Result } from "../../types.js";
+import type { Objective, Result } from "../../types.js";
 import { NUMBERS } from "./print.js";
 
 export { UNITS };
@@ -64,4 +65,9 @@ export function formatBound(bound: number, unit: Unit | null): string {
 /** A length from the library, as the user reads it. */
 export function formatLength(length: number, unit: Unit | null): string {
   return NUMBERS.formatLength(toUnit(length, unit), unit?.name ?? "");
+}
+
+/** The unit of what an objective minimises. */
+export function unitFor(objective: Objective | undefined, unit: Unit | null): Unit | null {
+  return unit && SUMS[objective ?? "radius"].isSquared ? new Unit(`${unit.name}²`, unit.size ** 2) : unit;
 }

@@ -83,6 +83,10 @@ export class PriceSearch {
     this.startedAt = problem.space.work;
   }
 
+  get spent(): number {
+    return this.work - this.startedAt;
+  }
+
   get hasBranched(): boolean {
     return this.cases > 1;
   }

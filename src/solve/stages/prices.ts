@@ -9,9 +9,6 @@ import { PriceSearch } from "../../search/prices/price-search.js";
 import { hasCoordinates, type VectorSpace } from "../../space/vector-space.js";
 import type { Incumbent, Stage } from "../incumbent.js";
 
-/** The share of the work that goes to the root, if branching may follow. */
-const ROOT_SHARE = 0.6;
-
 export function suitsPrices({ problem, settings }: Incumbent): boolean {
   const { method, total, objective } = settings;
   if (SUMS[objective].hasCentroids || problem.rule.diversity) return false;
@@ -58,7 +55,7 @@ export const pricesStage: Stage = {
     const search = priceSearchFor(incumbent);
     if (!search) return;
     if (!incumbent.problem.adjacency) yield* search.reassign(workForPrices(incumbent) / 4);
-    yield* search.ascend(ROOT_SHARE * workForPrices(incumbent));
+    yield* search.ascend(workForPrices(incumbent));
     takeOver(incumbent, search);
   },
 };
@@ -75,10 +72,7 @@ export const branchStage: Stage = {
   *run(incumbent) {
     const search = incumbent.priceSearch as PriceSearch;
     search.offer(incumbent.centerOf);
-    yield* search.branch(
-      (1 - ROOT_SHARE) * workForPrices(incumbent),
-      BUDGETS[incumbent.settings.method].prices.mostPrices,
-    );
+    yield* search.branch(workForPrices(incumbent) - search.spent, BUDGETS[incumbent.settings.method].prices.mostPrices);
     takeOver(incumbent, search);
   },
 };

@@ -48,13 +48,13 @@ export function objectiveSlack({ options, distances, demands }: Request, { radiu
   return 2 * TOLERANCE * value + noise * (2 * Math.sqrt(weight * value) + noise * weight);
 }
 
-/** Returns whether the certificate proves the result's `objectiveBound`. Undefined for the radius, whose bound is `lowerBound`. */
+/** Returns the bound that the certificate proves, if it does. The radius has `lowerBound` instead. */
 export function checkObjective(
   request: Request,
   result: Clustering,
   measured: Measured,
   problems: Problems,
-): boolean | undefined {
+): number | undefined {
   const { objective = "radius" } = request.options;
   const { objectiveValue, objectiveBound, lowerBound, certificate } = result;
   const value = objectiveValueOf(request, measured);
@@ -80,11 +80,11 @@ export function checkObjective(
   }
   const flaw = findings.find((finding) => finding?.flaw)?.flaw;
   if (flaw) problems.add(say`The certificate of the objective fails: ${flaw}.`);
-  return !flaw && !findings.includes(undefined);
+  return flaw || findings.includes(undefined) ? undefined : proved;
 }
 
 /** With several groups, each bounds its total. A mean is then at least their sum over all the weight there is. */
-export function boundOfAll({ options, demands, distances }: Request, sums: readonly SumEvidence[]): number {
+function boundOfAll({ options, demands, distances }: Request, sums: readonly SumEvidence[]): number {
   const sum = sums.reduce((all, { bound }) => all + bound, 0);
   if (sums.length === 1 || sum === 0) return sum;
   if (options.objective === "mean") return sum / distances.pointCount;

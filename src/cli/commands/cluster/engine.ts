@@ -137,7 +137,7 @@ async function summarizeOutcome(folder: RunFolder, outcome: Outcome, flags: Clus
   };
   const result = {
     ...{ radius, meanDistance, lowerBound, metric, optimal: lowerBound >= radius, certificate: proof, unassigned: 0 },
-    weightedMeanDistance,
+    ...{ weightedMeanDistance, objectiveValue: radius, objectiveBound: lowerBound },
     ...{ sizes: Float64Array.of(outcome.smallest, outcome.largest), centers: new Int32Array(0) },
   } as Result;
   const certificate = toSaved(requestAt(witness?.row), result);
