@@ -18,16 +18,23 @@ export interface Stint {
 }
 
 /** Between two passes a price rises by at most this share of its scale, so that the core's lists stay nearly complete. */
-const BOX = 0.25;
+const BOX = 0.15;
 /** The core has this many sites for each that opens, and this many more. */
 const CORE = { each: 4, base: 150 };
 /** With whole knapsacks, a site of the core keeps its cheapest candidates: this many, and more for each member. */
 const WHOLE_LIST = { base: 40, each: 4 };
-/** The factor on the length of a step: at first, at most, and when the ascent has converged. */
-const PACE = { first: 0.3, most: 2, slow: 0.03, least: 1e-4 };
+/** The factor on the length of a step: at first, at most, the least that the stride holds it to, and near and at the end. */
+const PACE = { first: 0.3, most: 2, capped: 0.03, slow: 0.02, least: 1e-4 };
+/**
+ * A step aims to gain at most this share of the total, or what so many points cost. Longer ones gain as much at first,
+ * but leave the prices rough, which takes long to undo.
+ */
+const STRIDE = { share: 0.003, points: 4 };
 const FAILURES_TO_SLOW = 8;
+/** A site that opens less than this is forgotten. */
+export const LEAST_OPENNESS = 0.005;
 /** The weight of the latest subgradient in the average. */
-const FRESHNESS = { most: 0.15, least: 0.03 };
+const FRESHNESS = { most: 0.15, least: 0.04 };
 /** Steps aim at least this share above the cutoff, so that they cross it and do not merely approach it. */
 const OVERSHOOT = 1e-4;
 
@@ -128,7 +135,7 @@ export class Ascent {
   /** The sites that open or lately have, each point's best, and those that are nearest to opening for their scale. */
   private chooseCore(): Int32Array {
     const { sites, values, open, displaced } = this.latest;
-    const isIn = Uint8Array.from(this.openness, (share) => +(share > 0.002));
+    const isIn = Uint8Array.from(this.openness, (share) => +(share > LEAST_OPENNESS));
     for (const i of open) isIn[sites[i]] = 1;
     for (const site of this.bestSite) if (site !== NONE) isIn[site] = 1;
     const ranked = new Neighbours();
@@ -166,11 +173,13 @@ export class Ascent {
     let excess = this.measure(center, cutoff);
     this.average(this.isFresh ? 1 : FRESHNESS.least);
     this.isFresh = false;
-    const beyond = OVERSHOOT * cutoff * (isMean ? weight : 1);
+    const total = cutoff * (isMean ? weight : 1);
+    const [beyond, stride] = [OVERSHOOT, Math.max(STRIDE.share, STRIDE.points / space.size)].map((share) => share * total);
     let pauseAt = space.work + WORK_BETWEEN_PAUSES;
     for (let step = 0, failures = 0; step < steps && excess < 0 && space.work < stopAt; step++) {
       const norm = this.dot(direction, direction);
       if (norm === 0) break;
+      this.pace = Math.min(this.pace, Math.max(PACE.capped, stride / (beyond - excess)));
       const length = (this.pace * (beyond - excess)) / norm;
       for (let point = 0; point < trial.length; point++) {
         trial[point] = Math.min(ceilings[point], center[point] + length * scales[point] * direction[point]);

@@ -1,4 +1,4 @@
-import type { Ascent } from "../../bounds/prices/ascent.js";
+import { type Ascent, LEAST_OPENNESS } from "../../bounds/prices/ascent.js";
 import { type Branch, OPEN } from "../../bounds/prices/branch.js";
 import type { Relaxation } from "../../bounds/prices/relaxation.js";
 import { mostOf } from "../../model/problem.js";
@@ -8,7 +8,7 @@ import { fewestClusters } from "../../rule/totals.js";
 /** A site is passed over if more than this share of its members are those of sites before it. Later rounds allow more. */
 const OVERLAPS = [0.4, 0.7, 1];
 /** Where the count is free, a site that opens less than this is not worth a cluster. */
-const LEAST_OPENNESS = 0.03;
+const WORTH_A_CLUSTER = 0.03;
 
 /**
  * Rounds the ascent's estimate of the linear program to a set of sites. Neighbours often share one cluster's worth of
@@ -33,7 +33,7 @@ export function sitesFromPrices(
       : (openness[site] + 0.01 * +opens.has(site)) * (1 + noise * random.fraction());
   relaxation.finder.aim(branch, best.prices);
   const offers = Array.from(
-    best.sites.filter((site) => openness[site] > 0.002 || opens.has(site)),
+    best.sites.filter((site) => openness[site] > LEAST_OPENNESS || opens.has(site)),
     (site) => ({
       site,
       rank: rankOf(site),
@@ -45,7 +45,7 @@ export function sitesFromPrices(
   for (const [round, overlap] of OVERLAPS.entries()) {
     for (const { site, rank, members } of offers) {
       const isNeeded = chosen.size < least;
-      if (chosen.size >= most || (!isNeeded && (round > 0 || rank < LEAST_OPENNESS))) break;
+      if (chosen.size >= most || (!isNeeded && (round > 0 || rank < WORTH_A_CLUSTER))) break;
       const taken = members.reduce((sum, point) => sum + isTaken[point], 0);
       if (chosen.has(site) || (rank < Infinity && taken > overlap * members.length)) continue;
       chosen.add(site);
