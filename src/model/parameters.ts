@@ -50,7 +50,7 @@ export const BUDGETS = {
     sums: { each: 400, all: 2e8 },
     centroids: { each: 200, all: 2e8 },
     /** For a small input, at most so much for each pair of a point and a site; and the most prices in its certificate. */
-    prices: { work: 4e8, mostPerPair: 2e5, mostPrices: 2e5 },
+    prices: { work: 8e8, mostPerPair: 2e5, mostPrices: 2e5 },
     /** In moves that are weighed: for each area, for all together, and the most for each area of a small map. */
     regions: { each: 150, all: 2e6, most: 12_000 },
     /** `verify` repeats about this much at most. */
@@ -64,7 +64,7 @@ export const BUDGETS = {
     lloyd: { search: 2e7, level: 1e7 },
     sums: { each: 60, all: 6e6 },
     centroids: { each: 60, all: 6e6 },
-    prices: { work: 4e7, mostPerPair: 300, mostPrices: 0 },
+    prices: { work: 8e7, mostPerPair: 300, mostPrices: 0 },
     regions: { each: 20, all: 2e5, most: 2000 },
     connectedBound: { each: 5, all: 1e5 },
   },

@@ -174,7 +174,9 @@ export class Ascent {
     this.average(this.isFresh ? 1 : FRESHNESS.least);
     this.isFresh = false;
     const total = cutoff * (isMean ? weight : 1);
-    const [beyond, stride] = [OVERSHOOT, Math.max(STRIDE.share, STRIDE.points / space.size)].map((share) => share * total);
+    const [beyond, stride] = [OVERSHOOT, Math.max(STRIDE.share, STRIDE.points / space.size)].map(
+      (share) => share * total,
+    );
     let pauseAt = space.work + WORK_BETWEEN_PAUSES;
     for (let step = 0, failures = 0; step < steps && excess < 0 && space.work < stopAt; step++) {
       const norm = this.dot(direction, direction);

@@ -1,4 +1,5 @@
 import { sumOf } from "../../arrays.js";
+import type { Assigned } from "../../assign/to-sites.js";
 import { listClusters } from "../../model/cluster-lists.js";
 import { LEFT_OUT, reachOf } from "../../model/problem.js";
 import { Neighbours } from "../../space/neighbours.js";
@@ -76,4 +77,14 @@ function nearestCosts(sum: Sum, sites: Int32Array, usual: Float64Array): Float64
     seconds[point] = sum.weights[point] === 0 ? 0 : second < Infinity ? second : firsts[point] + usual[point];
   }
   return [firsts, seconds];
+}
+
+/** A flow's prices, with that of each center set so that its cluster neither gains nor loses. */
+export function levelPrices(sum: Sum, { prices, centerOf }: Assigned): Float64Array {
+  if (!centerOf || !sum.problem.space.selfCentered) return prices;
+  const level = prices.slice();
+  for (const [point, site] of centerOf.entries()) {
+    if (site !== LEFT_OUT) level[site] += sum.costOf(point, site) - prices[point];
+  }
+  return level;
 }

@@ -28,6 +28,7 @@ export class WholeKnapsack implements Knapsack {
   private readonly connectivity?: Connectivity;
   private range = { min: 0, max: Infinity };
   private least = Infinity;
+  private lightest = 0;
   private steps = 0;
 
   constructor(
@@ -67,11 +68,13 @@ export class WholeKnapsack implements Knapsack {
       if (loss < 0 || needsFillers) order.push(i, loss === 0 ? 0 : loss / Math.min(useful, sizes[points[i]]));
     }
     order.sort();
+    this.lightest = Infinity;
     for (let rank = 0; rank < order.length; rank++) {
       const i = order.ids[rank];
       this.points[rank] = points[i];
       this.losses[rank] = costs[i] - prices[points[i]];
       this.brings[rank] = Math.min(useful, sizes[points[i]]);
+      this.lightest = Math.min(this.lightest, this.brings[rank]);
     }
     this.least = Infinity;
     this.steps = 0;
@@ -90,6 +93,7 @@ export class WholeKnapsack implements Knapsack {
       this.best.length = 0;
       for (let i = 0; i < count; i++) this.best.push(this.chosen[i], 1);
     }
+    if (load + this.lightest > this.range.max * (1 + 1e-12)) return;
     for (let rank = first; rank < this.order.length && ++this.steps <= MOST_STEPS; rank++) {
       if (value + this.leastLoss(rank, load) >= this.least) return;
       if (this.add(count, this.points[rank]))

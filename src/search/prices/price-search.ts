@@ -5,7 +5,7 @@ import { indicesWhere, sumOf } from "../../arrays.js";
 import { type Assigned, assignToSites } from "../../assign/to-sites.js";
 import { Ascent } from "../../bounds/prices/ascent.js";
 import { Branch, FREE, OPEN, SHUT, type Split } from "../../bounds/prices/branch.js";
-import { guessPrices, usualCosts } from "../../bounds/prices/first-prices.js";
+import { guessPrices, levelPrices, usualCosts } from "../../bounds/prices/first-prices.js";
 import { Relaxation } from "../../bounds/prices/relaxation.js";
 import type { Sum } from "../../bounds/prices/sum.js";
 import type { Pricing } from "../../cost/pair-cost.js";
@@ -16,7 +16,7 @@ import type { Steps } from "../../parallel/steps.js";
 import { Random, scramble } from "../../random.js";
 import { Connectivity } from "../../rule/connected.js";
 import { Ledger } from "../../rule/ledger.js";
-import { identity } from "../../space/kd-build.js";
+import { amountOf } from "../../rule/rule.js";
 import type { PriceCase, SumEvidence } from "../../types.js";
 import { MANNERS, polish } from "../descent/polish.js";
 import { sitesFromPrices } from "./sites-from-prices.js";
@@ -39,9 +39,13 @@ const CASE_STINT = { passes: 2, steps: 25 };
 const STALLED = { stints: 2, share: 0.03 };
 /** A site counts as undecided if it opens by more than this, and closes by more than this. */
 const UNDECIDED = 0.05;
-/** Clusterings from the prices get this share of the work. Those within this factor of the best are polished, with so much for each point. */
-const PRIMAL = { share: 0.4, margin: 1.04, work: 400 };
+/** Clusterings from the prices get this share of the work, and less once it branches. Those within this factor of the best are polished, with so much for each point. */
+const PRIMAL = { share: 0.4, inCases: 0.15, margin: 1.04, work: 400 };
 
+/** This many times the total dwarfs it, and leaves enough digits to compare it with. */
+const RANSOM = 16;
+/** Up to so many pairs, a flow is offered all of them. */
+const FEW_PAIRS = 2e5;
 /** So many choices of centers for pairs are tried in a row without a gain. */
 const FLIPS_TRIED = 1000;
 
@@ -60,6 +64,8 @@ export class PriceSearch {
   private cases = 1;
   private readonly tried = new Set<number>();
   private readonly startedAt: number;
+  /** The duals of the flows that were offered every pair. */
+  private readonly flowPrices: Float64Array[] = [];
   private primalWork = 0;
   private polishWork = 0;
 
@@ -85,6 +91,11 @@ export class PriceSearch {
 
   get spent(): number {
     return this.work - this.startedAt;
+  }
+
+  /** What is left between the value and the bound. */
+  get gap(): number {
+    return this.value - this.lowest;
   }
 
   get hasBranched(): boolean {
@@ -140,7 +151,8 @@ export class PriceSearch {
         yield* ascent.climb(this.cutoff, { ...CASE_STINT, stopAt: Infinity });
         if (this.relaxation.boundOf(ascent.best, branch, this.cutoff) < this.cutoff || ascent.found)
           yield* this.tryPrices(branch);
-        children.push(this.describe(branch, parent.bound));
+        const child = this.describe(branch, parent.bound);
+        children.push(child.split || child.bound >= this.cutoff ? child : yield* this.close(child));
       }
       // A caller may drop these steps at any pause, so the tree changes only now.
       this.frontier.pop();
@@ -185,12 +197,7 @@ export class PriceSearch {
   /** Starts from the best of a few guesses. */
   private *begin(): Steps<void> {
     const { relaxation, ascent, rootBranch: branch, sum } = this;
-    const guesses = guessPrices(sum, this.centerOf);
-    const assigned = hasAllOpen(sum.problem)
-      ? yield* this.assign(identity(new Int32Array(sum.problem.space.siteCount)))
-      : null;
-    if (assigned?.centerOf) this.offer(assigned.centerOf);
-    if (assigned) guesses.push(assigned.prices);
+    const guesses = [...guessPrices(sum, this.centerOf), ...this.flowPrices];
     let best = { prices: guesses[0], excess: -Infinity };
     for (const prices of guesses.length > 1 ? guesses : []) {
       let pass = yield* relaxation.pass(branch, prices);
@@ -221,6 +228,21 @@ export class PriceSearch {
     if (ownBound < cutoff) relaxation.fixSites(best, branch, cutoff);
     const split = ownBound < cutoff ? this.chooseSplit(branch) : undefined;
     return { branch, prices: best.prices, ownBound, bound: Math.max(inherited, ownBound), split };
+  }
+
+  /**
+   * Where nothing is left to decide, a point without a site has none that could take it. A price that dwarfs the total
+   * shows at once what the ascent would creep towards: the case is impossible, or those points are left out.
+   */
+  private *close({ branch, prices, bound }: Case): Steps<Case> {
+    const ransom = RANSOM * this.cutoff * (this.sum.isMean ? this.sum.weight : 1);
+    yield* this.ascent.begin(
+      branch,
+      prices.map((_, point) => (branch.forced.has(point) ? 0 : ransom)),
+    );
+    yield* this.ascent.climb(this.cutoff, { passes: 1, steps: 0, stopAt: Infinity });
+    if (this.ascent.found) this.offer(this.ascent.found);
+    return this.describe(branch, bound);
   }
 
   /** The site that is most in doubt; failing that the most restless point; and failing that whatever is undecided. */
@@ -255,7 +277,8 @@ export class PriceSearch {
     if (ascent.found) this.offer(ascent.found);
     ascent.found = undefined;
     const before = this.work;
-    if (problem.adjacency || this.primalWork > PRIMAL.share * (before - this.startedAt)) return;
+    const share = this.hasBranched ? PRIMAL.inCases : PRIMAL.share;
+ if (problem.adjacency || this.primalWork > share * this.spent) return;
     const sites = sitesFromPrices(relaxation, ascent, branch, random, this.tried.size > 0 ? 0.3 : 0);
     const key = sites.reduce((hash, site) => scramble(hash + site), sites.length);
     const centerOf = this.tried.has(key) ? null : (yield* this.assign(sites, this.leftOutByPrices(branch)))?.centerOf;
@@ -274,24 +297,28 @@ export class PriceSearch {
 
   /**
    * Shares the points anew among the sites of the best clustering. A center cannot leave its cluster, but in a cluster of
-   * two either member will do, so with those it goes on from other choices, for up to so much work.
+   * two either member will do, so with those it goes on from other choices, for up to so much work. The members of one
+   * quota come first: if each pair has just one of them, the flow is then an exact matching.
    */
   *reassign(work: number): Steps<void> {
     const { problem } = this.sum;
-    const { space } = problem;
+    const { space, rule } = problem;
     const stopAt = this.work + work;
-    for (
-      let round = 0, fruitless = 0;
-      fruitless < FLIPS_TRIED && (round === 0 || this.work < stopAt);
-      round++, fruitless++
-    ) {
+    const isNew = (round: number): boolean => round < rule.width || this.work < stopAt;
+    for (let round = 0, fruitless = 0; fruitless < FLIPS_TRIED && isNew(round); round++, fruitless++) {
       const { sites, offsets, members } = listClusters(this.centerOf, space.siteCount);
       const pairs = indicesWhere(space.selfCentered ? sites.length : 0, (c) => offsets[c + 1] - offsets[c] === 2);
       if (round > 0 && 2 * pairs.length < sites.length) return;
-      for (const c of round > 0 ? pairs : []) sites[c] = members[offsets[c] + this.random.below(2)];
+      for (const c of round > 0 ? pairs : []) {
+        const side = round < rule.width ? +!amountOf(rule, members[offsets[c]], round) : this.random.below(2);
+        sites[c] = members[offsets[c] + side];
+      }
       const before = this.value;
-      const assigned = yield* this.assign(sites);
+      const offersAll =
+        sites.length === space.siteCount || (round < rule.width && space.size * sites.length <= FEW_PAIRS);
+      const assigned = yield* this.assign(sites, undefined, offersAll);
       if (assigned?.centerOf && this.offer(assigned.centerOf) < before) fruitless = 0;
+      if (assigned && offersAll) this.flowPrices.push(levelPrices(this.sum, assigned));
       yield { stage: "transport", fraction: 0 };
     }
   }
@@ -310,20 +337,17 @@ export class PriceSearch {
   private assign(
     sites: Int32Array,
     leftOut = indicesWhere(this.centerOf.length, (point) => this.centerOf[point] === LEFT_OUT),
+    offersAll = sites.length === this.sum.problem.space.siteCount,
   ): Steps<Assigned | null> {
     const { sum, value } = this;
     return assignToSites(sum.problem, {
       sites,
-      offersAll: sites.length === sum.problem.space.siteCount,
+      offersAll,
       costOf: (point, site) => sum.costOf(point, site),
       chargeOf: (point) => (sum.isMean ? value * sum.weights[point] : 0),
       leftOut: new Set(leftOut),
     });
   }
-}
-
-function hasAllOpen({ space, count, openSites }: Problem): boolean {
-  return Math.max(count?.least ?? 0, openSites.length) === space.siteCount;
 }
 
 /** Whether every cluster keeps the rule and, if it must, is connected. */

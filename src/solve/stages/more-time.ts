@@ -80,6 +80,6 @@ function* searchAgain({ problem: own, centerOf, settings }: Incumbent, turn: num
 
 function cannotProve(): InputError {
   return new InputError(
-    say`Using ${{ option: "method", value: "exact" }} would need a longer proof than a certificate can hold. Set ${{ option: "timeLimit" }} to get the best clustering and bound that it can find.`,
+    say`Using ${{ option: "method", value: "exact" }} found no proof that a certificate can hold. Set ${{ option: "timeLimit" }} to get the best clustering and bound that it can find.`,
   );
 }

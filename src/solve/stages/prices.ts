@@ -1,4 +1,5 @@
 // The stages that bound an objective which is a sum, and search on with what the bound shows.
+import { sumOf } from "../../arrays.js";
 import { boundByNeighbours } from "../../bounds/neighbours.js";
 import type { Sum } from "../../bounds/prices/sum.js";
 import { pricingOf, SUMS } from "../../cost/objectives.js";
@@ -8,6 +9,11 @@ import { mostClusters } from "../../rule/totals.js";
 import { PriceSearch } from "../../search/prices/price-search.js";
 import { hasCoordinates, type VectorSpace } from "../../space/vector-space.js";
 import type { Incumbent, Stage } from "../incumbent.js";
+
+/** Shares of the work: for flows to the first clustering's sites, and the most for the root. */
+const SHARES = { flows: 1 / 8, root: 1 / 2 };
+/** Branching goes on in slices of this share of the work, for as long as each closes this share of the gap. */
+const SLICE = { work: 1 / 8, gain: 0.04 };
 
 export function suitsPrices({ problem, settings }: Incumbent): boolean {
   const { method, total, objective } = settings;
@@ -28,8 +34,11 @@ function pairsPerPass(problem: Problem): number {
 function hasFigure(sum: Sum, centerOf: Int32Array): boolean {
   const value = sum.valueOf(centerOf);
   const { outliers, spareWeight = Infinity } = sum.problem;
+  const { weights: sizes } = sum.problem;
   const mayServeNone =
-    sum.isMean && sum.weights.filter((weight) => weight > 0).length <= outliers && sum.weight <= spareWeight;
+    sum.isMean &&
+    sum.weights.filter((weight) => weight > 0).length <= outliers &&
+    (sizes ? sumOf(sizes) : sum.weight) <= spareWeight;
   return value > 1e-280 && value < 1e280 && !mayServeNone;
 }
 
@@ -54,8 +63,8 @@ export const pricesStage: Stage = {
   *run(incumbent) {
     const search = priceSearchFor(incumbent);
     if (!search) return;
-    if (!incumbent.problem.adjacency) yield* search.reassign(workForPrices(incumbent) / 4);
-    yield* search.ascend(workForPrices(incumbent));
+    if (!incumbent.problem.adjacency) yield* search.reassign(SHARES.flows * workForPrices(incumbent));
+    yield* search.ascend(SHARES.root * workForPrices(incumbent));
     takeOver(incumbent, search);
   },
 };
@@ -72,7 +81,11 @@ export const branchStage: Stage = {
   *run(incumbent) {
     const search = incumbent.priceSearch as PriceSearch;
     search.offer(incumbent.centerOf);
-    yield* search.branch(workForPrices(incumbent) - search.spent, BUDGETS[incumbent.settings.method].prices.mostPrices);
+    const [work, { mostPrices }] = [workForPrices(incumbent), BUDGETS[incumbent.settings.method].prices];
+    for (let gap = Infinity; search.spent < work && search.gap < (1 - SLICE.gain) * gap; ) {
+      gap = search.gap;
+      yield* search.branch(SLICE.work * work, mostPrices);
+    }
     takeOver(incumbent, search);
   },
 };
