@@ -132,15 +132,19 @@ export interface Certificate {
  *
  * - `none`: `bound` is 0.
  * - `prices`: a proof by `cases`, in preorder.
+ * - `cells`: each point lies in a cell, `cellOf`, and pays that cell's entry in `prices` for each unit of its weight.
  * - `neighbours`: each point costs at least what its nearest `count` points imply, itself included.
  * - `runs`: the points lie on a line or form one cluster, where the least variance can be worked out.
  */
 export interface SumEvidence {
-  kind: "none" | "prices" | "neighbours" | "runs";
+  kind: "none" | "prices" | "cells" | "neighbours" | "runs";
   bound: number;
   cases?: PriceCase[];
   /** The bound needs each site to take whole points, under all constraints. Otherwise they may be divided. */
   whole?: boolean;
+  /** For each point of the group, in the input's order. */
+  cellOf?: number[];
+  prices?: number[];
   count?: number;
 }
 

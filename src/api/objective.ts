@@ -1,8 +1,8 @@
 // The figure that was minimised, and what is proved about it.
 
-import { sumOf } from "../arrays.js";
+import { maxOf, sumOf } from "../arrays.js";
 import { SUMS } from "../cost/objectives.js";
-import { NO_SUM_BOUND } from "../model/problem.js";
+import { NO_SUM_BOUND, NONE } from "../model/problem.js";
 import type { Options, Result, SumEvidence } from "../types.js";
 import { totalOf } from "./pose.js";
 import type { Part, Solved } from "./prepare.js";
@@ -38,9 +38,13 @@ export function certifySum(
 }
 
 function sumInInputOrder({ pointOrder, siteOrder }: Part, evidence: SumEvidence): SumEvidence {
-  if (!evidence.cases) return evidence;
-  const order = Array.from(pointOrder.keys()).sort((a, b) => pointOrder[a] - pointOrder[b]);
-  const cases = evidence.cases.map(({ prices, split }) => ({
+  const { cellOf } = evidence;
+  if (!evidence.cases && !cellOf) return evidence;
+  const pointAt = new Int32Array(maxOf(pointOrder) + 1).fill(NONE);
+  for (const [point, index] of pointOrder.entries()) pointAt[index] = point;
+  const order = Array.from(pointAt.filter((point) => point !== NONE));
+  if (cellOf) return { ...evidence, cellOf: order.map((point) => cellOf[point]) };
+  const cases = evidence.cases?.map(({ prices, split }) => ({
     prices: order.map((point) => prices[point]),
     ...(split && {
       split: { site: siteOrder[split.site], ...(split.point !== undefined && { point: pointOrder[split.point] }) },

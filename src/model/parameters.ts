@@ -32,6 +32,8 @@ export const THRESHOLDS = {
   /** Prices need work for this many looks at each site's cluster to be worth having. A small input always gets them. */
   leastPasses: 60,
   alwaysPriced: 500,
+  /** Prices on cells need few dimensions, and few clusters of many members. They get all their work from so many points on. */
+  cells: { dims: 3, clusters: 300, members: 100, points: 5e5 },
 };
 
 /** Work for each point in a large input, work shared among all points, and the most for each point in a small input. */
@@ -51,6 +53,8 @@ export const BUDGETS = {
     centroids: { each: 200, all: 2e8 },
     /** For a small input, at most so much for each pair of a point and a site; and the most prices in its certificate. */
     prices: { work: 8e8, mostPerPair: 2e5, mostPrices: 2e5 },
+    /** The least and the most. */
+    cells: [4e7, 1.6e8],
     /** In moves that are weighed: for each area, for all together, and the most for each area of a small map. */
     regions: { each: 150, all: 2e6, most: 12_000 },
     /** `verify` repeats about this much at most. */
@@ -65,6 +69,7 @@ export const BUDGETS = {
     sums: { each: 60, all: 6e6 },
     centroids: { each: 60, all: 6e6 },
     prices: { work: 8e7, mostPerPair: 300, mostPrices: 0 },
+    cells: [5e6, 3e7],
     regions: { each: 20, all: 2e5, most: 2000 },
     connectedBound: { each: 5, all: 1e5 },
   },

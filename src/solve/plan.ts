@@ -6,7 +6,7 @@ import { isTerritorial, suitsProgram, workFor } from "../search/sites/scope.js";
 import type { Incumbent, Settings, Stage } from "./incumbent.js";
 import { type EffortOf, firstPolish, guaranteeStage, lastPolish, serve, tighten } from "./stages/local.js";
 import { moreTime } from "./stages/more-time.js";
-import { branchStage, neighboursStage, pricesStage } from "./stages/prices.js";
+import { branchStage, cellsStage, neighboursStage, pricesStage } from "./stages/prices.js";
 import { freeCentersStage, proveRadiusStage, proveRanks } from "./stages/proofs.js";
 import { connectStage, moreRegions, regionsByRadius, regionsStage, relaxation } from "./stages/regions.js";
 import {
@@ -57,7 +57,7 @@ function planForSum(problem: Problem, { objective, session, isUnbounded }: Setti
     ? [regionsStage, regionsByRadius]
     : afterCount(problem, [...(objective === "variance" ? [lineStage] : []), ...anyClustering(problem)]);
   const search = problem.adjacency ? [connectStage] : [lloyd, descend];
-  const bounds = isUnbounded ? [] : [pricesStage, branchStage, neighboursStage];
+  const bounds = isUnbounded ? [] : [pricesStage, branchStage, cellsStage, neighboursStage];
   return [
     ...(start ?? valid),
     // The prover knows nothing of diversity.

@@ -102,6 +102,20 @@ export class Ascent {
     this.best = this.latest;
   }
 
+  /** The same, from the best of a few guesses. */
+  *beginAtBest(branch: Branch, guesses: readonly Float64Array[], cutoff: number): Steps<void> {
+    const { relaxation } = this;
+    let best = { prices: guesses[0], excess: -Infinity };
+    for (const prices of guesses.length > 1 ? guesses : []) {
+      let pass = yield* relaxation.pass(branch, prices);
+      if (relaxation.divideIfSlow()) pass = yield* relaxation.pass(branch, prices);
+      const excess = relaxation.excessOf(pass, prices, branch, cutoff);
+      if (excess > best.excess) best = { prices, excess };
+    }
+    yield* this.begin(branch, best.prices);
+    if (relaxation.divideIfSlow()) yield* this.begin(branch, best.prices);
+  }
+
   /** Goes on until the bound reaches the cutoff, the ascent has converged or the stint is over. */
   *climb(cutoff: number, { passes, steps, stopAt }: Stint): Steps<void> {
     const { relaxation, branch } = this;

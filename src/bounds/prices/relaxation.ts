@@ -55,6 +55,7 @@ export class Relaxation {
     readonly sum: Sum,
     /** About what a unit of size costs. */
     private readonly unitCost: number,
+    { mayBeWhole = true } = {},
   ) {
     const { problem } = sum;
     const { space, rule, weights, adjacency } = problem;
@@ -63,7 +64,7 @@ export class Relaxation {
     this.bonuses = new Float64Array(space.siteCount);
     this.divisible = new DivisibleKnapsack(problem, this.sizes);
     const mostPairs = typicalClusterSize(problem) <= WHOLE.tinyCluster ? WHOLE.tinyPairs : WHOLE.pairs;
-    const isWhole = (rule.amounts || adjacency) && space.size * space.siteCount <= mostPairs;
+    const isWhole = mayBeWhole && (rule.amounts || adjacency) && space.size * space.siteCount <= mostPairs;
     this.knapsack = isWhole ? new WholeKnapsack(problem, this.sizes, this.divisible) : this.divisible;
   }
 

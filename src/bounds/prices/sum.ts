@@ -17,7 +17,7 @@ export class Sum {
   readonly weights: Float64Array;
   readonly weight: number;
   private wholeness?: boolean;
-  private readonly isSquared: boolean;
+  readonly isSquared: boolean;
   private readonly reach: number;
 
   constructor(

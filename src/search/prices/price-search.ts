@@ -124,7 +124,10 @@ export class PriceSearch {
   *ascend(work: number): Steps<void> {
     const { ascent, relaxation, rootBranch: branch } = this;
     const stopAt = this.work + work;
-    if (!this.root) yield* this.begin();
+    if (!this.root) {
+      const guesses = [...guessPrices(this.sum, this.centerOf), ...this.flowPrices];
+      yield* ascent.beginAtBest(branch, guesses, this.cutoff);
+    }
     const bounds = [relaxation.boundOf(ascent.best, branch, this.cutoff)];
     while (this.work < stopAt && !ascent.hasConverged && bounds[0] < this.cutoff) {
       yield* ascent.climb(this.cutoff, { ...ROOT_STINT, stopAt });
@@ -192,21 +195,6 @@ export class PriceSearch {
 
   private get lowest(): number {
     return Math.min(this.settled, this.frontier.peekValue() ?? Infinity);
-  }
-
-  /** Starts from the best of a few guesses. */
-  private *begin(): Steps<void> {
-    const { relaxation, ascent, rootBranch: branch, sum } = this;
-    const guesses = [...guessPrices(sum, this.centerOf), ...this.flowPrices];
-    let best = { prices: guesses[0], excess: -Infinity };
-    for (const prices of guesses.length > 1 ? guesses : []) {
-      let pass = yield* relaxation.pass(branch, prices);
-      if (relaxation.divideIfSlow()) pass = yield* relaxation.pass(branch, prices);
-      const excess = relaxation.excessOf(pass, prices, branch, this.cutoff);
-      if (excess > best.excess) best = { prices, excess };
-    }
-    yield* ascent.begin(branch, best.prices);
-    if (relaxation.divideIfSlow()) yield* ascent.begin(branch, best.prices);
   }
 
   private conclude(branch: Branch, inherited: number): Case {
@@ -278,7 +266,7 @@ export class PriceSearch {
     ascent.found = undefined;
     const before = this.work;
     const share = this.hasBranched ? PRIMAL.inCases : PRIMAL.share;
- if (problem.adjacency || this.primalWork > share * this.spent) return;
+    if (problem.adjacency || this.primalWork > share * this.spent) return;
     const sites = sitesFromPrices(relaxation, ascent, branch, random, this.tried.size > 0 ? 0.3 : 0);
     const key = sites.reduce((hash, site) => scramble(hash + site), sites.length);
     const centerOf = this.tried.has(key) ? null : (yield* this.assign(sites, this.leftOutByPrices(branch)))?.centerOf;

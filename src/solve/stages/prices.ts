@@ -4,8 +4,9 @@ import { boundByNeighbours } from "../../bounds/neighbours.js";
 import type { Sum } from "../../bounds/prices/sum.js";
 import { pricingOf, SUMS } from "../../cost/objectives.js";
 import { BUDGETS, THRESHOLDS } from "../../model/parameters.js";
-import { type Problem, typicalClusterSize } from "../../model/problem.js";
+import { type Problem, sitesOf, typicalClusterSize } from "../../model/problem.js";
 import { mostClusters } from "../../rule/totals.js";
+import { boundByCells } from "../../search/prices/by-cells.js";
 import { PriceSearch } from "../../search/prices/price-search.js";
 import { hasCoordinates, type VectorSpace } from "../../space/vector-space.js";
 import type { Incumbent, Stage } from "../incumbent.js";
@@ -87,6 +88,24 @@ export const branchStage: Stage = {
       yield* search.branch(SLICE.work * work, mostPrices);
     }
     takeOver(incumbent, search);
+  },
+};
+
+/** For few clusters of more points than can each have a price, and for centroids. */
+export const cellsStage: Stage = {
+  name: "cell bound",
+  when: ({ rivals: { space, outliers }, centerOf, priceSearch }) => {
+    if (priceSearch || outliers > 0 || !hasCoordinates(space) || space.dims > THRESHOLDS.cells.dims) return false;
+    const clusters = sitesOf(space, centerOf).length;
+    return clusters <= THRESHOLDS.cells.clusters && space.size >= THRESHOLDS.cells.members * clusters;
+  },
+  *run(incumbent) {
+    const { sum, centerOf, settings, figures } = incumbent;
+    const { size } = sum.problem.space;
+    const total = figures(centerOf)[0] * (sum.isMean ? sum.weight : 1);
+    const [least, most] = BUDGETS[settings.method].cells;
+    const work = (Math.min(most, least + (most * settings.total) / THRESHOLDS.cells.points) * size) / settings.total;
+    if (total > 1e-280 && total < 1e280) incumbent.raiseSumBound(yield* boundByCells(sum, centerOf, total, work));
   },
 };
 

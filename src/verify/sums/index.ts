@@ -1,5 +1,4 @@
 // Checks the bound on an objective that is a sum over the points.
-
 import type { SumEvidence } from "../../types.js";
 import { say } from "../../wording/phrase.js";
 import type { Clustering, Measured } from "../clustering.js";
@@ -7,9 +6,9 @@ import { narrowed, total } from "../demands.js";
 import { range, TOLERANCE } from "../distances.js";
 import type { Finding } from "../evidence/index.js";
 import type { Problems } from "../problems.js";
-import type { Request } from "../request.js";
-import { byGroup } from "../request.js";
+import { byGroup, type Request } from "../request.js";
 import { losingAsMuch } from "../service-bound.js";
+import { examineCells } from "./cells.js";
 import type { SumClaim } from "./claim.js";
 import { examineNeighbours } from "./neighbours.js";
 import { examinePrices } from "./prices.js";
@@ -21,6 +20,7 @@ const KINDS = new Map<string, (claim: SumClaim) => Finding>([
     ({ evidence: { bound } }) => (bound === 0 ? {} : { flaw: `it gives no evidence for its bound of ${bound}` }),
   ],
   ["prices", examinePrices],
+  ["cells", examineCells],
   ["neighbours", examineNeighbours],
   ["runs", examineRuns],
 ]);
