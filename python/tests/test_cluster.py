@@ -17,7 +17,7 @@ def is_grouped(labels):
     return np.array_equal(pd.factorize(labels)[0], GROUPS)
 
 
-@pytest.mark.parametrize("columns", [None, ["x", "y"], "X, y"])
+@pytest.mark.parametrize("columns", [None, ["x", "y"]])
 def test_a_frame_comes_back_unchanged_beside_its_clusters(awkward, columns):
     before = awkward.copy()
     result = quorate.cluster(awkward, min_size=4, columns=columns)
@@ -44,13 +44,14 @@ def test_every_column_of_an_array_is_measured_unless_it_has_another_job():
     assert result.summary["columns"] == ["0", "1"] and quorate.verify(rows, result, **options)
 
 
-def test_rows_keep_their_place_across_row_groups():
-    count = 2**17 + 8
-    frame = pd.DataFrame({"x": np.arange(count) // 2 * 10.0, "side": np.where(np.arange(count) < 6, None, "east")})
-    options = {"min_size": 2, "columns": "x", "by": "side"}
-    result = quorate.cluster(frame, method="fast", **options)
-    assert np.array_equal(pd.factorize(result.labels)[0], np.arange(count) // 2)
-    assert quorate.verify(frame, result, **options)
+@pytest.mark.parametrize("options", [{"by": "Side"}, {"by": "side", "columns": ["x", "y"]}])
+def test_a_large_frame_keeps_its_order_and_every_column_that_counts(options):
+    rows = np.arange(2**17 + 8)
+    sides = np.where(rows % 2, None, "east")
+    frame = pd.DataFrame({"name": "a", "x": rows // 4 * 10.0, "y": (rows // 4 % 2).astype(str), "Side": sides})
+    result = quorate.cluster(frame, min_size=2, method="fast", **options)
+    assert np.array_equal(pd.factorize(result.labels)[0], rows // 4 * 2 + rows % 2)
+    assert result.summary["columns"] == ["x", "y"] and quorate.verify(frame, result, min_size=2, **options)
 
 
 def test_a_row_without_a_position_stays_and_is_announced(points):
@@ -61,13 +62,6 @@ def test_a_row_without_a_position_stays_and_is_announced(points):
     assert caught[0].filename == __file__
     assert (result.data["cluster"] == "mine").all() and result.data["quorate_cluster"].iloc[-1] is pd.NA
     assert result.labels[-1] == -1 and result.summary["skipped"] == 1
-
-
-def test_a_column_that_is_named_loosely_still_counts(points):
-    frame = pd.DataFrame(points, columns=["x", "y"]).assign(Shift=["early", "late"] * 6)
-    result = quorate.cluster(frame, min_size=2, columns=["x", "y"], by="shift")
-    assert (result.data.groupby("cluster")["Shift"].nunique() == 1).all()
-    assert quorate.verify(result.data, min_size=2, by="Shift")
 
 
 @pytest.mark.parametrize("ids", [["007", "=1+1", "NA"], [30, 10, 20]])

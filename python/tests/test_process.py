@@ -11,7 +11,7 @@ import pytest
 
 SMALL = "import quorate; print(quorate.cluster([0.5, 1, 8, 9], min_size=2).summary['clusters'])"
 
-#: Asks for a proof that would take far longer than the test. `{rows}` decides how long it is until that search starts.
+#: Asks for a proof that would take far longer than the test.
 ENDLESS = """
 import signal, numpy, quorate
 signal.signal(signal.SIGINT, signal.default_int_handler)
@@ -19,6 +19,8 @@ points, limits = numpy.random.default_rng(1).random(({rows}, 2)), dict(min_size=
 result = quorate.cluster(points, time_limit=900, threads=1, **limits)
 print(quorate.verify(points, result, **limits).valid)
 """
+
+WITH_PROGRESS_BAR = {"NODE_OPTIONS": "--import=data:text/javascript,process.stderr.isTTY=true", "TERM": "xterm"}
 
 
 def run(code, **env):
@@ -62,15 +64,15 @@ def wait_for(condition):
 
 @pytest.fixture
 def start(tmp_path):
-    """Starts a search, and returns its Python and the id of its Node."""
+    """Starts a search, waits until its progress bar shows a stage, and returns its Python and the id of its Node."""
     if sys.platform != "linux":
         pytest.skip("It looks into /proc.")
     started = []
 
-    def start(rows):
+    def start(rows, stage):
         python = subprocess.Popen(
             [sys.executable, "-c", ENDLESS.format(rows=rows)],
-            env={**os.environ, "TMPDIR": str(tmp_path)},
+            env={**os.environ, "TMPDIR": str(tmp_path), **WITH_PROGRESS_BAR},
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             text=True,
@@ -78,12 +80,8 @@ def start(tmp_path):
         )
         started.append(python)
 
-        def node():
-            for pid in Path(f"/proc/{python.pid}/task/{python.pid}/children").read_text().split():
-                if is_running(pid) and b"launch.mjs" in Path(f"/proc/{pid}/cmdline").read_bytes():
-                    return pid
-
-        return python, wait_for(node)
+        wait_for(lambda: any(stage.encode() in file.read_bytes() for file in tmp_path.glob("*/stderr")))
+        return python, Path(f"/proc/{python.pid}/task/{python.pid}/children").read_text().strip()
 
     yield start
     for python in started:
@@ -91,26 +89,20 @@ def start(tmp_path):
 
 
 def test_ctrl_c_stops_the_command_and_leaves_nothing(start, tmp_path):
-    python, node = start(200_000)
-    time.sleep(0.1)
+    python, node = start(200_000, "%")
     os.killpg(python.pid, signal.SIGINT)
     assert python.communicate()[1].endswith("KeyboardInterrupt\n")
     assert not is_running(node) and not list(tmp_path.iterdir())
 
 
 def test_ctrl_c_during_the_proof_keeps_the_result(start):
-    # Nothing shows when the search for a proof begins, so each try waits longer.
-    for seconds in (3, 9, 27, 81):
-        python, _ = start(2000)
-        time.sleep(seconds)
-        os.killpg(python.pid, signal.SIGINT)
-        stdout, stderr = python.communicate()
-        if not stderr.endswith("KeyboardInterrupt\n"):
-            break
-    assert stdout == "True\n" and "Notice: Keeping the best result so far" in stderr
+    python, _ = start(1000, "% prove")
+    os.killpg(python.pid, signal.SIGINT)
+    stdout, stderr = python.communicate()
+    assert stdout == "True\n" and "Keeping the best result so far" in stderr
 
 
 def test_the_command_does_not_outlive_python(start):
-    python, node = start(2000)
+    python, node = start(200_000, "%")
     python.kill()
     wait_for(lambda: not is_running(node))

@@ -10,6 +10,7 @@ import pandas as pd
 
 from ._call import Call, calling, items_of
 from ._errors import InputError
+from ._needed import needed_columns
 from ._options import FLAGS, AnonymizeOptions, ClusterOptions, VerifyOptions
 from ._results import Clustering, Release, Verdict, labels_of
 from ._returned import in_own_type, read_added, read_records, restore_release
@@ -28,7 +29,7 @@ def cluster(data: Table, **options: Unpack[ClusterOptions]) -> Clustering[Table]
     with calling("cluster", data, options) as call:
         output, centers = call.folder / "clustered.csv", call.folder / "centers.json"
         report = settle_report(call)
-        needed = call.needed_columns()
+        needed = needed_columns(call)
         if has_free_centers(call):
             call.options.setdefault("centers_out", centers)
         summary = call.run(output, needed)

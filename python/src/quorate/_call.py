@@ -72,15 +72,6 @@ class Call:
         named = {*self.words_of("column"), *conditions, *map(str, items_of(self.options.get("drop", [])))}
         return [name for name in self.own_names if name not in named]
 
-    def needed_columns(self) -> set[str] | None:
-        """The only columns that clustering can read, where that is certain. The command matches names loosely."""
-        named, geometry = self.words_of("column", "text"), active_geometry(self.frame)
-        has_position = self.options.get("columns") is not None or (geometry is not None and geometry.array.crs)
-        has_files = any(self.flags[name].kind == "file" for name in self.options)
-        if has_files or not has_position or not named <= set(names_of(self.frame)):
-            return None
-        return named if geometry is None else {*named, str(geometry.name)}
-
     def arguments(self) -> Iterator[str]:
         for name, value in self.options.items():
             flag, spelling = self.flags[name], "--" + name.replace("_", "-")
@@ -107,8 +98,8 @@ class Call:
             write_table(path, as_frame(source, name))
         return str(path)
 
-    def run(self, output: Path | None = None, needed: set[str] | None = None) -> dict[str, Any]:
-        """Returns the summary. The command's notices become warnings."""
+    def run(self, output: Path | None = None, needed: set[str] | None = None, quiet: bool = False) -> dict[str, Any]:
+        """Returns the summary. The command's notices become warnings, unless it is to be `quiet`."""
         arguments = [self.command, str(self.folder / "data"), "--json", *self.arguments()]
         if output is not None:
             arguments += [f"--output={output}", "--no-formula-guard"]
@@ -122,7 +113,7 @@ class Call:
         if "error" in printed:
             # A notice often explains the error, as when it was skipped rows that left too few.
             raise self.exception(printed["error"], notices[:-1])
-        for notice in notices:
+        for notice in [] if quiet else notices:
             if self.options.get("explain"):
                 print(notice, file=sys.stderr)
             else:
@@ -138,7 +129,9 @@ class Call:
                 return match[0]
             if re.fullmatch(r'".*"|[\d.e+-]*\d', value):
                 return f"{name}={value}"
-            return f'{name}="{value}"' if value in self.flags[name].choices or "%" in value else f"{name} {value}".strip()
+            return (
+                f'{name}="{value}"' if value in self.flags[name].choices or "%" in value else f"{name} {value}".strip()
+            )
 
         return MENTION.sub(spell, message.replace(f"{self.folder}{os.sep}", ""))
 
