@@ -1,3 +1,5 @@
+import datetime
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -39,6 +41,11 @@ def test_masked_columns_keep_the_types_that_can_hold_them(people):
         zip=pd.array(["0213*", "10115"] * 2, "string"),
     )
     assert_frame_equal(release, expected, check_exact=True)
+
+
+def test_plain_dates_stay_plain_dates(people):
+    release = quorate.anonymize(people["born"].dt.date.to_frame(), min_size=2, columns="born").data
+    assert release["born"].tolist() == [datetime.date(1994, 1, 2), datetime.date(1963, 5, 3)] * 2
 
 
 def test_ranges_are_text_and_rounded_means_stay_whole(people):

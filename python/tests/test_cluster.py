@@ -56,10 +56,10 @@ def test_a_large_frame_keeps_its_order_and_every_column_that_counts(options):
 
 def test_a_row_without_a_position_stays_and_is_announced(points):
     frame = pd.DataFrame(np.vstack([points, [np.nan, 1]]), columns=["x", "y"]).assign(cluster="mine")
-    with pytest.warns(quorate.Notice, match="row 13") as caught:
+    with pytest.warns(quorate.Notice, match="row 13|so the new one is") as caught:
         result = quorate.cluster(frame, min_size=4, columns=["x", "y"])
         assert quorate.verify(frame, result, min_size=4)
-    assert caught[0].filename == __file__
+    assert caught[0].filename == __file__ and "row 13" in str(caught[0].message)
     assert (result.data["cluster"] == "mine").all() and result.data["quorate_cluster"].iloc[-1] is pd.NA
     assert result.labels[-1] == -1 and result.summary["skipped"] == 1
 

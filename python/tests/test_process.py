@@ -80,7 +80,11 @@ def start(tmp_path):
         )
         started.append(python)
 
-        wait_for(lambda: any(stage.encode() in file.read_bytes() for file in tmp_path.glob("*/stderr")))
+        def has_begun():
+            assert python.poll() is None, python.communicate()
+            return any(stage.encode() in file.read_bytes() for file in tmp_path.glob("*/stderr"))
+
+        wait_for(has_begun)
         return python, Path(f"/proc/{python.pid}/task/{python.pid}/children").read_text().strip()
 
     yield start
@@ -96,7 +100,7 @@ def test_ctrl_c_stops_the_command_and_leaves_nothing(start, tmp_path):
 
 
 def test_ctrl_c_during_the_proof_keeps_the_result(start):
-    python, _ = start(1000, "% prove")
+    python, _ = start(8000, "% prove")
     os.killpg(python.pid, signal.SIGINT)
     stdout, stderr = python.communicate()
     assert stdout == "True\n" and "Keeping the best result so far" in stderr

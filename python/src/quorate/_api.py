@@ -58,7 +58,8 @@ def anonymize(data: Table, **options: Unpack[AnonymizeOptions]) -> Release[Table
         # With only numbers for names, the command suspects that they are a record. It passes over the "#".
         if "columns" in call.options:
             names = [str(name) for name in items_of(call.options["columns"])]
-            call.options["columns"] = [f"#{name}" if name.isdecimal() else name for name in names]
+            numbered = {name for name in call.own_names if name.isdecimal() and f"#{name}" not in call.own_names}
+            call.options["columns"] = [f"#{name}" if name in numbered else name for name in names]
         # Only small strata are ever left out.
         numbers = call.add_column("row", np.arange(len(frame))) if "small_strata" in call.options else None
         summary = call.run(output)

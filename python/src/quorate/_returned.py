@@ -95,9 +95,11 @@ def in_own_type(cells: pd.Series, original: pd.Series) -> pd.Series:
         # A category that no row has any more may be the very value that was masked.
         return pd.Series(own.remove_unused_categories() if isinstance(own, pd.Categorical) else own)
     is_range = any(isinstance(cell, str) and cell.startswith(("[", "{")) for cell in cells)
+    if pd.api.types.infer_dtype(original) == "date" and not is_range:
+        return pd.Series([None if pd.isna(cell) else pd.Timestamp(cell).date() for cell in cells], dtype=object)
     if original.dtype.kind == "M" and not is_range:
         times = pd.Series([pd.to_datetime(cell, utc=True) for cell in cells], dtype="datetime64[ns, UTC]")
-        return times.dt.tz_convert(original.dt.tz)
+        return times.dt.tz_convert(original.dt.tz).astype(original.dtype)
     if isinstance(original.dtype, pd.CategoricalDtype):
         return cells.astype("category")
     is_text = isinstance(original.dtype, pd.StringDtype) and all(isinstance(cell, str) for cell in cells.dropna())
