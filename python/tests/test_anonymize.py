@@ -56,7 +56,7 @@ def test_ranges_are_text_and_rounded_means_stay_whole(people):
 
 
 def test_records_that_are_left_out_take_their_index_with_them():
-    frame = pd.DataFrame({"pay": [1.0, 9.0, 3.0], "town": ["a", "b", "a"], "row": ["p", "q", "r"]}, [5, 6, 7])
+    frame = pd.DataFrame({"pay": [1.0, 9.0, 3.0], "town": ["a", "b", "a"], "quorate_row": ["p", "q", "r"]}, [5, 6, 7])
     release = quorate.anonymize(frame, min_size=2, columns="pay", by="town", small_strata="suppress")
     assert_frame_equal(release.data, frame.loc[[5, 7]].assign(pay=2.0))
     assert release.summary["left_out"] == 1

@@ -9,6 +9,8 @@ import pytest
 from pandas.testing import assert_frame_equal
 
 import quorate
+from quorate._call import calling
+from quorate._needed import LEAST_ROWS, needed_columns
 
 GROUPS = np.repeat([0, 1, 2], 4)
 
@@ -52,6 +54,13 @@ def test_a_large_frame_keeps_its_order_and_every_column_that_counts(options):
     result = quorate.cluster(frame, min_size=2, method="fast", **options)
     assert np.array_equal(pd.factorize(result.labels)[0], rows // 4 * 2 + rows % 2)
     assert result.summary["columns"] == ["x", "y"] and quorate.verify(frame, result, min_size=2, **options)
+
+
+@pytest.mark.parametrize("columns, needed", [("x, y", {"x", "y"}), (None, {"x", "y"}), (["X", "Y"], None)])
+def test_a_large_frame_sends_only_what_is_sure_to_be_enough(columns, needed):
+    frame = pd.DataFrame({"name": "a", "x": np.arange(LEAST_ROWS) * 7.5, "y": 0.5})
+    with calling("cluster", frame, {"columns": columns}) as call:
+        assert needed_columns(call) == needed
 
 
 def test_a_row_without_a_position_stays_and_is_announced(points):

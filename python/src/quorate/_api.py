@@ -61,7 +61,7 @@ def anonymize(data: Table, **options: Unpack[AnonymizeOptions]) -> Release[Table
             numbered = {name for name in call.own_names if name.isdecimal() and f"#{name}" not in call.own_names}
             call.options["columns"] = [f"#{name}" if name in numbered else name for name in names]
         # Only small strata are ever left out.
-        numbers = call.add_column("row", np.arange(len(frame))) if "small_strata" in call.options else None
+        numbers = call.add_column("quorate_row", np.arange(len(frame))) if "small_strata" in call.options else None
         summary = call.run(output)
         release = read_records(output)
         rows = release[numbers].to_numpy("int64") if numbers else np.arange(len(frame))

@@ -13,7 +13,8 @@ SAMPLE_ROWS = 200
 
 def needed_columns(call: Call) -> set[str] | None:
     """In any doubt None, which stands for all: files may show or name any column, and names match loosely."""
-    names, named = set(names_of(call.frame)), call.words_of("column", "text")
+    names, words = set(names_of(call.frame)), call.words_of("column", "text")
+    named = {name.strip() for word in words - names for name in word.split(",")} | (words & names)
     has_files = any(call.flags[name].kind == "file" for name in call.options)
     if len(call.frame) < LEAST_ROWS or len(names) <= 2 or has_files or not named <= names:
         return None
