@@ -26,6 +26,7 @@ export default async function (count = 1e6) {
       seconds: rounded(seconds),
       "× minimum 10": rounded(seconds / plain.seconds),
       "mean distance": rounded(value.meanDistance, 5),
+      "value / bound": rounded(value.objectiveValue / value.objectiveBound, 3),
     });
   }
   console.table(rows);

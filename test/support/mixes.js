@@ -23,7 +23,6 @@ export function mixedCase(seed, settings) {
   return tinyCase(seed, { maxPoints: 8, ...settings, constraints });
 }
 
-
 /** The same, with an objective that is a sum. */
 export function mixedSum(seed, settings) {
   const { name, input, options } = mixedCase(seed, settings);

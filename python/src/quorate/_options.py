@@ -19,6 +19,10 @@ class ClusterOptions(TypedDict, total=False):
     centers_out: Path | None
     outlines_out: Path | None
     certificate_out: Path | None
+    background: Source | None
+    background_layer: str | None
+    tiles: str | None
+    tiles_credit: str | None
     columns: Names | None
     metric: Literal["euclidean", "manhattan", "haversine"] | None
     crs: str | None
@@ -31,7 +35,7 @@ class ClusterOptions(TypedDict, total=False):
     outliers: int | None
     max_radius: float | None
     serve: Literal["points", "weight"] | None
-    objective: Literal["radius", "mean", "weighted-mean", "variance"] | None
+    objective: Literal["radius", "mean", "weighted-mean", "inertia", "variance"] | None
     centers: Literal["points", "free"] | None
     standardize: Literal["z-score", "mahalanobis"] | bool | None
     sites: Source | None
@@ -67,6 +71,10 @@ FLAGS["cluster"] = {
     "centers_out": Flag("file", "write one row for each cluster", optional=False, repeatable=False),
     "outlines_out": Flag("file", "write each cluster's outline, as GeoJSON by default", optional=False, repeatable=False),
     "certificate_out": Flag("file", "save the proof of the lower bound, for quorate verify", optional=False, repeatable=False),
+    "background": Flag("file", "draw this layer of points, lines or polygons beneath the clusters", optional=False, repeatable=False),
+    "background_layer": Flag("text", "one of several layers in that file, by name or number", optional=False, repeatable=False),
+    "tiles": Flag("text", "let the page fetch a street map from an address with {z}, {x} and {y}", optional=False, repeatable=False),
+    "tiles_credit": Flag("text", "whom the map credits for it (default: the address's host)", optional=False, repeatable=False),
     "columns": Flag("text", "the coordinate columns, by name or position; detected by default (repeatable)", optional=False, repeatable=True),
     "metric": Flag("choice", "default: haversine for longitude and latitude, else euclidean", optional=False, repeatable=False, choices=("euclidean", "manhattan", "haversine",)),
     "crs": Flag("text", "the coordinate system of a file that names none, such as EPSG:25832", optional=False, repeatable=False),
@@ -79,7 +87,7 @@ FLAGS["cluster"] = {
     "outliers": Flag("number", "leave out up to n points to shrink the radius", optional=False, repeatable=False),
     "max_radius": Flag("number", "serve as much as possible within this distance; alone, all with the fewest clusters", optional=False, repeatable=False),
     "serve": Flag("choice", "what --max-radius serves the most of", optional=False, repeatable=False, choices=("points", "weight",)),
-    "objective": Flag("choice", "what to minimise, radius by default", optional=False, repeatable=False, choices=("radius", "mean", "weighted-mean", "variance",)),
+    "objective": Flag("choice", "what to minimise, radius by default", optional=False, repeatable=False, choices=("radius", "mean", "weighted-mean", "inertia", "variance",)),
     "centers": Flag("choice", "at input points, the default, or anywhere", optional=False, repeatable=False, choices=("points", "free",)),
     "standardize": Flag("choice", "measure in standard deviations", optional=True, repeatable=False, choices=("z-score", "mahalanobis",)),
     "sites": Flag("file", "choose the centers among these sites", optional=False, repeatable=False),
@@ -94,7 +102,7 @@ FLAGS["cluster"] = {
     "site_id": Flag("text", "the sites' ids", optional=False, repeatable=False),
     "contiguous": Flag("choice", "keep each cluster connected: polygons by a border (rook) or a corner (queen), points by Delaunay", optional=True, repeatable=False, choices=("rook", "queen",)),
     "tolerance": Flag("number", "borders this near each other touch", optional=False, repeatable=False),
-    "neighbours": Flag("file", "neighbours as a .gal file or pairs of ids, alone or besides --contiguous", optional=False, repeatable=False),
+    "neighbours": Flag("file", "a .gal, .gwt or graph file, or pairs of ids; alone or besides --contiguous", optional=False, repeatable=False),
     "neighbour_columns": Flag("text", "the two columns of ids in that file (default: detected)", optional=False, repeatable=False),
     "islands": Flag("choice", "join a too small island to its nearest area, or leave it out", optional=False, repeatable=False, choices=("join", "leave",)),
     "method": Flag("choice", "the algorithm, auto by default", optional=False, repeatable=False, choices=("auto", "fast", "exact", "net", "net-select", "net-prune", "flow",)),
@@ -171,7 +179,7 @@ class VerifyOptions(TypedDict, total=False):
     outliers: int | None
     max_radius: float | None
     serve: Literal["points", "weight"] | None
-    objective: Literal["radius", "mean", "weighted-mean", "variance"] | None
+    objective: Literal["radius", "mean", "weighted-mean", "inertia", "variance"] | None
     centers: Literal["points", "free"] | None
     standardize: Literal["z-score", "mahalanobis"] | bool | None
     sites: Source | None
@@ -211,7 +219,7 @@ FLAGS["verify"] = {
     "outliers": Flag("number", "leave out up to n points to shrink the radius", optional=False, repeatable=False),
     "max_radius": Flag("number", "serve as much as possible within this distance; alone, all with the fewest clusters", optional=False, repeatable=False),
     "serve": Flag("choice", "what --max-radius serves the most of", optional=False, repeatable=False, choices=("points", "weight",)),
-    "objective": Flag("choice", "what to minimise, radius by default", optional=False, repeatable=False, choices=("radius", "mean", "weighted-mean", "variance",)),
+    "objective": Flag("choice", "what to minimise, radius by default", optional=False, repeatable=False, choices=("radius", "mean", "weighted-mean", "inertia", "variance",)),
     "centers": Flag("choice", "at input points, the default, or anywhere", optional=False, repeatable=False, choices=("points", "free",)),
     "standardize": Flag("choice", "measure in standard deviations", optional=True, repeatable=False, choices=("z-score", "mahalanobis",)),
     "sites": Flag("file", "choose the centers among these sites", optional=False, repeatable=False),
@@ -226,7 +234,7 @@ FLAGS["verify"] = {
     "site_id": Flag("text", "the sites' ids", optional=False, repeatable=False),
     "contiguous": Flag("choice", "keep each cluster connected: polygons by a border (rook) or a corner (queen), points by Delaunay", optional=True, repeatable=False, choices=("rook", "queen",)),
     "tolerance": Flag("number", "borders this near each other touch", optional=False, repeatable=False),
-    "neighbours": Flag("file", "neighbours as a .gal file or pairs of ids, alone or besides --contiguous", optional=False, repeatable=False),
+    "neighbours": Flag("file", "a .gal, .gwt or graph file, or pairs of ids; alone or besides --contiguous", optional=False, repeatable=False),
     "neighbour_columns": Flag("text", "the two columns of ids in that file (default: detected)", optional=False, repeatable=False),
     "islands": Flag("choice", "join a too small island to its nearest area, or leave it out", optional=False, repeatable=False, choices=("join", "leave",)),
 }
