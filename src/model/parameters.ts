@@ -46,6 +46,7 @@ export const BUDGETS = {
     finalPolish: [1, 3e6, 400] as Ration,
     tighten: [6, 4e7, 2000] as Ration,
     siteSearch: 5e8,
+    interchange: 2e8,
     /** For the search on a sample, and for the rounds on each larger one. */
     lloyd: { search: 2.5e8, level: 3.5e7 },
     /** The least for each point, and for all points together. */
@@ -65,11 +66,12 @@ export const BUDGETS = {
     finalPolish: [0, 2e5, 50] as Ration,
     tighten: [1, 1e6, 400] as Ration,
     siteSearch: 2e7,
+    interchange: 1e8,
     lloyd: { search: 2e7, level: 1e7 },
     sums: { each: 60, all: 6e6 },
     centroids: { each: 60, all: 6e6 },
-    prices: { work: 8e7, mostPerPair: 300, mostPrices: 0 },
-    cells: [5e6, 3e7],
+    prices: { work: 1.6e7, mostPerPair: 300, mostPrices: 0 },
+    cells: [3e6, 3e7],
     regions: { each: 20, all: 2e5, most: 2000 },
     connectedBound: { each: 5, all: 1e5 },
   },

@@ -29,7 +29,7 @@ import {
   seedStage,
   witness,
 } from "./stages/start.js";
-import { descend, lineStage, lloyd, radiusBound } from "./stages/sums.js";
+import { descend, interchangeStage, lineStage, lloyd, radiusBound } from "./stages/sums.js";
 
 /** The stages for a problem, in order. Each may still find that the ones before it have left it nothing to do. */
 export function plan(problem: Problem, settings: Settings): Stage[] {
@@ -56,7 +56,7 @@ function planForSum(problem: Problem, { objective, session, isUnbounded }: Setti
   const valid = problem.adjacency
     ? [regionsStage, regionsByRadius]
     : afterCount(problem, [...(objective === "variance" ? [lineStage] : []), ...anyClustering(problem)]);
-  const search = problem.adjacency ? [connectStage] : [lloyd, descend];
+  const search = problem.adjacency ? [connectStage] : [interchangeStage, lloyd, descend];
   const bounds = isUnbounded ? [] : [pricesStage, branchStage, cellsStage, neighboursStage];
   return [
     ...(start ?? valid),

@@ -19,8 +19,8 @@ import { Neighbours } from "../../space/neighbours.js";
 import { VectorSpace } from "../../space/vector-space.js";
 import type { SumEvidence } from "../../types.js";
 
-/** Cells for each cluster, and in all; and the work for each cell that makes so many worth having. */
-const CELLS = { each: 110, most: 8000, work: 4e4 };
+/** The least and the most cells for each cluster, and the work that each pair of cells in one cluster needs. */
+const CELLS = { least: 12, most: 110, pairWork: 360 };
 /** The share of the work that goes to the prices. */
 const ASCENT_SHARE = 0.7;
 const STINT = { passes: Infinity, steps: 30 };
@@ -32,7 +32,9 @@ export function* boundByCells(sum: Sum, centerOf: Int32Array, total: number, wor
   const problem = sum.problem as Problem<VectorSpace>;
   const { space, rule, weights, count } = problem;
   const clusters = sitesOf(space, centerOf).length;
-  const starts = cutUp(sum, Math.min(CELLS.each * clusters, CELLS.most, work / CELLS.work));
+  const each = Math.min(CELLS.most, Math.sqrt(work / CELLS.pairWork / clusters));
+  if (each < CELLS.least) return NO_SUM_BOUND;
+  const starts = cutUp(sum, each * clusters);
   const cells = measureCells(space, starts, sum.weights);
   // Limits on a weight say nothing of a cost that ignores it.
   const range = !weights || weights === sum.weights ? sizeRangeAt(rule, NONE) : { min: 0, max: Infinity };

@@ -1,15 +1,16 @@
 // The stages for objectives that are a sum over the points.
 import { boundRadius } from "../../bounds/radius.js";
 import { solveOnLine, suitsLine } from "../../construct/line.js";
-import { pricingOf } from "../../cost/objectives.js";
-import { THRESHOLDS } from "../../model/parameters.js";
+import { pricingOf, SUMS } from "../../cost/objectives.js";
+import { BUDGETS, THRESHOLDS } from "../../model/parameters.js";
 import { NO_BOUND, type Problem, sitesOf } from "../../model/problem.js";
 import { leaveOutCostliest } from "../../operators/leave-out.js";
 import { sharedCopy } from "../../parallel/memory.js";
+import { hasFreeSizes, interchange } from "../../search/descent/interchange.js";
 import { searchInRounds } from "../../search/descent/rounds.js";
 import { placeFewCenters, suitsLloyd } from "../../search/lloyd/place.js";
-import type { VectorSpace } from "../../space/vector-space.js";
-import type { Stage } from "../incumbent.js";
+import { hasCoordinates, type VectorSpace } from "../../space/vector-space.js";
+import type { Incumbent, Stage } from "../incumbent.js";
 import { proveRuns, suitsPrices } from "./prices.js";
 
 /** Once Lloyd's rounds have placed a set number of centers, the local search gets this share of its work. */
@@ -28,9 +29,31 @@ export const lineStage: Stage = {
   },
 };
 
+/** There must be work for a few looks at every site: at its nearest points, and at every cluster. */
+function suitsInterchange({ problem, centerOf, settings: { objective, method, total } }: Incumbent): boolean {
+  if (SUMS[objective].hasCentroids || !hasFreeSizes(problem)) return false;
+  const { space } = problem;
+  const clusters = sitesOf(space, centerOf).length;
+  const near = hasCoordinates(space) && space.dims <= THRESHOLDS.flatDims ? Math.min(1, 5 / clusters) : 1;
+  const round = space.siteCount * (near * space.size + clusters) + 3 * space.size * clusters;
+  return 4 * round <= (BUDGETS[method].interchange * space.size) / total;
+}
+
+export const interchangeStage: Stage = {
+  name: "interchange",
+  when: suitsInterchange,
+  *run(incumbent) {
+    const { sum, centerOf, settings } = incumbent;
+    const work = (BUDGETS[settings.method].interchange * centerOf.length) / settings.total;
+    incumbent.offer(yield* interchange(sum, centerOf, work));
+  },
+};
+
 export const lloyd: Stage = {
   name: "lloyd",
-  when: ({ problem, centerOf }) => suitsLloyd(problem, sitesOf(problem.space, centerOf).length),
+  when: (incumbent) =>
+    !suitsInterchange(incumbent) &&
+    suitsLloyd(incumbent.problem, sitesOf(incumbent.problem.space, incumbent.centerOf).length),
   *run(incumbent) {
     const { problem, centerOf, settings } = incumbent;
     const pricing = pricingOf(problem, settings.objective);
