@@ -15,6 +15,8 @@ export const THRESHOLDS = {
   leastTerritory: 16,
   /** A radius within this factor of its bound has no cluster that spans two crowds of points. */
   gapForModes: 1.2,
+  /** A sum within this factor of its bound would gain nothing from the search for the radius. */
+  gapForRadius: 1.03,
   /** A bound from samples would not close a smaller gap. */
   gapForSamples: 1.02,
   /** From this many points on, a polish has too little work for each to settle, and threshold accepting gains more. */

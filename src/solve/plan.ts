@@ -29,7 +29,7 @@ import {
   seedStage,
   witness,
 } from "./stages/start.js";
-import { descend, interchangeStage, lineStage, lloyd, radiusBound } from "./stages/sums.js";
+import { descend, interchangeStage, lineStage, lloyd, radiusBound, viaRadius } from "./stages/sums.js";
 
 /** The stages for a problem, in order. Each may still find that the ones before it have left it nothing to do. */
 export function plan(problem: Problem, settings: Settings): Stage[] {
@@ -57,12 +57,12 @@ function planForSum(problem: Problem, { objective, session, isUnbounded }: Setti
     ? [regionsStage, regionsByRadius]
     : afterCount(problem, [...(objective === "variance" ? [lineStage] : []), ...anyClustering(problem)]);
   const search = problem.adjacency ? [connectStage] : [interchangeStage, lloyd, descend];
-  const bounds = isUnbounded ? [] : [pricesStage, branchStage, cellsStage, neighboursStage];
+  const bounded = isUnbounded ? [] : [pricesStage, branchStage, cellsStage, neighboursStage, viaRadius];
   return [
     ...(start ?? valid),
     // The prover knows nothing of diversity.
     ...(session && !problem.rule.diversity ? [proveRanks] : []),
-    ...only(({ isFinal, isComplete }) => isComplete && !isFinal, [...search, ...bounds, radiusBound]),
+    ...only(({ isFinal, isComplete }) => isComplete && !isFinal, [...search, ...bounded, radiusBound]),
     ...(session?.isPatient ? [moreTime] : []),
   ];
 }

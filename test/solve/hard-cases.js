@@ -70,6 +70,7 @@ export const HARD_CASES = [
   ["branch and bound", () => [uniform(40, 2, 14), { minSize: 9, objective: "mean" }], objectiveGap, 1.001],
   ["cell bound", () => [uniform(4000, 2, 15), { ...fast, clusters: 3, objective: "variance" }], objectiveGap, 1.15],
   ["neighbour bound", () => [uniform(500, 4, 16), { ...fast, minSize: 3, objective: "variance" }], objectiveGap, 1.5],
+  ["via radius", () => planted(20, 200, { objective: "mean" }), mean, 0.1386],
   ["radius bound", () => [uniform(300, 2, 18), { ...fast, minSize: 5, objective: "mean" }], gap, 1.3],
   ["more regions", () => regions(100, { clusters: 8, balance: 0.03 }), mean, 0.142],
   ["relaxation", () => regions(300, { clusters: 5, balance: 0.1 }), gap, 1.02],

@@ -1,25 +1,18 @@
 // Branch and bound on the prices of the points. The sites that the prices open are also the best starts there are for the
 // local search, so one search narrows the gap from both ends.
 import FlatQueue from "flatqueue";
-import { indicesWhere, sumOf } from "../../arrays.js";
-import { type Assigned, assignToSites } from "../../assign/to-sites.js";
+import { sumOf } from "../../arrays.js";
 import { Ascent } from "../../bounds/prices/ascent.js";
-import { Branch, FREE, OPEN, SHUT, type Split } from "../../bounds/prices/branch.js";
-import { guessPrices, levelPrices, usualCosts } from "../../bounds/prices/first-prices.js";
+import { Branch, FREE, type Split } from "../../bounds/prices/branch.js";
+import { guessPrices, usualCosts } from "../../bounds/prices/first-prices.js";
 import { Relaxation } from "../../bounds/prices/relaxation.js";
 import type { Sum } from "../../bounds/prices/sum.js";
 import type { Pricing } from "../../cost/pair-cost.js";
-import { listClusters } from "../../model/cluster-lists.js";
-import { answers, LEFT_OUT, NO_SUM_BOUND, NONE, type Problem } from "../../model/problem.js";
-import { leaveOutCostliest } from "../../operators/leave-out.js";
+import { NO_SUM_BOUND } from "../../model/problem.js";
 import type { Steps } from "../../parallel/steps.js";
-import { Random, scramble } from "../../random.js";
-import { Connectivity } from "../../rule/connected.js";
-import { Ledger } from "../../rule/ledger.js";
-import { amountOf } from "../../rule/rule.js";
 import type { PriceCase, SumEvidence } from "../../types.js";
-import { MANNERS, polish } from "../descent/polish.js";
-import { sitesFromPrices } from "./sites-from-prices.js";
+import { BestClustering } from "./best-clustering.js";
+import { chooseSplit } from "./choose-split.js";
 
 interface Case {
   readonly branch: Branch;
@@ -37,24 +30,15 @@ const ROOT_STINT = { passes: 3, steps: 30 };
 const CASE_STINT = { passes: 2, steps: 25 };
 /** The root has converged once this many stints close less than this share of the gap. */
 const STALLED = { stints: 2, share: 0.03 };
-/** A site counts as undecided if it opens by more than this, and closes by more than this. */
-const UNDECIDED = 0.05;
-/** Clusterings from the prices get this share of the work, and less once it branches. Those within this factor of the best are polished, with so much for each point. */
-const PRIMAL = { share: 0.4, inCases: 0.15, margin: 1.04, work: 400 };
-
+/** Clusterings from the prices get this share of the work. */
+const PRIMAL_SHARE = { atRoot: 0.4, inCases: 0.15 };
 /** This many times the total dwarfs it, and leaves enough digits to compare it with. */
 const RANSOM = 16;
-/** Up to so many pairs, a flow is offered all of them. */
-const FEW_PAIRS = 2e5;
-/** So many choices of centers for pairs are tried in a row without a gain. */
-const FLIPS_TRIED = 1000;
 
 export class PriceSearch {
-  centerOf: Int32Array;
-  value: number;
+  readonly best: BestClustering;
   private readonly relaxation: Relaxation;
   private readonly ascent: Ascent;
-  private readonly random: Random;
   private readonly rootBranch: Branch;
   private root?: Case;
   /** The cases that are neither settled nor split, by their bounds. */
@@ -62,29 +46,23 @@ export class PriceSearch {
   /** The least bound of the cases that have left the frontier without children. */
   private settled = Infinity;
   private cases = 1;
-  private readonly tried = new Set<number>();
   private readonly startedAt: number;
-  /** The duals of the flows that were offered every pair. */
-  private readonly flowPrices: Float64Array[] = [];
   private primalWork = 0;
-  private polishWork = 0;
 
   /** `start` must be complete, and have a value above 0. */
   constructor(
     private readonly sum: Sum,
-    private readonly pricing: Pricing,
+    pricing: Pricing,
     start: Int32Array,
   ) {
     const { problem } = sum;
     const costs = usualCosts(sum, start);
-    this.centerOf = start;
-    this.value = sum.valueOf(start);
+    this.best = new BestClustering(sum, pricing, start);
     this.relaxation = new Relaxation(
       sum,
       sumOf(costs) / (problem.weights ? sumOf(problem.weights) || 1 : costs.length),
     );
     this.ascent = new Ascent(this.relaxation, costs);
-    this.random = new Random(problem.seed + 11);
     this.rootBranch = Branch.root(problem);
     this.startedAt = problem.space.work;
   }
@@ -95,7 +73,7 @@ export class PriceSearch {
 
   /** What is left between the value and the bound. */
   get gap(): number {
-    return this.value - this.lowest;
+    return this.best.value - this.lowest;
   }
 
   get hasBranched(): boolean {
@@ -112,20 +90,12 @@ export class PriceSearch {
     return hasRoom && (this.frontier.peekValue() ?? Infinity) < Math.min(this.cutoff, this.settled);
   }
 
-  /** Goes on from another clustering, if it is valid and better. */
-  offer(centerOf: Int32Array): number {
-    const { problem } = this.sum;
-    const value = answers(problem, centerOf) && areValid(problem, centerOf) ? this.sum.valueOf(centerOf) : Infinity;
-    if (value < this.value) [this.value, this.centerOf] = [value, centerOf];
-    return value;
-  }
-
   /** Finds prices for the whole problem, with about so much work. */
   *ascend(work: number): Steps<void> {
     const { ascent, relaxation, rootBranch: branch } = this;
     const stopAt = this.work + work;
     if (!this.root) {
-      const guesses = [...guessPrices(this.sum, this.centerOf), ...this.flowPrices];
+      const guesses = [...guessPrices(this.sum, this.best.centerOf), ...this.best.flowPrices];
       yield* ascent.beginAtBest(branch, guesses, this.cutoff);
     }
     const bounds = [relaxation.boundOf(ascent.best, branch, this.cutoff)];
@@ -179,18 +149,18 @@ export class PriceSearch {
     }
     return {
       kind: "prices",
-      bound: Math.min(this.value, this.sum.roundUp(lowest)),
+      bound: Math.min(this.best.value, this.sum.roundUp(lowest)),
       whole: this.relaxation.isWhole,
       cases,
     };
   }
 
   private get work(): number {
-    return this.sum.problem.space.work + this.polishWork;
+    return this.best.work;
   }
 
   private get cutoff(): number {
-    return this.sum.cutoffFor(this.value);
+    return this.sum.cutoffFor(this.best.value);
   }
 
   private get lowest(): number {
@@ -211,11 +181,14 @@ export class PriceSearch {
   /** The case that the ascent has just worked on. */
   private describe(branch: Branch, inherited: number): Case {
     const { relaxation, cutoff } = this;
-    const { best } = this.ascent;
-    const ownBound = relaxation.boundOf(best, branch, cutoff);
-    if (ownBound < cutoff) relaxation.fixSites(best, branch, cutoff);
-    const split = ownBound < cutoff ? this.chooseSplit(branch) : undefined;
-    return { branch, prices: best.prices, ownBound, bound: Math.max(inherited, ownBound), split };
+    const { best: pass } = this.ascent;
+    const ownBound = relaxation.boundOf(pass, branch, cutoff);
+    const known = { branch, prices: pass.prices, ownBound, bound: Math.max(inherited, ownBound) };
+    if (ownBound >= cutoff) return known;
+    // Sites that these prices decide stay decided only in a case below this one, so then there must be a split.
+    const site = branch.states.indexOf(FREE);
+    relaxation.fixSites(pass, branch, cutoff);
+    return { ...known, split: chooseSplit(this.sum, this.ascent, branch) ?? (site < 0 ? undefined : { site }) };
   }
 
   /**
@@ -229,126 +202,19 @@ export class PriceSearch {
       prices.map((_, point) => (branch.forced.has(point) ? 0 : ransom)),
     );
     yield* this.ascent.climb(this.cutoff, { passes: 1, steps: 0, stopAt: Infinity });
-    if (this.ascent.found) this.offer(this.ascent.found);
+    if (this.ascent.found) this.best.offer(this.ascent.found);
     return this.describe(branch, bound);
   }
 
-  /** The site that is most in doubt; failing that the most restless point; and failing that whatever is undecided. */
-  private chooseSplit({ states, forced, banned }: Branch): Split | undefined {
-    const { openness, unrest, lastSite, best } = this.ascent;
-    const { space } = this.sum.problem;
-    const doubtOf = (site: number): number => Math.min(openness[site], 1 - openness[site]);
-    const free = best.sites.filter((site) => states[site] === FREE);
-    const site = free.reduce((a, b) => (doubtOf(b) > doubtOf(a) ? b : a), free[0]);
-    if (site !== undefined && doubtOf(site) > UNDECIDED) return { site };
-    const loose = indicesWhere(space.size, (point) => !forced.has(point));
-    const served = loose.filter((point) => lastSite[point] !== NONE && states[lastSite[point]] !== SHUT);
-    const stakeOf = (point: number): number => unrest[point] * Math.abs(best.prices[point]);
-    const point = served.reduce((a, b) => (stakeOf(b) > stakeOf(a) ? b : a), served[0]);
-    if (point !== undefined && (site === undefined || unrest[point] > UNDECIDED))
-      return { site: lastSite[point], point };
-    if (site !== undefined) return { site };
-    for (const other of loose) {
-      const host = best.sites.find(
-        (each) =>
-          states[each] === OPEN && !banned.get(each)?.includes(other) && this.sum.costOf(other, each) < Infinity,
-      );
-      if (host !== undefined) return { site: host, point: other };
-    }
-    return undefined;
-  }
-
-  /** Makes a clustering from the sites that the prices open, as far as their share of the work allows. */
+  /** Makes a clustering from the prices, as far as its share of the work allows. */
   private *tryPrices(branch: Branch): Steps<void> {
-    const { ascent, relaxation, random, pricing } = this;
-    const { problem } = this.sum;
-    if (ascent.found) this.offer(ascent.found);
+    const { ascent, relaxation, best } = this;
+    if (ascent.found) best.offer(ascent.found);
     ascent.found = undefined;
     const before = this.work;
-    const share = this.hasBranched ? PRIMAL.inCases : PRIMAL.share;
-    if (problem.adjacency || this.primalWork > share * this.spent) return;
-    const sites = sitesFromPrices(relaxation, ascent, branch, random, this.tried.size > 0 ? 0.3 : 0);
-    const key = sites.reduce((hash, site) => scramble(hash + site), sites.length);
-    const centerOf = this.tried.has(key) ? null : (yield* this.assign(sites, this.leftOutByPrices(branch)))?.centerOf;
-    this.tried.add(key);
-    if (centerOf && this.offer(centerOf.slice()) < PRIMAL.margin * this.value) {
-      const plan = { pricing, work: PRIMAL.work, manner: MANNERS.bold, isWhole: true };
-      const spent = problem.space.work;
-      yield* polish(problem, centerOf, plan, random);
-      leaveOutCostliest(problem, centerOf, pricing);
-      // A space that threads can share is copied for the polish, which then counts its work there.
-      this.polishWork += PRIMAL.work * problem.space.size - (problem.space.work - spent);
-      this.offer(centerOf);
-    }
+    const share = this.hasBranched ? PRIMAL_SHARE.inCases : PRIMAL_SHARE.atRoot;
+    if (this.sum.problem.adjacency || this.primalWork > share * this.spent) return;
+    yield* best.tryPrices(relaxation, ascent, branch);
     this.primalWork += this.work - before;
   }
-
-  /**
-   * Shares the points anew among the sites of the best clustering. A center cannot leave its cluster, but in a cluster of
-   * two either member will do, so with those it goes on from other choices, for up to so much work. The members of one
-   * quota come first: if each pair has just one of them, the flow is then an exact matching.
-   */
-  *reassign(work: number): Steps<void> {
-    const { problem } = this.sum;
-    const { space, rule } = problem;
-    const stopAt = this.work + work;
-    const isNew = (round: number): boolean => round < rule.width || this.work < stopAt;
-    for (let round = 0, fruitless = 0; fruitless < FLIPS_TRIED && isNew(round); round++, fruitless++) {
-      const { sites, offsets, members } = listClusters(this.centerOf, space.siteCount);
-      const pairs = indicesWhere(space.selfCentered ? sites.length : 0, (c) => offsets[c + 1] - offsets[c] === 2);
-      if (round > 0 && 2 * pairs.length < sites.length) return;
-      for (const c of round > 0 ? pairs : []) {
-        const side = round < rule.width ? +!amountOf(rule, members[offsets[c]], round) : this.random.below(2);
-        sites[c] = members[offsets[c] + side];
-      }
-      const before = this.value;
-      const offersAll =
-        sites.length === space.siteCount || (round < rule.width && space.size * sites.length <= FEW_PAIRS);
-      const assigned = yield* this.assign(sites, undefined, offersAll);
-      if (assigned?.centerOf && this.offer(assigned.centerOf) < before) fruitless = 0;
-      if (assigned && offersAll) this.flowPrices.push(levelPrices(this.sum, assigned));
-      yield { stage: "transport", fraction: 0 };
-    }
-  }
-
-  /** With `maxRadius`, who is served has been settled by a search that ranks first. */
-  private leftOutByPrices(branch: Branch): Int32Array | undefined {
-    const {
-      relaxation,
-      ascent: { best },
-    } = this;
-    if (this.sum.problem.maxRadius !== undefined) return undefined;
-    relaxation.excessOf(best, best.prices, branch, this.cutoff);
-    return relaxation.leftOut.ids.slice(0, relaxation.leftOut.length);
-  }
-
-  private assign(
-    sites: Int32Array,
-    leftOut = indicesWhere(this.centerOf.length, (point) => this.centerOf[point] === LEFT_OUT),
-    offersAll = sites.length === this.sum.problem.space.siteCount,
-  ): Steps<Assigned | null> {
-    const { sum, value } = this;
-    return assignToSites(sum.problem, {
-      sites,
-      offersAll,
-      costOf: (point, site) => sum.costOf(point, site),
-      chargeOf: (point) => (sum.isMean ? value * sum.weights[point] : 0),
-      leftOut: new Set(leftOut),
-    });
-  }
-}
-
-/** Whether every cluster keeps the rule and, if it must, is connected. */
-function areValid({ space, rule, adjacency }: Problem, centerOf: Int32Array): boolean {
-  const { sites, offsets, members } = listClusters(centerOf, space.siteCount);
-  const ledger = new Ledger(rule, 1);
-  const connectivity = adjacency && new Connectivity(adjacency);
-  return sites.every((site, cluster) => {
-    ledger.seat(0, site);
-    ledger.tally(0, members, offsets[cluster], offsets[cluster + 1]);
-    const pieces = connectivity?.piecesOf(members.subarray(offsets[cluster], offsets[cluster + 1])).length ?? 1;
-    return (
-      ledger.isQuorate(0) && !ledger.isOverfull(0) && pieces === 1 && (!space.selfCentered || centerOf[site] === site)
-    );
-  });
 }

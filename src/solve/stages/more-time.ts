@@ -56,11 +56,11 @@ function* takeTurns(incumbent: Incumbent, isTimed: boolean): Steps<boolean> {
     const canBranch = search?.canBranch(MOST_PRICES) ?? false;
     if (!canBranch && !isTimed) return false;
     if (canBranch) yield* (search as PriceSearch).branch(TURN, MOST_PRICES);
-    if (search) incumbent.offer(search.centerOf);
+    if (search) incumbent.offer(search.best.centerOf);
     if (search?.isProved || (canBranch && idle >= IDLE_TURNS && turn % (2 * IDLE_TURNS) > 0)) continue;
     const before = incumbent.centerOf;
     incumbent.offer(yield* searchAgain(incumbent, turn));
-    search?.offer(incumbent.centerOf);
+    search?.best.offer(incumbent.centerOf);
     idle = incumbent.centerOf === before ? idle + 1 : 0;
     yield { stage: "prove", fraction: 0 };
   }

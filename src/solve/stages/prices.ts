@@ -48,12 +48,12 @@ export function priceSearchFor(incumbent: Incumbent): PriceSearch | undefined {
   const { problem, centerOf, settings, sum } = incumbent;
   if (hasFigure(sum, centerOf))
     incumbent.priceSearch ??= new PriceSearch(sum, pricingOf(problem, settings.objective), centerOf);
-  incumbent.priceSearch?.offer(centerOf);
+  incumbent.priceSearch?.best.offer(centerOf);
   return incumbent.priceSearch;
 }
 
 export function takeOver(incumbent: Incumbent, search: PriceSearch): void {
-  incumbent.offer(search.centerOf);
+  incumbent.offer(search.best.centerOf);
   incumbent.raiseSumBound(search.proof());
 }
 
@@ -64,7 +64,7 @@ export const pricesStage: Stage = {
   *run(incumbent) {
     const search = priceSearchFor(incumbent);
     if (!search) return;
-    if (!incumbent.problem.adjacency) yield* search.reassign(SHARES.flows * workForPrices(incumbent));
+    if (!incumbent.problem.adjacency) yield* search.best.reassign(SHARES.flows * workForPrices(incumbent));
     yield* search.ascend(SHARES.root * workForPrices(incumbent));
     takeOver(incumbent, search);
   },
@@ -81,7 +81,7 @@ export const branchStage: Stage = {
   when: ({ priceSearch }) => priceSearch !== undefined && !priceSearch.isProved,
   *run(incumbent) {
     const search = incumbent.priceSearch as PriceSearch;
-    search.offer(incumbent.centerOf);
+    search.best.offer(incumbent.centerOf);
     const [work, { mostPrices }] = [workForPrices(incumbent), BUDGETS[incumbent.settings.method].prices];
     for (let gap = Infinity; search.spent < work && search.gap < (1 - SLICE.gain) * gap; ) {
       gap = search.gap;

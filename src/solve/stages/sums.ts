@@ -85,6 +85,22 @@ export const descend: Stage = {
   },
 };
 
+/** Under narrow limits on weight, the moves for a sum can get stuck where the search for the radius does not. */
+export const viaRadius: Stage = {
+  name: "via radius",
+  when({ problem: { rule }, settings, solution, figures, centerOf }) {
+    if (settings.method !== "auto" || !rule.capped || !rule.amounts || settings.total > THRESHOLDS.mostPoints)
+      return false;
+    return figures(centerOf)[0] > THRESHOLDS.gapForRadius * (solution.sumBound?.bound ?? 0);
+  },
+  *run(incumbent) {
+    const { asked, problem, centerOf } = incumbent;
+    const found = yield* incumbent.solve(asked);
+    incumbent.offer(found.centerOf);
+    if (incumbent.centerOf !== centerOf && !problem.adjacency) yield* descend.run(incumbent, [incumbent]);
+  },
+};
+
 /** Every result has a bound on its radius, whatever was minimised. */
 export const radiusBound: Stage = {
   name: "radius bound",
