@@ -150,7 +150,7 @@ describe("the command", () => {
 
   test("says how to let all sites open", () => {
     const line = "cluster pupils.csv --sites schools.csv --site-max-size places --objective mean";
-    expect(files().run(line).stdout).toMatch(/4 points in 1 cluster.*the mean is 50\.25.* -m 1 lets all 2 open/s);
+    expect(files().run(line).stdout).toMatch(/4 points in 1 cluster.*mean distance is 50\.25.* -m 1 lets all 2 open/s);
     expect(files().json(`${line} -m 1`)).toMatchObject({ clusters: 2, meanDistance: 0.5 });
     expect(files().run(`${line} --clusters fewest`).stdout).not.toMatch(/lets all/);
   });
@@ -165,7 +165,12 @@ describe("the command", () => {
   ])("suggests --time-limit just where it takes it: %j", async (flags) => {
     const request = await readRequest(workspace({ "in.csv": scatter(12) }).path("in.csv"), { minSize: 3, ...flags });
     const { input, options } = request;
-    const { lines } = summarize(request, { ...cluster(input, options), optimal: false, lowerBound: 0 });
+    const { lines } = summarize(request, {
+      ...cluster(input, options),
+      optimal: false,
+      lowerBound: 0,
+      objectiveBound: 0,
+    });
     const refusal = await outcomeOf(input, { ...options, timeLimit: 0 });
     expect(lines.join().includes("--time-limit")).toBe(refusal === undefined);
   });

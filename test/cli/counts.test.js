@@ -65,7 +65,8 @@ test("a reach with a number of clusters says what it serves the most of", () => 
 test("with weights the summary gives the mean that people travel", () => {
   const { summary, text } = plan("-k 3 --weight people --objective weighted-mean");
   expect(summary.weightedMeanDistance).toBeCloseTo((9 + 4 + 10) / 72, 12);
-  expect(text).toContain('Weighted by "people", the mean is 0.319444.');
+  expect(text).toContain("The weighted mean distance is 0.319444.");
+  expect(plan("-k 3 --weight people").text).toContain('Weighted by "people", the mean is ');
 });
 
 test("each site keeps to its own limits, and an empty cell sets none", () => {

@@ -45,3 +45,12 @@ test("the summary leads with what was minimised, and squares its unit", () => {
     "Proved optimal: no clustering has a smaller inertia.",
   ]);
 });
+
+test("long evidence stays out of the summary, which is still a certificate for the radius", () => {
+  const folder = workspace({ "in.csv": scatter(6000) });
+  const summary = folder.json("cluster in.csv -k 4 --objective mean --method fast -o out.csv --certificate-out p.json");
+  expect(JSON.stringify(summary).length).toBeLessThan(2000);
+  folder.write("summary.json", JSON.stringify(summary));
+  const boundFrom = (file) => folder.json(`verify out.csv -k 4 --objective mean --certificate ${file}`).objectiveBound;
+  expect([boundFrom("summary.json"), boundFrom("p.json")]).toEqual([null, summary.objectiveBound]);
+});

@@ -2,7 +2,7 @@
 import { cluster, clusterAsync, verify } from "quorate";
 import { describe, expect, test } from "vitest";
 import { matching } from "../solve/hard-cases.js";
-import { towns, uniform } from "../solver/helpers.js";
+import { uniform } from "../solver/helpers.js";
 import { survey } from "../support/brute-force.js";
 import { seeded, tinyCase } from "../support/inputs.js";
 import { mixedSum } from "../support/mixes.js";
@@ -12,6 +12,12 @@ const CASES = Number(process.env.QUORATE_CASES ?? 120);
 /** Squares of the others' lengths overflow or vanish, and then nothing is proved. */
 const ORDINARY = { shapes: ["uniform", "clumps", "line", "ties", "manhattan", "world"] };
 
+/** Such a clustering has no mean, so the exact method refuses. */
+function mayServeNoWeight({ objective, weights, outliers = 0, maxRadius }) {
+  const weighty = weights?.filter((weight) => weight > 0).length;
+  return objective === "weighted-mean" && (weighty <= outliers || (maxRadius !== undefined && weights.includes(0)));
+}
+
 test.each([
   ["auto", 0, {}],
   ["exact", 1, ORDINARY],
@@ -20,6 +26,7 @@ test.each([
   let feasible = 0;
   for (let seed = turn * CASES; seed < (turn + 1) * CASES; seed++) {
     const made = mixedSum(seed, settings);
+    if (method === "exact" && mayServeNoWeight(made.options)) continue;
     const { faults, isFeasible, isSettled } = await judge(made, { method });
     expect(faults, made.name).toEqual([]);
     if (method === "exact") expect(isSettled, made.name).toBe(true);
@@ -81,7 +88,7 @@ describe("the cell bound", () => {
   test.each([
     ["balanced means", uniform(12_000, 2, 1), { clusters: 4, balance: 0, objective: "mean" }],
     ["city blocks", uniform(12_000, 2, 2), { minSize: 3000, metric: "manhattan", objective: "mean" }],
-    ["weights", towns(12_000, 3), { clusters: 5, balance: 0.1, weights, objective: "inertia" }],
+    ["weights", uniform(12_000, 2, 3), { clusters: 5, balance: 0.1, weights, objective: "inertia" }],
     ["sizes that the cost ignores", uniform(12_000, 2, 4), { clusters: 4, balance: 0.1, weights, objective: "mean" }],
     ["the globe", uniform(12_000, 2, 5), { clusters: 3, metric: "haversine", objective: "variance" }],
   ])("is near, checked, and cannot be raised past a known clustering, with %s", (_, input, asked) => {

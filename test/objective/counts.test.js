@@ -2,19 +2,12 @@ import { cluster, clusterAsync, InfeasibleError, verify } from "quorate";
 import { describe, expect, test } from "vitest";
 import { survey } from "../support/brute-force.js";
 import { SHAPES, seeded, tinyCases } from "../support/inputs.js";
-import { leastWithCount, scatter, squared, sum } from "./helpers.js";
+import { leastWithCount, scatter } from "./helpers.js";
 
 function checked(input, options, name) {
   const result = cluster(input, options);
   expect(verify(input, result, options).problems, name).toEqual([]);
   return result;
-}
-
-/** What the objective makes least, over the points that are served. */
-function totalOf({ distances }, { objective, weights }) {
-  const costOf = (distance, i) =>
-    objective === "variance" ? distance ** 2 : distance * (objective === "mean" ? 1 : weights[i]);
-  return sum(Array.from(distances, (distance, i) => (distance >= 0 ? costOf(distance, i) : 0)));
 }
 
 const ANYWHERE = [
@@ -71,14 +64,7 @@ describe.each(["mean", "weighted-mean", "variance"])("the %s of a tiny input", (
       const points = random.list(8, () => [random() ** 2, random()]);
       const weights = points.map(() => random.between(1, 5));
       const options = { objective, weights, clusters: 3, ...limits };
-      const starCost = (part, center) =>
-        sum(part.map((i) => Math.sqrt(squared(points[i], points[center])) * (objective === "mean" ? 1 : weights[i])));
-      const least = leastWithCount(8, options, (part) => {
-        if (sum(part.map((i) => weights[i])) > limits.maxSize) return Infinity;
-        if (objective === "variance") return scatter(part.map((i) => points[i]));
-        return Math.min(...part.map((center) => starCost(part, center)));
-      });
-      hits += totalOf(checked(points, options), options) <= least * (1 + 1e-9);
+      hits += checked(points, options).objectiveValue <= survey(points, options).best.radius * (1 + 1e-9);
     }
     expect(hits).toBeGreaterThanOrEqual(18);
   });
@@ -98,7 +84,7 @@ test("one column is cut exactly into a set number of clusters", () => {
     const least = leastWithCount(8, options, (part) => (fits(part) ? scatter(part.map((i) => points[i])) : Infinity));
     const result = checked(points, options);
     expect(result.optimal).toBe(true);
-    expect(totalOf(result, options)).toBeCloseTo(least, 9);
+    expect(result.objectiveValue).toBeCloseTo(least, 9);
   }
 });
 

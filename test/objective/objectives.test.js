@@ -1,5 +1,6 @@
 import { cluster, clusterAsync, InfeasibleError, InputError, verify } from "quorate";
 import { describe, expect, test } from "vitest";
+import { uniform } from "../solver/helpers.js";
 import { bruteForce } from "../support/brute-force.js";
 import { SHAPES, seeded, tinyCases } from "../support/inputs.js";
 import { leastTotal, meanOf, membersOf, microdata, scatter, squared, sum } from "./helpers.js";
@@ -68,8 +69,7 @@ describe.each([
   });
 
   test.each([
-    [{ timeLimit: 1 }, /timeLimit/],
-    [{ method: "exact" }, /"exact"/],
+    ...(objective === "variance" ? [[{ method: "exact" }, /"exact"/]] : []),
     [{ method: "flow" }, /"flow"/],
     [{ centers: objective === "mean" ? "free" : "points" }, /centers/],
   ])("refuses %j by name", async (extra, name) => {
@@ -121,8 +121,13 @@ test("each objective beats the default at its own measure", () => {
 });
 
 test("a radius that meets its bound does not make the mean optimal", () => {
-  const result = checked([[0], [1], [10], [11]], { minSize: 2, objective: "mean" });
-  expect(result).toMatchObject({ radius: 1, lowerBound: 1, optimal: false });
+  // The far pair sets the radius, and the rest have a gap that the fast method leaves.
+  const result = checked([[100, 0], [102, 0], ...uniform(200, 2, 1)], {
+    minSize: 2,
+    objective: "mean",
+    method: "fast",
+  });
+  expect(result).toMatchObject({ radius: 2, lowerBound: 2, optimal: false });
 });
 
 test("the centers of the variance are centroids, in the input's units", () => {

@@ -161,7 +161,10 @@ describe("the map", () => {
 
 describe("the words and charts", () => {
   const subject = { unit: "km" };
-  const run = (result, settings = {}) => ({ settings, result: { sizes: [3], optimal: false, ...result } });
+  const run = (result, settings = {}) => ({
+    settings,
+    result: { sizes: [3], optimal: false, objectiveValue: result.radius, objectiveBound: result.lowerBound, ...result },
+  });
 
   test("never round a bound up, or a gap down", () => {
     const positive = fc.double({ min: 1e-20, max: 1e20, noNaN: true });
@@ -177,7 +180,7 @@ describe("the words and charts", () => {
   });
 
   test("do not call the mean proved because the radius is", () => {
-    const result = { radius: 10, lowerBound: 10, meanDistance: 4 };
+    const result = { radius: 10, lowerBound: 10, objectiveValue: 4, objectiveBound: 0 };
     expect(aimsOf(subject, run(result, { objective: "mean" }))).toMatchObject([
       { title: "Minimised: mean distance", value: "4 km", isProved: false, standing: "Not proved best" },
     ]);

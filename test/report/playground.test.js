@@ -195,7 +195,7 @@ describeInChromium("the playground", (visit) => {
     [{ goal: "exactly", count: "2", balance: "-5" }, "“Balance” must be a number from 0, or empty for no limit."],
     [
       { goal: "the fewest", minimum: "5", reach: "10" },
-      /within “Reach” 10 km\. It takes a “Reach” of at least [\d.]+ km, or a smaller “Minimum”\./,
+      /within “Reach” 10 km\. It takes a “Reach” of at least [\d.]+ km\. That is only a bound/,
     ],
     [{ minimum: "5", objective: "weighted-mean" }, "“Minimise” weighted-mean needs “Size is”."],
     [

@@ -31,7 +31,14 @@ const result = {
 const problemsOf = (...request) => verify(...request).problems.join(" ");
 
 test("a true result passes, with its bound and its optimality", () => {
-  const expected = { valid: true, problems: [], radius: 3, boundChecked: true, optimalChecked: true };
+  const expected = {
+    valid: true,
+    problems: [],
+    radius: 3,
+    objectiveValue: 3,
+    boundChecked: true,
+    optimalChecked: true,
+  };
   expect(verify(points, result, options)).toEqual(expected);
 });
 

@@ -1,6 +1,7 @@
 """One function for each command."""
 from __future__ import annotations
 
+import json
 import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, cast
@@ -32,14 +33,17 @@ def cluster(data: Table, **options: Unpack[ClusterOptions]) -> Clustering[Table]
         needed = needed_columns(call)
         if has_free_centers(call):
             call.options.setdefault("centers_out", centers)
+        # The summary's own certificate leaves out long evidence.
+        proof = call.options.setdefault("certificate_out", call.folder / "certificate.json")
         summary = call.run(output, needed)
+        del summary["certificate"]
         added = read_added(output, call.frame.shape[1])
         if "sites" in call.options:
             added[added.columns[3]] = site_ids(added.iloc[:, 3], call)
         added.index = call.frame.index
         return Clustering(
             data=cast(Table, with_columns(data, added) if isinstance(data, pd.DataFrame) else labels_of(added)),
-            certificate=summary.pop("certificate"),
+            certificate=json.loads(Path(proof).read_text("utf-8")),
             summary=summary,
             added=added,
             centers=read_records(centers).infer_objects() if centers.exists() else None,

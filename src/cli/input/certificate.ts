@@ -20,6 +20,8 @@ export interface SavedCertificate extends Certificate, Partial<Pick<Result, "met
   objective?: Objective;
 }
 
+const MOST_IN_SUMMARY = 5000;
+
 /** How to carry each kind of value over between a certificate of the library and a saved one. */
 interface Mapping {
   length(value: number): number;
@@ -66,6 +68,16 @@ export function toSaved({ points, sites, unit, options }: Request, result: Resul
     crs: "coords" in points ? recordedSystem(points) : undefined,
     scaling,
   };
+}
+
+/** For a summary, which programs read as one line from a pipe: without evidence for a sum that would swamp it. */
+export function abridged(saved: SavedCertificate): SavedCertificate {
+  const lists = (saved.sums ?? []).flatMap(({ cases = [], cellOf = [] }) => [
+    cellOf,
+    ...cases.map(({ prices }) => prices),
+  ]);
+  const isShort = lists.reduce((count, { length }) => count + length, 0) <= MOST_IN_SUMMARY;
+  return isShort ? saved : { ...saved, sums: undefined, objective: undefined };
 }
 
 /** A row that is missing or skipped becomes −1, which `verify` refuses. */

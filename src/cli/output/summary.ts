@@ -6,7 +6,7 @@ import { wantsBalance } from "../../report/claims.js";
 import { minimised } from "../../report/objective.js";
 import { settingsOf } from "../../report/subject.js";
 import type { Result } from "../../types.js";
-import { toSaved } from "../input/certificate.js";
+import { abridged, toSaved } from "../input/certificate.js";
 import type { Request } from "../input/request.js";
 import { formatNumber } from "../terminal/print.js";
 import { formatLength, toUnit, unitFor } from "../terminal/units.js";
@@ -45,7 +45,7 @@ export function summarize(
     metric: result.metric,
     unit,
     columns: "columns" in points ? points.columns : [],
-    certificate: toSaved(request, result),
+    certificate: abridged(toSaved(request, result)),
     ...whole,
   };
   const sizes = smallest === largest ? formatNumber(largest) : `${formatNumber(smallest)} to ${formatNumber(largest)}`;
