@@ -123,3 +123,13 @@ test("a time limit goes with every objective, and makes neither side worse", asy
     expect(later.objectiveBound).toBeGreaterThanOrEqual(first.objectiveBound * (1 - 1e-12));
   }
 });
+
+test("whole totals round up where maxRadius lets nothing be left out, by weight", async () => {
+  const matrix = [
+    [0, 3, 7],
+    [7, 0, Infinity],
+    [8, 19, 0],
+  ];
+  const options = { weights: [2, 1, 1], outliers: 1, maxRadius: 8.5, clusters: 2, objective: "weighted-mean" };
+  expect(await judge({ input: { matrix }, options })).toMatchObject({ faults: [], isSettled: true });
+});

@@ -1,6 +1,5 @@
 import { cluster, clusterAsync, InfeasibleError, InputError, verify } from "quorate";
 import { describe, expect, test } from "vitest";
-import { uniform } from "../solver/helpers.js";
 import { bruteForce } from "../support/brute-force.js";
 import { SHAPES, seeded, tinyCases } from "../support/inputs.js";
 import { leastTotal, meanOf, membersOf, microdata, scatter, squared, sum } from "./helpers.js";
@@ -121,8 +120,9 @@ test("each objective beats the default at its own measure", () => {
 });
 
 test("a radius that meets its bound does not make the mean optimal", () => {
+  const random = seeded(1);
   // The far pair sets the radius, and the rest have a gap that the fast method leaves.
-  const result = checked([[100, 0], [102, 0], ...uniform(200, 2, 1)], {
+  const result = checked([[100, 0], [102, 0], ...random.list(200, () => [random(), random()])], {
     minSize: 2,
     objective: "mean",
     method: "fast",

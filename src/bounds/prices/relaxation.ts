@@ -64,7 +64,7 @@ export class Relaxation {
     this.bonuses = new Float64Array(space.siteCount);
     this.divisible = new DivisibleKnapsack(problem, this.sizes);
     const mostPairs = typicalClusterSize(problem) <= WHOLE.tinyCluster ? WHOLE.tinyPairs : WHOLE.pairs;
-    const isWhole = mayBeWhole && (rule.amounts || adjacency) && space.size * space.siteCount <= mostPairs;
+    const isWhole = mayBeWhole && (rule.amounts || weights || adjacency) && space.size * space.siteCount <= mostPairs;
     this.knapsack = isWhole ? new WholeKnapsack(problem, this.sizes, this.divisible) : this.divisible;
   }
 

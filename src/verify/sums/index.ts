@@ -1,6 +1,7 @@
 // Checks the bound on an objective that is a sum over the points.
 import type { SumEvidence } from "../../types.js";
 import { say } from "../../wording/phrase.js";
+import type { Allowance } from "../claim.js";
 import type { Clustering, Measured } from "../clustering.js";
 import { narrowed, total } from "../demands.js";
 import { range, TOLERANCE } from "../distances.js";
@@ -119,10 +120,7 @@ function claimOf(
     sites: distances.selfCentered ? points : range(distances.siteCount),
     demands: demands.map((demand) => narrowed(demand, points)),
     count: goal ? { least: clusters, most: clusters } : request.count,
-    ...losingAsMuch(
-      request,
-      points.filter((point) => labels[point] < 0),
-    ),
+    ...allowanceOf(request, points, labels),
     weightOf,
     isSquared: objective === "inertia" || objective === "variance",
     isMean,
@@ -131,4 +129,21 @@ function claimOf(
       evidence.bound - slack * (isMean || !objective?.endsWith("mean") ? 1 : total(points, weightOf)),
     ),
   };
+}
+
+/** No more points can be left out than the lightest that weigh as much as may be. */
+function allowanceOf(request: Request, points: number[], labels: Clustering["labels"]): Allowance {
+  const { outliers, spareWeight } = losingAsMuch(
+    request,
+    points.filter((point) => labels[point] < 0),
+  );
+  if (spareWeight === Infinity) return { outliers, spareWeight };
+  let weight = 0;
+  const light = Float64Array.from(points, request.demands[0].amountOf)
+    .sort()
+    .filter((amount) => {
+      weight += amount;
+      return weight <= spareWeight * (1 + points.length * Number.EPSILON);
+    });
+  return { outliers: Math.min(outliers, light.length), spareWeight };
 }
