@@ -27,7 +27,7 @@ interface Case {
 
 /** The ascent at the root, between two looks at its sites; and that in any other case. */
 const ROOT_STINT = { passes: 3, steps: 30 };
-const CASE_STINT = { passes: 2, steps: 25 };
+const CASE_STINT = { passes: 1, steps: 36 };
 /** The root has converged once this many stints close less than this share of the gap. */
 const STALLED = { stints: 2, share: 0.03 };
 /** Clusterings from the prices get this share of the work. */
