@@ -13,8 +13,8 @@ import { hasCoordinates, type VectorSpace } from "../../space/vector-space.js";
 import type { Incumbent, Stage } from "../incumbent.js";
 import { proveRuns, suitsPrices } from "./prices.js";
 
-/** Once Lloyd's rounds have placed a set number of centers, the local search gets this share of its work. */
-const SHARE_AFTER_LLOYD = 0.25;
+/** Where Lloyd's rounds or prices place a set number of centers, the local search gets this share of its work. */
+const SHARE_WITH_HELP = 0.25;
 
 export const lineStage: Stage = {
   name: "line",
@@ -77,7 +77,7 @@ export const descend: Stage = {
         centerOf,
         pricing,
         settings,
-        isNearlyDone || suitsPrices(incumbent) ? SHARE_AFTER_LLOYD : 1,
+        isNearlyDone || (hasFreeSizes(problem) && suitsPrices(incumbent)) ? SHARE_WITH_HELP : 1,
       );
     }
     leaveOutCostliest(problem, centerOf, pricing);
