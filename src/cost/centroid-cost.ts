@@ -80,7 +80,7 @@ export class CentroidCost extends Cost {
     return price;
   }
 
-  rateMoves(from: number, to: number, gains: Float64Array, scores: Float64Array): void {
+  rateMoves(from: number, to: number, gains: Float64Array, scores: Float64Array): Float64Array {
     const { squares, held } = this;
     const { members, start, size } = this.partition;
     const c = 1 / held[from] + 1 / held[to];
@@ -94,6 +94,7 @@ export class CentroidCost extends Cost {
       scores[slot] = (1 + c) * squares[point] - (1 - c) * there - hurdle;
     }
     this.meter.work += size[from];
+    return scores;
   }
 
   /** At best a member lies on the line between the centroids. */

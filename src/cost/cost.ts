@@ -46,9 +46,9 @@ export abstract class Cost implements Observer {
 
   /**
    * For each member of `from`, by slot: what moving to `to` gains, and a score. Swapping two points gains no more than
-   * the sum of their scores.
+   * the sum of their scores. Returns the scores, which may be the gains themselves.
    */
-  abstract rateMoves(from: number, to: number, gains: Float64Array, scores: Float64Array): void;
+  abstract rateMoves(from: number, to: number, gains: Float64Array, scores: Float64Array): Float64Array;
   /** No gain or score of `rateMoves` is above this. */
   abstract mostGain(from: number, to: number): number;
   /**

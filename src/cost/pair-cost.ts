@@ -7,6 +7,8 @@ export interface PairCost {
   of(point: number, site: number, distance: number): number;
   /** The most that any point within `from` of its center can gain at a center that is at least `to` away. */
   mostGain(from: number, to: number): number;
+  /** Up to this distance, every point costs just its distance. */
+  readonly plainUpTo?: number;
 }
 
 /** Each unit of distance beyond `limit` costs `penalty` more. An infinite penalty forbids it. */
@@ -42,6 +44,7 @@ export function relativeWeights(weights: Float64Array): Float64Array {
 }
 
 export class DistanceCost implements PairCost {
+  readonly plainUpTo?: number;
   private readonly limit: number;
   private readonly penalty: number;
   private readonly weights: Float64Array | undefined;
@@ -52,6 +55,7 @@ export class DistanceCost implements PairCost {
     this.limit = limit;
     this.penalty = penalty;
     this.weights = weights;
+    this.plainUpTo = weights || isSquared ? undefined : limit;
   }
 
   of(point: number, _site: number, distance: number): number {

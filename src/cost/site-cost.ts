@@ -52,9 +52,8 @@ export class SiteCost extends Cost {
     return gain;
   }
 
-  rateMoves(from: number, to: number, gains: Float64Array, scores: Float64Array): void {
-    this.gainsAt(from, this.partition.site[to], gains);
-    for (let slot = 0, size = this.partition.size[from]; slot < size; slot++) scores[slot] = gains[slot];
+  rateMoves(from: number, to: number, gains: Float64Array): Float64Array {
+    return this.gainsAt(from, this.partition.site[to], gains);
   }
 
   mostGain(from: number, to: number): number {
@@ -125,9 +124,13 @@ export class SiteCost extends Cost {
     const site = partition.site[cluster];
     this.space.distancesTo(other, members, start, start + size, gains);
     this.space.work += size;
+    const plain = pair.plainUpTo ?? -1;
     for (let slot = 0; slot < size; slot++) {
       const point = members[start + slot];
-      gains[slot] = pair.of(point, site, distances[point]) - pair.of(point, other, gains[slot]);
+      const now = distances[point];
+      const then = gains[slot];
+      gains[slot] =
+        now <= plain && then <= plain ? now - then : pair.of(point, site, now) - pair.of(point, other, then);
     }
     return gains;
   }

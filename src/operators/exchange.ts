@@ -18,7 +18,8 @@ class Side {
   readonly swappers = new Neighbours();
   private cluster = 0;
   private gains = new Float64Array(64);
-  private scores = new Float64Array(64);
+  private spare = new Float64Array(64);
+  private scores: Float64Array = this.spare;
 
   constructor(
     private readonly partition: Partition,
@@ -28,9 +29,10 @@ class Side {
   rate(cluster: number, other: number): void {
     const { partition } = this;
     const size = partition.size[cluster];
-    if (size > this.gains.length) [this.gains, this.scores] = [new Float64Array(2 * size), new Float64Array(2 * size)];
-    const { gains, scores } = this;
-    this.cost.rateMoves(cluster, other, gains, scores);
+    if (size > this.gains.length) [this.gains, this.spare] = [new Float64Array(2 * size), new Float64Array(2 * size)];
+    const { gains } = this;
+    const scores = this.cost.rateMoves(cluster, other, gains, this.spare);
+    this.scores = scores;
     const home = partition.home[cluster];
     if (home !== NONE) gains[partition.slotOf(home)] = scores[partition.slotOf(home)] = -Infinity;
     let top = 0;
