@@ -178,8 +178,8 @@ export class Ascent {
   /** Returns the best prices that it has seen. */
   private *stepInCore(cutoff: number, steps: number, stopAt: number): Steps<Float64Array> {
     const { direction, gradient, scales } = this;
-    const { problem, isMean, weight } = this.relaxation.sum;
-    const { space } = problem;
+    const { sum } = this.relaxation;
+    const { space } = sum.problem;
     let center = this.latest.prices.slice();
     let trial = center.slice();
     const ceilings = center.map((price, point) => price + BOX * scales[point]);
@@ -187,7 +187,7 @@ export class Ascent {
     let excess = this.measure(center, cutoff);
     this.average(this.isFresh ? 1 : FRESHNESS.least);
     this.isFresh = false;
-    const total = cutoff * (isMean ? weight : 1);
+    const total = sum.toTotal(cutoff);
     const [beyond, stride] = [OVERSHOOT, Math.max(STRIDE.share, STRIDE.points / space.size)].map(
       (share) => share * total,
     );

@@ -141,7 +141,7 @@ export class Relaxation {
    */
   excessOf({ total, error }: Choice, prices: Float64Array, { forced }: Branch, value: number): number {
     const { leftOut, ranked, sizes } = this;
-    const { problem, weights, weight, isMean } = this.sum;
+    const { problem, weights, isMean } = this.sum;
     const { outliers, spareWeight = Infinity, space } = problem;
     const charge = isMean ? value : 0;
     const isByWeight = spareWeight < Infinity;
@@ -159,7 +159,7 @@ export class Relaxation {
       isByWeight ? takeCheapest(ranked, spareWeight, (point) => sizes[point]) : outliers,
     );
     for (let rank = 0; rank < count; rank++) leftOut.push(ranked.ids[rank], Math.min(1, count - rank));
-    let excess = total - error - (isMean ? value * weight : value);
+    let excess = total - error - this.sum.toTotal(value);
     for (let i = 0; i < leftOut.length; i++) {
       excess += leftOut.distances[i] * (charge * weights[leftOut.ids[i]] - prices[leftOut.ids[i]]);
     }

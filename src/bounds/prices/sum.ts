@@ -82,11 +82,11 @@ export class Sum {
       : bound;
   }
 
-  private toTotal(value: number): number {
+  toTotal(value: number): number {
     return this.isMean ? value * this.weight : value;
   }
 
-  private fromTotal(total: number): number {
+  fromTotal(total: number): number {
     return this.isMean ? total / this.weight : total;
   }
 }

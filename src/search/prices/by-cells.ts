@@ -47,7 +47,7 @@ export function* boundByCells(sum: Sum, centerOf: Int32Array, total: number, wor
   if (!(bound > 0 && bound < Infinity)) return NO_SUM_BOUND;
   const cellOf = new Array<number>(space.size);
   for (let cell = 0; cell < prices.length; cell++) cellOf.fill(cell, starts[cell], starts[cell + 1]);
-  return { kind: "cells", bound: bound / (sum.isMean ? sum.weight : 1), cellOf, prices: Array.from(prices) };
+  return { kind: "cells", bound: sum.fromTotal(bound), cellOf, prices: Array.from(prices) };
 }
 
 /** Where each cell starts, and the last one ends. Where the weight is dense, clusters are narrow and so are cells. */

@@ -196,7 +196,7 @@ export class PriceSearch {
    * shows at once what the ascent would creep towards: the case is impossible, or those points are left out.
    */
   private *close({ branch, prices, bound }: Case): Steps<Case> {
-    const ransom = RANSOM * this.cutoff * (this.sum.isMean ? this.sum.weight : 1);
+    const ransom = RANSOM * this.sum.toTotal(this.cutoff);
     yield* this.ascent.begin(
       branch,
       prices.map((_, point) => (branch.forced.has(point) ? 0 : ransom)),

@@ -31,16 +31,20 @@ function pairsPerPass(problem: Problem): number {
   return problem.space.siteCount * (10 + typicalClusterSize(problem));
 }
 
+/** Beyond this range, sums of prices would overflow or lose their digits. */
+function isInRange(figure: number): boolean {
+  return figure > 1e-280 && figure < 1e280;
+}
+
 /** Whether there is a figure to bound. A clustering that may leave all weight out has no mean. */
 function hasFigure(sum: Sum, centerOf: Int32Array): boolean {
   const value = sum.valueOf(centerOf);
-  const { outliers, spareWeight = Infinity } = sum.problem;
-  const { weights: sizes } = sum.problem;
+  const { outliers, spareWeight = Infinity, weights: sizes } = sum.problem;
   const mayServeNone =
     sum.isMean &&
     sum.weights.filter((weight) => weight > 0).length <= outliers &&
     (sizes ? sumOf(sizes) : sum.weight) <= spareWeight;
-  return value > 1e-280 && value < 1e280 && !mayServeNone;
+  return isInRange(value) && !mayServeNone;
 }
 
 /** Undefined if there is no figure to bound. */
@@ -102,10 +106,10 @@ export const cellsStage: Stage = {
   *run(incumbent) {
     const { sum, centerOf, settings, figures } = incumbent;
     const { size } = sum.problem.space;
-    const total = figures(centerOf)[0] * (sum.isMean ? sum.weight : 1);
+    const total = sum.toTotal(figures(centerOf)[0]);
     const [least, most] = BUDGETS[settings.method].cells;
     const work = (Math.min(most, least + (most * settings.total) / THRESHOLDS.cells.points) * size) / settings.total;
-    if (total > 1e-280 && total < 1e280) incumbent.raiseSumBound(yield* boundByCells(sum, centerOf, total, work));
+    if (isInRange(total)) incumbent.raiseSumBound(yield* boundByCells(sum, centerOf, total, work));
   },
 };
 
